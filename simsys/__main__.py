@@ -1,0 +1,3 @@
+from simsys.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""Spectra, modes, pushover, time history and IDA: models in, labelled results out."""

@@ -1,0 +1,18 @@
+"""Flags that mean the same in every command."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from simsys.language import Language
+
+Json = Annotated[bool, Option("--json", help="Print one JSON object that maps table names to rows.")]
+Out = Annotated[Path | None, Option(metavar="DIR", help="Write the tables, figures and report here.")]
+Lang = Annotated[Language, Option(help="Language of figures and reports.")]
+Strict = Annotated[bool, Option("--strict", help="Exit with 1 unless the design check passes.")]
+Threads = Annotated[int | None, Option(metavar="N", help="Threads to use. [default: every core]")]
+Substeps = Annotated[int | None, Option(metavar="N", help="Steps per record sample. [default: automatic]")]
+BuildingFile = Annotated[
+    str, Argument(metavar="BUILDING", help="A building file, or the name of a bundled example.")
+]

@@ -1,0 +1,1 @@
+"""The CE/Ccr chart, and static demands against dynamic ones."""

@@ -1,0 +1,1 @@
+"""Figures, pages and workbooks. Draws results and computes nothing."""

@@ -1,0 +1,51 @@
+"""What a command has to show, before it takes the form of a terminal table, JSON, files or a page."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from simsys.language import Language, Text
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import xarray as xr
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows under a fixed name. Column names carry their units; a cell may be a `Text`."""
+
+    name: str
+    title: Text
+    rows: pd.DataFrame
+    headings: Mapping[str, Text] = field(default_factory=dict)  # for readers; a column's name otherwise
+    note: Text | None = None
+    # The columns that the terminal shows: None for all, () for none. JSON and files always hold all.
+    printed: Sequence[str] | None = None
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A figure, drawn only when it is written, onto an empty `Figure` in the house style."""
+
+    name: str
+    caption: Text
+    draw: Callable[[Figure, Language], None]
+    size_in: tuple[float, float] = (6.5, 4.0)
+
+
+@dataclass(frozen=True)
+class Report:
+    """Everything about one result, findings first."""
+
+    title: Text
+    findings: Sequence[Text] = ()
+    tables: Sequence[Table] = ()
+    charts: Sequence[Chart] = ()
+    inputs: Sequence[Table] = ()  # what went in: written like tables, but not printed
+    assumptions: Sequence[Text] = ()
+    provenance: Sequence[tuple[Text, Text | str]] = ()
+    datasets: Mapping[str, xr.Dataset] = field(default_factory=dict)  # stored as NAME.nc

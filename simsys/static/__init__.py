@@ -1,0 +1,1 @@
+"""The law's formulas and the Is index, as plain functions."""

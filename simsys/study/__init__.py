@@ -1,0 +1,1 @@
+"""Study and building files in, running, storing."""
