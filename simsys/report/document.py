@@ -21,7 +21,7 @@ class Table:
     name: str
     title: Text
     rows: pd.DataFrame
-    headings: Mapping[str, Text] = field(default_factory=dict)  # for readers; a column's name otherwise
+    headings: Mapping[str, Text] = field(default_factory=dict)  # for readers; the glossary's otherwise
     note: Text | None = None
     # The columns that the terminal shows: None for all, () for none. JSON and files always hold all.
     printed: Sequence[str] | None = None
@@ -49,3 +49,4 @@ class Report:
     assumptions: Sequence[Text] = ()
     provenance: Sequence[tuple[Text, Text | str]] = ()
     datasets: Mapping[str, xr.Dataset] = field(default_factory=dict)  # stored as NAME.nc
+    warnings: Sequence[Text | str] = ()  # the command line adds those raised while it ran

@@ -1,0 +1,83 @@
+"""What goes to standard error: warnings and progress."""
+
+import sys
+import threading
+import time
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from simsys import progress
+from simsys.language import Text
+
+_OWN_PACKAGES = ("simsys", "ground_motions", "hysteresis")
+_SECONDS_BETWEEN_LINES = 5.0
+
+raised: list[Text | str] = []  # our own warnings of the running command, for its report
+
+
+def tell(line: str) -> None:
+    """Print a line on standard error. If that is closed, the work still goes on."""
+    with suppress(OSError):
+        print(line, file=sys.stderr, flush=True)
+
+
+@contextmanager
+def showing_warnings() -> Iterator[None]:
+    """Print each different warning once, as one plain line."""
+    seen = set()
+
+    def show(message: Warning | str, category: type[Warning], *_: object, **__: object) -> None:
+        if str(message) in seen:
+            return
+        seen.add(str(message))
+        tell(f"warning: {message}")
+        if category.__module__.startswith(_OWN_PACKAGES):
+            wording = message.args[0] if isinstance(message, Warning) and message.args else None
+            raised.append(wording if isinstance(wording, Text) else str(message))
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", UserWarning)
+        warnings.showwarning = show
+        try:
+            yield
+        finally:
+            raised.clear()
+
+
+@contextmanager
+def _bar(description: str, total: float) -> Iterator[progress.Advance]:
+    from rich import progress as bars
+    from rich.console import Console
+
+    columns = (
+        bars.TextColumn("{task.description}", markup=False),
+        bars.BarColumn(),
+        bars.TaskProgressColumn(),
+        bars.TimeRemainingColumn(),
+    )
+    with bars.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(description, total=total)
+        yield lambda amount: bar.advance(task, amount)
+
+
+@contextmanager
+def _lines(description: str, total: float) -> Iterator[progress.Advance]:
+    lock, done, last = threading.Lock(), 0.0, time.monotonic()
+
+    def advance(amount: float) -> None:
+        nonlocal done, last
+        with lock:
+            done += amount
+            if done < total and time.monotonic() - last > _SECONDS_BETWEEN_LINES:
+                last = time.monotonic()
+                tell(f"{description}: {int(100 * done / total)} %")
+
+    yield advance
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    """A bar on a terminal; in a log, a plain line every few seconds."""
+    with progress.listening(_bar if sys.stderr and sys.stderr.isatty() else _lines):
+        yield

@@ -1,0 +1,42 @@
+"""The one way out of every command."""
+
+from __future__ import annotations
+
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from simsys.cli import _messages
+from simsys.language import Language
+
+if TYPE_CHECKING:
+    from simsys.report.document import Report
+
+
+def deliver(report: Report, *, json: bool = False, out: Path | None = None, lang: Language = "en") -> None:
+    """Write the report's files into `out`, if given, and print its tables for a reader or as JSON."""
+    from simsys.cli._terminal import can_show, terminal_text
+    from simsys.report.data_files import json_text
+
+    stated = {str(warning) for warning in report.warnings}
+    report = replace(
+        report, warnings=[*report.warnings, *(w for w in _messages.raised if str(w) not in stated)]
+    )
+    written = []
+    if out is not None:  # before printing, so that a closed pipe costs no files
+        from simsys.report.writer import write_report
+
+        written = write_report(report, out, lang)
+    if json:
+        print(json_text(report, ascii_only=(sys.stdout.encoding or "").lower() != "utf-8"))
+    else:
+        if lang == "ja" and not can_show("地震"):
+            _messages.tell(
+                "note: this console cannot show Japanese, so it gets English. Files are not affected."
+            )
+            lang = "en"
+        print(terminal_text(report, lang), end="")
+    sys.stdout.flush()
+    if written:
+        _messages.tell(f"Wrote {written[0]} and {len(written) - 1} more files beside it.")

@@ -1,0 +1,90 @@
+"""The report as one HTML file that needs nothing else."""
+
+import re
+from base64 import b64encode
+from collections.abc import Mapping
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from simsys import __version__
+from simsys.language import Language, Text
+from simsys.report import layout, sections
+from simsys.report.document import Chart, Report, Table
+from simsys.report.pictures import Picture
+from simsys.report.style import japanese_font
+
+_PAGE_WIDTH = 120  # characters of a table that fit across A4
+_MOST_ROWS_OF_NUMBERS = 240
+_MOST_ROWS_OF_PROSE = 3000  # checks with their formulas are what a checker reads, so they stay whole
+_ENDS = 8
+_LARGEST_SVG = 1_000_000  # bytes; a denser figure is shown by its PNG
+_JAPANESE = re.compile("[\u3000-\u9fff\uff00-\uffef]")
+_FONT_SLOT = b"/*font*/"
+
+
+def _table(table: Table, lang: Language) -> dict[str, Any]:
+    notes = [table.note] if table.note else []
+    count = len(table.rows)
+    columns = layout.reader_columns(table, lang, ends=_ENDS if count > _MOST_ROWS_OF_NUMBERS else None)
+    if count > _MOST_ROWS_OF_NUMBERS:
+        if count <= _MOST_ROWS_OF_PROSE and any(c.is_prose and c.name != "record" for c in columns):
+            columns = layout.reader_columns(table, lang)
+        else:
+            notes.append(sections.abridged(table.name, 2 * _ENDS, count))
+    blocks = layout.split(columns, _PAGE_WIDTH) if count and columns else []
+    return {"name": table.name, "title": table.title, "notes": notes, "blocks": blocks}
+
+
+def _figure(chart: Chart, picture: Picture) -> dict[str, Any]:
+    kind, content = ("svg+xml", picture.svg) if len(picture.svg) < _LARGEST_SVG else ("png", picture.png)
+    source = f"data:image/{kind};base64,{b64encode(content).decode()}"
+    return {"caption": chart.caption, "source": source, "width_in": chart.size_in[0]}
+
+
+def _embedded_font(characters: set[str]) -> bytes:
+    """A rule that supplies just these characters, for a machine that has no Japanese font."""
+    from fontTools import subset
+
+    options = subset.Options(layout_features=[], hinting=False, flavor="woff")
+    with subset.load_font(japanese_font(), options, dontLoadGlyphNames=True) as font:
+        subsetter = subset.Subsetter(options)
+        subsetter.populate(unicodes=map(ord, characters))
+        subsetter.subset(font)
+        buffer = BytesIO()
+        subset.save_font(font, buffer, options)
+    return b"@font-face{font-family:Embedded;src:url(data:font/woff;base64,%s)}" % b64encode(
+        buffer.getvalue()
+    )
+
+
+def page_bytes(report: Report, pictures: Mapping[str, Picture], lang: Language) -> bytes:
+    """Findings, figures, tables, inputs, assumptions and provenance, in that order."""
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["read"] = lambda text: sections.read(text, lang)
+    html = environment.get_template("report.html").render(
+        report=report,
+        lang=lang,
+        version=__version__,
+        titles=sections.TITLES,
+        words={
+            "figure": Text("Figure", "図"),
+            "table": Text("Table", "表"),
+            "none": Text("None.", "該当なし。"),
+        },
+        figures=[_figure(chart, pictures[chart.name]) for chart in report.charts],
+        tables=[_table(table, lang) for table in report.tables],
+        inputs=[_table(table, lang) for table in report.inputs],
+        provenance=sections.provenance(report, lang),
+        disclaimer=sections.DISCLAIMER,
+    )
+    japanese = set(_JAPANESE.findall(html))
+    return html.encode().replace(_FONT_SLOT, _embedded_font(japanese) if japanese else b"", 1)
