@@ -1,0 +1,120 @@
+"""Which way a component points, and choosing among components."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+
+from ground_motions.errors import RecordError, warn
+from ground_motions.record import Record
+
+_WORDS = {
+    "NS": r"n[-_]?s[12]?|north(?:[- ]south)?|南北",
+    "EW": r"e[-_]?w[12]?|east(?:[- ]west)?|東西",
+    "UD": r"u[-_]?d[12]?|up(?:[- ]down)?|dwn|vert(?:ical)?|上下|鉛直",
+}
+_VERTICAL = re.compile(
+    rf"{_WORDS['UD']}|down|dn|v|ver|vrt|z|[a-z][hlng]z|(?:acc?|accel)[-_ ]?z", re.IGNORECASE
+)
+
+
+def direction_in(text: str) -> str:
+    """NS, EW or UD if the text names exactly one of them as a word, or else ''."""
+    found = [name for name, word in _WORDS.items() if re.search(rf"(?i)(?<![a-z])(?:{word})(?![a-z])", text)]
+    return found[0] if len(found) == 1 else ""
+
+
+def is_vertical(record: Record) -> bool:
+    """Whether the component is marked as vertical. An unmarked one counts as horizontal."""
+    return bool(_VERTICAL.fullmatch(record.component))
+
+
+def azimuth(record: Record) -> float | None:
+    """Degrees clockwise from north of the positive direction, where the file or the component's name says."""
+    name = record.metadata.get("azimuth_deg", record.component).upper()
+    if re.fullmatch(r"\d{1,3}(\.\d+)?", name):
+        return float(name) % 360
+    if bearing := re.fullmatch(r"([NS])(\d{1,3})([EW])", name):
+        turn = float(bearing[2]) if bearing[3] == "E" else -float(bearing[2])
+        return (turn if bearing[1] == "N" else 180 - turn) % 360
+    compass = re.fullmatch(r"(?:[A-Z][HLNG])?([NE])|([NE])[SW]|([SW])", name)
+    return 90.0 * "NESW".index("".join(compass.groups(""))) if compass else None
+
+
+def select(records: Sequence[Record], component: str | None = None) -> list[Record]:
+    """The records of some components: by default the horizontal ones, with a warning that says which.
+
+    `component` lists, with commas, components' names or `horizontal`, `vertical`, `all`, and for KiK-net
+    `surface` or `borehole`, which narrow the rest.
+    """
+    if component is None:
+        return _horizontal(records)
+    words = [word.strip().lower() for word in component.split(",")]
+    sensors = [word for word in words if word in ("surface", "borehole")]
+    directions = [word for word in words if word not in sensors] or ["horizontal"]
+    placed = [each for each in records if not sensors or each.metadata.get("sensor", "surface") in sensors]
+    for word in directions:
+        if not any(_matches(record, word) for record in placed):
+            present = dict.fromkeys(record.component for record in records if record.component)
+            raise RecordError(
+                f"no record has the component '{word if placed else component}'. "
+                f"Choose from: {', '.join([*present, 'all'])}."
+            )
+    return [
+        each.replace(selected=True) for each in placed if any(_matches(each, word) for word in directions)
+    ]
+
+
+def _matches(record: Record, word: str) -> bool:
+    name = record.component.lower()
+    if word in ("horizontal", "vertical"):
+        return is_vertical(record) == (word == "vertical")
+    if word.isdecimal() and name.isdecimal():
+        return word.lstrip("0") == name.lstrip("0")
+    return word in ("all", name) or direction_in(word) == (direction_in(name) or None)
+
+
+def _horizontal(records: Sequence[Record]) -> list[Record]:
+    taken = [record for record in records if record.selected or not is_vertical(record)]
+    left = [record for record in records if not record.selected and is_vertical(record)]
+    if left and not taken:
+        raise RecordError(
+            f"{_listed(left)}: there is no horizontal component. To use a vertical one, give "
+            "--component vertical (in Python, ground_motions.select)."
+        )
+    if left:
+        warn(f"took {_listed(taken)}; left out the vertical {_listed(left)} (see --component).")
+    return taken
+
+
+def _listed(records: Sequence[Record], most: int = 6) -> str:
+    more = f" and {len(records) - most} more" if len(records) > most else ""
+    return ", ".join(record.label for record in records[:most]) + more
+
+
+def with_unique_labels(records: Iterable[Record]) -> list[Record]:
+    """The records, with labels that clash told apart by component, or failing that by a number."""
+    records = list(records)
+    labels = [record.label for record in records]
+    _tell_apart(labels, lambda index: records[index].component)
+    _tell_apart(labels, lambda index: "".join(re.split(r"[/\\]", records[index].source)[-2:-1]))
+    taken, seen = set(labels), set()
+    for index, label in enumerate(labels):
+        number = 1
+        while label in seen and labels[index] in taken:
+            number += 1
+            labels[index] = f"{label} ({number})"
+        seen.add(label)
+        taken.add(labels[index])
+    return [
+        record if record.label == label else record.replace(label=label)
+        for record, label in zip(records, labels, strict=True)
+    ]
+
+
+def _tell_apart(labels: list[str], mark: Callable[[int], str]) -> None:
+    marks = [mark(index) for index in range(len(labels))]
+    kinds = Counter(label for label, _ in set(zip(labels, marks, strict=True)))
+    labels[:] = [
+        f"{label}:{own}" if own and kinds[label] > 1 else label
+        for label, own in zip(labels, marks, strict=True)
+    ]

@@ -1,0 +1,1 @@
+"""A detector and a reader for each file format."""

@@ -1,0 +1,133 @@
+"""One file as the readers see it: its content, and what the user said about it."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import PurePath
+
+import numpy as np
+
+from ground_motions import text
+from ground_motions.errors import RecordError, warn
+from ground_motions.record import Floats, Record
+from ground_motions.units import acceleration_unit
+
+
+class NoRecord(RecordError):
+    """The file holds no acceleration at all, so that a folder or an archive may pass over it."""
+
+
+@dataclass(frozen=True)
+class Source:
+    path: str
+    data: bytes
+    unit: str | None = None
+    dt: float | None = None
+    layout: str | None = None  # a Fortran format, `columns` or `rows`
+    stations: Sequence[bytes] = ()  # StationXML documents
+
+    @cached_property
+    def text(self) -> str:
+        return text.normalize(text.decode(self.data))
+
+    @cached_property
+    def lines(self) -> list[str]:
+        return text.split_lines(self.text)
+
+    @cached_property
+    def head(self) -> str:
+        """Enough of the start to tell the format by."""
+        return text.normalize(text.decode(self.data[:16384]))
+
+    @property
+    def name(self) -> str:
+        return PurePath(self.path).stem
+
+    def warn(self, message: str) -> None:
+        warn(f"{self.path}: {message}")
+
+    def record(
+        self,
+        values: Floats,
+        dt: float | None,
+        unit: str | None,
+        component: str = "",
+        *,
+        peak: str | None = None,
+        metadata: Mapping[str, str | None] | None = None,
+        processing: Sequence[str] = (),
+    ) -> Record:
+        """A record of this file. `dt` and `unit` are the file's word, which wins over the user's.
+
+        `peak` is the peak as the header prints it, in the same unit.
+        """
+        dt, unit = self._settle(dt, unit)
+        said = {
+            key: " ".join(value.split()) for key, value in (metadata or {}).items() if value and value.strip()
+        }
+        record = Record(
+            values,
+            dt,
+            unit=unit,
+            name=self.name,
+            component=component,
+            source=self.path,
+            metadata={"unit": unit} | said,
+            processing=processing,
+        )
+        if peak is not None and text.number(peak) and not is_peak(peak, values):
+            self.warn(
+                f"the header states a peak of {peak} {unit}, but the data reach {np.abs(values).max():.6g}. "
+                "The data are used."
+            )
+        return record
+
+    def _settle(self, dt: float | None, unit: str | None) -> tuple[float, str]:
+        step, stated = self.dt if dt is None else dt, unit or self.unit
+        if step is None or stated is None:
+            lacking = {"its unit": "--unit gal, g or m/s2"} if stated is None else {}
+            lacking |= {"its time step": "--dt in seconds"} if step is None else {}
+            raise RecordError(
+                f"the file does not state {' or '.join(lacking)}. Give {', and '.join(lacking.values())}."
+            )
+        stated = acceleration_unit(stated)
+        if self.unit and acceleration_unit(self.unit) != stated:
+            self.warn(f"the file states its unit, {stated}, which is used instead of {self.unit}.")
+        if self.dt and abs(self.dt - step) > 1e-6 * step:
+            self.warn(f"the file states its time step, {step:g} s, which is used instead of {self.dt:g} s.")
+        return step, stated
+
+
+def is_peak(printed: str, values: Floats) -> bool:
+    """Whether a printed number is the peak of the values, within 1 % or its own rounding."""
+    stated = abs(text.number(printed) or 0.0)
+    decimals = re.fullmatch(r"[^.]*\.([0-9]*)", printed)
+    rounding = 0.5 * 10.0 ** -len(decimals[1]) if decimals else 0.0
+    return bool(abs(np.abs(values).max(initial=0.0) - stated) <= max(0.01 * stated, rounding))
+
+
+def find(pattern: str, header: str) -> str | None:
+    """The first group of the first match, ignoring case."""
+    match = re.search(pattern, header, re.IGNORECASE | re.MULTILINE)
+    return match[1].strip() if match else None
+
+
+def require(pattern: str, header: str, what: str) -> str:
+    found = find(pattern, header)
+    if not found:
+        raise RecordError(f"the header does not give {what}. Get the file again from its source.")
+    return found
+
+
+def refuse_quantity(quantity: str) -> NoRecord:
+    return NoRecord(f"this file holds {quantity.lower()}, not acceleration. Use the acceleration file.")
+
+
+def check_count(stated: float, found: int) -> None:
+    if stated != found:
+        cause = "is cut short" if found < stated else "has extra values"
+        raise RecordError(
+            f"the header states {stated:.0f} values, but there are {found}. "
+            f"The file {cause}: get it again, or mend the header."
+        )

@@ -1,0 +1,110 @@
+"""The flags that say how to read and scale records, for every command that takes any.
+
+@takes_records()
+def response(building: BuildingFile, records: RecordSources, *, flags: RecordFlags, json: Json = False):
+    suite = flags.load(records)
+"""
+
+import functools
+import inspect
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from simsys.errors import InputError
+
+if TYPE_CHECKING:
+    from ground_motions import Record
+
+_SOURCES = "Bundled names (such as el-centro-ns), files, folders or archives."
+RecordSources = Annotated[list[str], Argument(metavar="RECORD...", help=_SOURCES)]
+OptionalRecordSources = Annotated[
+    list[str] | None, Argument(metavar="[RECORD]...", help=f"{_SOURCES} [default: four bundled records]")
+]
+SCALING = ("pga", "pgv", "own_pgv", "sa", "scale")
+
+
+@dataclass(frozen=True)
+class RecordFlags:
+    """Each field is a flag."""
+
+    unit: Annotated[
+        str | None, Option("--unit", metavar="gal|g|m/s2", help="Unit of files that do not state theirs.")
+    ] = None
+    dt: Annotated[float | None, Option(metavar="S", help="Time step of files that do not state theirs.")] = (
+        None
+    )
+    format: Annotated[
+        str | None,
+        Option(metavar="10F7.2", help="A Fortran format or a format's name. [default: from the content]"),
+    ] = None
+    stations: Annotated[
+        Path | None, Option(metavar="XML", help="StationXML for miniSEED and SAC. [default: beside the file]")
+    ] = None
+    component: Annotated[
+        str | None,
+        Option(metavar="NS,EW", help="Components by name, or horizontal, vertical, all, surface, borehole."),
+    ] = None
+    pga: Annotated[str | None, Option(metavar="0.3g|500gal", help="Scale each record to this PGA.")] = None
+    pgv: Annotated[str | None, Option(metavar="50kine", help="Scale each record to this PGV.")] = None
+    own_pgv: Annotated[
+        str | None,
+        Option(metavar="33.5kine", help="PGV before scaling: a value, or pendulum. [default: integration]"),
+    ] = None
+    sa: Annotated[str | None, Option(metavar="1g@0.5", help="Scale to this 5 % Sa at a period in s.")] = None
+    scale: Annotated[float | None, Option(metavar="X", help="Multiply each record by this factor.")] = None
+
+    def load(self, sources: Sequence[str] | None) -> list["Record"]:
+        """The suite, read and scaled. With no sources, the default suite."""
+        return self.scaled(self.read(sources))
+
+    def read(self, sources: Sequence[str] | None, default_component: str | None = None) -> list["Record"]:
+        from ground_motions import DEFAULT_SUITE
+        from simsys.analysis.suite import as_suite
+
+        reading: dict[str, Any] = {"unit": self.unit, "dt": self.dt, "format": self.format}
+        reading |= {"stations": self.stations} if self.stations else {}
+        return as_suite(sources or DEFAULT_SUITE, component=self.component or default_component, **reading)
+
+    def scaled(self, suite: Sequence["Record"]) -> list["Record"]:
+        from ground_motions import scale
+
+        sa, period = None, None
+        if self.sa is not None:
+            sa, _, seconds = self.sa.partition("@")
+            try:
+                period = float(seconds.removesuffix("s"))
+            except ValueError:
+                raise InputError(f"--sa takes Sa and its period, such as 1g@0.5, not '{self.sa}'.") from None
+        targets: dict[str, Any] = {"pga": self.pga, "pgv": self.pgv, "own_pgv": self.own_pgv, "sa": sa}
+        return [scale(record, self.scale, period=period, **targets) for record in suite]
+
+
+Command = Callable[..., None]
+
+
+def takes_records(without: Collection[str] = ()) -> Callable[[Command], Command]:
+    """Turn a command's `flags: RecordFlags` parameter into the flags themselves, all but `without`."""
+    offered = {
+        name: each for name, each in inspect.signature(RecordFlags).parameters.items() if name not in without
+    }
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def with_flags(**arguments: Any) -> None:
+            flags = RecordFlags(**{name: arguments.pop(name) for name in offered})
+            command(**arguments, flags=flags)
+
+        parameters = [
+            each.replace(kind=inspect.Parameter.KEYWORD_ONLY)
+            for name, own in inspect.signature(command, eval_str=True).parameters.items()
+            for each in (offered.values() if name == "flags" else [own])
+        ]
+        with_flags.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        with_flags.__annotations__ = {each.name: each.annotation for each in parameters}
+        return with_flags
+
+    return decorate
