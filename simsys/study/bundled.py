@@ -1,7 +1,9 @@
 """The study and building files that come with simsys."""
 
+import os
+import tomllib
 from pathlib import Path
-from typing import Literal
+from typing import Literal, get_args
 
 from simsys.errors import InputError, suggestion
 
@@ -36,3 +38,39 @@ def locate(name_or_path: str | Path, shelf: Shelf) -> Path:
             f"{name}: no such file. Check the path, or name a bundled {shelf}: {', '.join(bundled)}."
         )
     raise InputError(f"'{name}' is neither a file nor a bundled {shelf}. {suggestion(name, bundled)}")
+
+
+def catalogue() -> list[dict[str, str]]:
+    """The name, shelf and one-line description of everything that is bundled."""
+    entries = []
+    for shelf in get_args(Shelf):
+        for name, path in bundled_files(shelf).items():
+            keys = tomllib.loads(path.read_text("utf-8"))
+            about = keys.get("description") or keys.get("name", "")
+            entries.append({"name": name, "kind": shelf, "description": about})
+    return entries
+
+
+def copy_bundled(name: str, destination: str | Path) -> Path:
+    """Copy a bundled study or building to a new file, or into a folder. It never replaces a file."""
+    bundled = bundled_files("building") | bundled_files("study")
+    if name not in bundled:
+        raise InputError(f"'{name}' is not a bundled study or building. {suggestion(name, bundled)}")
+    source, target = bundled[name], Path(destination).expanduser()
+    if target.is_dir() or not target.suffix:
+        target /= source.name
+    copies = {target: source}
+    table = tomllib.loads(source.read_text("utf-8")).get("storeys")
+    if isinstance(table, str):
+        copies[target.parent / table] = source.parent / table
+    for path in copies:
+        if os.path.lexists(path):
+            raise InputError(f"{path} exists already, and is left as it is. Give another name or folder.")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        for path, original in copies.items():
+            with path.open("xb") as file:
+                file.write(original.read_bytes())
+    except OSError as error:
+        raise InputError(f"Cannot write {target}: {error.strerror}. Give another name or folder.") from None
+    return target

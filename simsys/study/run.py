@@ -1,0 +1,82 @@
+"""Runs a study file of any kind."""
+
+import hashlib
+import importlib
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from simsys.analysis.suite import Records, as_suite
+from simsys.errors import InputError, suggestion
+from simsys.language import Text
+from simsys.report.document import Report
+from simsys.study.bundled import locate
+from simsys.study.kind import Kind, RunOptions
+from simsys.study.toml_file import load_toml, read_toml
+
+# A file's `kind`, and the module whose KIND runs it.
+KINDS = {
+    "aoyama": "simsys.study.aoyama",
+}
+
+
+@dataclass(frozen=True)
+class StudyResult:
+    """A finished study: the result of its own kind, and the report that `write_report` takes."""
+
+    name: str
+    result: Any
+    report: Report
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """The tables that the command gives, by name."""
+        return {table.name: table.rows for table in (*self.report.tables, *self.report.inputs)}
+
+
+def _kind_of(path: Path) -> tuple[str, Kind]:
+    keys = load_toml(path)
+    name = keys.get("kind")
+    if name is None and {"storey", "storeys"} & keys.keys():
+        raise InputError(
+            f"{path} describes a building, not a study. Try `simsys response` or `simsys check`."
+        )
+    if name is None:
+        raise InputError(
+            f'{path}: the key kind is missing. Add kind = "aoyama" or another of: {", ".join(KINDS)}.'
+        )
+    if not isinstance(name, str) or name not in KINDS:
+        raise InputError(f"{path}: unknown kind '{name}'. {suggestion(str(name), KINDS)}")
+    return name, importlib.import_module(KINDS[name]).KIND
+
+
+def run_study(
+    name_or_path: str | Path,
+    *,
+    records: Records | None = None,
+    threads: int | None = None,
+    substeps: int | None = None,
+    out: str | Path | None = None,
+    scheduler: str | None = None,
+    dry_run: bool = False,
+) -> StudyResult:
+    """Run a bundled study or a study file. `records` take the place of those that it names.
+
+    A sweep keeps its finished chunks in `out`, can run on a Dask `scheduler`, and with `dry_run` only tells
+    what it would do. No report is written here: pass the result's `report` to `write_report`.
+    """
+    path = locate(name_or_path, "study")
+    name, kind = _kind_of(path)
+    extras = {key: value for key, value in {"scheduler": scheduler, "dry_run": dry_run}.items() if value}
+    for key in extras.keys() - set(kind.extras):
+        raise InputError(f"--{key.replace('_', '-')} does not apply to a study of kind {name}. Leave it out.")
+    study = read_toml(path, kind.file)
+    checksum = hashlib.sha256(path.read_bytes()).hexdigest()[:16]
+    suite = None if records is None else as_suite(records)
+    folder = None if out is None else Path(out).expanduser()
+    result = kind.run(study, RunOptions(path, suite, threads, substeps, folder, extras))
+    report = kind.report(result)
+    origin = (Text("Study file", "スタディファイル"), f"{path.name} (SHA-256 {checksum})")
+    return StudyResult(path.stem, result, replace(report, provenance=[origin, *report.provenance]))
