@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from ground_motions.text import decode
 from simsys.errors import InputError
 from simsys.models.schema import Model, validate
 
@@ -33,7 +34,7 @@ def read_toml(path: str | Path, model: type[Model]) -> Model:
 def load_toml(path: str | Path) -> dict[str, Any]:
     """The file's keys, not yet validated."""
     with naming(path):
-        data = _parse(read_bytes(Path(path)).decode("utf-8-sig"))
+        data = _parse(decode(read_bytes(Path(path))))
         version = data.get("format", FORMAT)
         if isinstance(version, int | float) and version > FORMAT:
             raise InputError(

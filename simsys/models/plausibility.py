@@ -1,0 +1,82 @@
+"""Values that are possible, but more likely a slip of units."""
+
+from collections.abc import Iterator
+
+from simsys.models.building import Axis, Building
+
+# Each range is far wider than real reinforced-concrete buildings need, and narrower than a slip of 1000.
+_HEIGHT_M = (1.5, 20.0)
+_WEIGHT_KN = (10.0, 500_000.0)
+_CONCRETE_N_MM2 = (9.0, 160.0)
+_DRIFT_ANGLE_UNDER_OWN_WEIGHT = (5e-6, 0.25)
+_STRENGTH_OVER_WEIGHT = (0.03, 30.0)
+_NEIGHBOUR_WEIGHT_RATIO = 100.0
+_SECTION_AREA_MM2 = 10_000.0
+
+
+def unit_slips(building: Building) -> list[str]:
+    """One message for each kind of doubtful value, at the first storey that shows it."""
+    found: dict[str, list[str]] = {}
+    for kind, message in _doubts(building):
+        found.setdefault(kind, []).append(message)
+    return [
+        first + (f" ({len(others) + 1} storeys are like this.)" if others else "")
+        for first, *others in found.values()
+    ]
+
+
+def _outside(value: float | None, bounds: tuple[float, float]) -> bool:
+    return value is not None and not bounds[0] <= value <= bounds[1]
+
+
+def _doubts(building: Building) -> Iterator[tuple[str, str]]:
+    if building.damping and building.damping.ratio > 0.25:
+        yield "damping", f"damping: 'ratio' = {building.damping.ratio:g} is very high. 3 % is written 0.03."
+    heaviest = max(storey.weight_kN for storey in building.storey)
+    for number, storey in enumerate(building.storey, 1):
+        for key, bounds, unit in (
+            ("height_m", _HEIGHT_M, "m, not mm or cm"),
+            ("weight_kN", _WEIGHT_KN, "kN, not N or t"),
+            ("concrete_N_mm2", _CONCRETE_N_MM2, "N/mm², not kgf/cm²"),
+        ):
+            if _outside(value := getattr(storey, key), bounds):
+                yield key, f"storey {number}: '{key}' = {value:g} looks like a slip. Its unit is {unit}."
+        if storey.weight_kN * _NEIGHBOUR_WEIGHT_RATIO < heaviest:
+            yield (
+                "light",
+                (
+                    f"storey {number}: 'weight_kN' = {storey.weight_kN:g} looks like a slip beside another "
+                    f"storey's {heaviest:g}. Check that both are in kN."
+                ),
+            )
+    for axis in building.directions:
+        yield from _direction_doubts(building, axis)
+
+
+def _direction_doubts(building: Building, axis: Axis) -> Iterator[tuple[str, str]]:
+    for index, (storey, direction) in enumerate(zip(building.storey, building.along(axis), strict=True)):
+        place = f"storey {index + 1}, {axis}"
+        for key in ("wall_area_mm2", "column_area_mm2"):
+            if 0 < (area := getattr(direction, key, None) or 0) < _SECTION_AREA_MM2:
+                yield axis + key, f"{place}: '{key}' = {area:g} looks like a slip. Its unit is mm², not m²."
+        if not direction.spring:
+            continue
+        carried = sum(above.weight_kN for above in building.storey[index:])
+        stiffness = sum(spring.stiffness_kN_m for spring in direction.spring)
+        if _outside(angle := carried / stiffness / storey.height_m, _DRIFT_ANGLE_UNDER_OWN_WEIGHT):
+            yield (
+                axis + "stiffness",
+                (
+                    f"{place}: 'stiffness_kN_m' looks like a slip: a shear equal to the weight carried would "
+                    f"give a drift angle of {angle:.2g}. Its unit is kN/m; 1 kN/mm is 1000 kN/m."
+                ),
+            )
+        strengths = [spring.yield_kN or spring.cracking_kN or 0.0 for spring in direction.spring]
+        if all(strengths) and _outside(share := sum(strengths) / carried, _STRENGTH_OVER_WEIGHT):
+            yield (
+                axis + "strength",
+                (
+                    f"{place}: the strength looks like a slip: it is {share:.2g} times the weight carried. "
+                    "Strengths and weights are in kN."
+                ),
+            )
