@@ -1,4 +1,7 @@
-"""Bilinear with kinematic hardening. Equals OpenSees `Steel01`."""
+"""Bilinear with kinematic hardening. Equals OpenSees `Steel01`.
+
+It is a linear spring of slope k3 in parallel with a perfectly plastic one.
+"""
 
 from typing import NamedTuple
 
@@ -8,7 +11,7 @@ from hysteresis.skeleton import Skeleton
 
 
 class State(NamedTuple):
-    intercept: Value  # of the present elastic line
+    slide: Value  # of the plastic part
 
 
 def start(skeleton: Skeleton) -> State:
@@ -17,14 +20,9 @@ def start(skeleton: Skeleton) -> State:
 
 def respond(skeleton: Skeleton, state: State, displacement: Value) -> tuple[Value, Value, State]:
     s = skeleton
-    # Measured from the hardening line through the origin, the spring is perfectly plastic.
-    limit = s.qy - s.k3 * s.dy
-    spring = (s.k1 - s.k3) * displacement
-    elastic = spring + state.intercept
-    held = maximum(-limit, minimum(limit, elastic))
-    yielding = held != elastic
-    trial = State(where(yielding, held - spring, state.intercept))
-    return s.k3 * displacement + held, where(yielding, s.k3, s.k1), trial
+    slide = maximum(displacement - s.dy, minimum(displacement + s.dy, state.slide))
+    force = s.k1 * displacement - (s.k1 - s.k3) * slide
+    return force, where(slide != state.slide, s.k3, s.k1), State(slide)
 
 
 BILINEAR = Rule("bilinear", start, respond, {"post_yield_ratio": 0.0})

@@ -12,60 +12,54 @@ from hysteresis.rule import FRAME, Rule
 from hysteresis.skeleton import Skeleton
 
 
-class Loop(NamedTuple):
+class State(NamedTuple):
     positive_peak: Value
     negative_peak: Value
     steep: Value  # a k1
     shallow: Value  # a k2
     upper: Value  # intercepts of the two shallow lines
     lower: Value
-
-
-class State(NamedTuple):
-    positive_peak: Value
-    negative_peak: Value
-    steep: Value
-    shallow: Value
-    upper: Value
-    lower: Value
     intercept: Value  # of the present steep line
 
 
-def loop_between(skeleton: Skeleton, negative_peak: Value, positive_peak: Value) -> Loop:
+def loop_between(skeleton: Skeleton, negative_peak: Value, positive_peak: Value) -> State:
     s = skeleton
     top = s.qy + s.k3 * (positive_peak - s.dy)
     bottom = s.k3 * (negative_peak + s.dy) - s.qy
     a = (top - bottom) * s.dy / ((positive_peak - negative_peak) * s.qy)
     shallow = a * s.k2
     upper, lower = top - shallow * positive_peak, bottom - shallow * negative_peak
-    return Loop(positive_peak, negative_peak, a * s.k1, shallow, upper, lower)
+    return State(positive_peak, negative_peak, a * s.k1, shallow, upper, lower, 0.0 * a)
 
 
 def start(skeleton: Skeleton) -> State:
-    return State(*loop_between(skeleton, -skeleton.dy, skeleton.dy), 0.0 * skeleton.k1)
+    return loop_between(skeleton, -skeleton.dy, skeleton.dy)
 
 
 def respond(skeleton: Skeleton, state: State, displacement: Value) -> tuple[Value, Value, State]:
-    loop = Loop(
-        state.positive_peak, state.negative_peak, state.steep, state.shallow, state.upper, state.lower
-    )
-    elastic = loop.steep * displacement + state.intercept
-    drift = loop.shallow * displacement
-    force = maximum(drift + loop.lower, minimum(drift + loop.upper, elastic))
-    tangent = where(force == elastic, loop.steep, loop.shallow)
+    elastic = state.steep * displacement + state.intercept
+    drift = state.shallow * displacement
+    force = maximum(drift + state.lower, minimum(drift + state.upper, elastic))
+    tangent = where(force == elastic, state.steep, state.shallow)
 
-    above = displacement > loop.positive_peak
-    beyond = above | (displacement < loop.negative_peak)
+    above = displacement > state.positive_peak
+    beyond = above | (displacement < state.negative_peak)
     if anywhere(beyond):
         s = skeleton
         offset = s.qy - s.k3 * s.dy
         force = where(beyond, s.k3 * displacement + where(above, offset, -offset), force)
         tangent = where(beyond, s.k3, tangent)
-        wider = loop_between(
-            s, minimum(loop.negative_peak, displacement), maximum(loop.positive_peak, displacement)
+        negative, positive = (
+            minimum(state.negative_peak, displacement),
+            maximum(state.positive_peak, displacement),
         )
-        loop = where(beyond, wider, loop)
-    return force, tangent, State(*loop, force - loop.steep * displacement)
+        state = where(beyond, loop_between(s, negative, positive), state)
+    positive, negative, steep, shallow, upper, lower, _ = state
+    return (
+        force,
+        tangent,
+        State(positive, negative, steep, shallow, upper, lower, force - steep * displacement),
+    )
 
 
 D_TRI = Rule("d-tri", start, respond, FRAME)
