@@ -11,11 +11,10 @@ from simsys.errors import InputError
 
 @takes_records(without=SCALING)
 def study(
-    name: Annotated[
-        str | None,
-        Argument(metavar="[NAME|FILE]", help="A bundled study or a study file. Omit it to list them."),
+    arguments: Annotated[
+        list[str] | None,
+        Argument(metavar="NAME|FILE", help="A bundled study or a study file. Leave it out to list them."),
     ] = None,
-    further: Annotated[list[str] | None, Argument(metavar="", hidden=True)] = None,
     *,
     records: Annotated[
         list[str] | None, Option(metavar="RECORD...", help="Records to use instead of the study's own.")
@@ -44,6 +43,7 @@ def study(
     from simsys.study import bundled
 
     # An option takes one value, so the second and later records arrive as arguments.
+    name, further = (arguments[0], arguments[1:]) if arguments else (None, [])
     if further and not records:
         raise InputError(f"'{further[0]}' is one argument too many. Records go after --records.")
     if not records and flags != RecordFlags():
@@ -63,7 +63,7 @@ def study(
 
     from simsys.study.run import run_study
 
-    suite = flags.read([*records, *(further or ())]) if records else None
+    suite = flags.read([*records, *further]) if records else None
     done = run_study(
         name, records=suite, threads=threads, substeps=substeps, out=out, scheduler=scheduler, dry_run=dry_run
     )

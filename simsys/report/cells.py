@@ -55,7 +55,7 @@ def reader_values(column: str, cells: pd.Series, lang: Language) -> list[Value]:
 def shared_decimals(values: Sequence[Value]) -> int | None:
     """Decimals that suit all the numbers of a column, or None if their sizes differ too much.
 
-    The largest gets four significant digits and the smallest at least three. Zeros that all end in are dropped.
+    The largest gets four significant digits and the smallest at least three. Exact values may take fewer.
     """
     sizes = [abs(each) for each in values if isinstance(each, int | float) and each and math.isfinite(each)]
     if not sizes:

@@ -126,6 +126,8 @@ WORDS = {
     "collapsed": "倒壊",
     "not-converged": "非収束",
     "inadmissible": "許容不可",
+    "agrees": "一致",
+    "differs": "相違",
     "yes": "はい",
     "no": "いいえ",
     "mean": "平均",

@@ -1,4 +1,4 @@
-"""The house style of figures. It holds only while a figure is drawn; matplotlib's own settings stay as they are."""
+"""The house style of figures. It holds only while one is drawn; matplotlib's own settings are untouched."""
 
 from __future__ import annotations
 
@@ -79,7 +79,7 @@ def plain_log_ticks(axes: Axes, which: str = "y") -> None:
 
 
 def japanese_font() -> Path:
-    """The file of IPAexGothic, found without importing matplotlib-fontja, which would change global settings."""
+    """The file of IPAexGothic. Importing matplotlib-fontja to find it would change global settings."""
     package = importlib.util.find_spec("matplotlib_fontja")
     if package is None or package.origin is None:
         raise ModuleNotFoundError("matplotlib-fontja is missing. Install simsys again.")
