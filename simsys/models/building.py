@@ -10,6 +10,7 @@ from simsys.models.base import Base, BaseDirection
 from simsys.models.schema import Angle, Count, Description, Flag, Name, NonNegative, Positive
 from simsys.models.springs import Coupling, Spring
 from simsys.models.static_keys import StaticBuildingKeys, StaticDirectionKeys, StaticStoreyKeys
+from simsys.models.wpc import Wpc
 
 Axis = Literal["x", "y"]
 AXES: tuple[Axis, Axis] = ("x", "y")
@@ -104,6 +105,7 @@ class Building(StaticBuildingKeys):
     p_delta: Flag = False
     limits: Limits = Field(default_factory=Limits)
     base: Base | None = None
+    wpc: Wpc | None = None
     storey: tuple[Storey, ...] = Field(min_length=1, max_length=MAX_STOREYS)
 
     @property
@@ -134,6 +136,8 @@ class Building(StaticBuildingKeys):
     def _storeys_agree(self) -> Self:
         for axis in AXES:
             self._check_direction(axis)
+        if self.wpc:
+            self.wpc.check_storeys(len(self.storey))
         if self.damping and self.damping.modes and self.damping.modes[1] > len(self.storey):
             raise InputError(
                 f"damping: 'modes' names mode {self.damping.modes[1]}, but there are only "

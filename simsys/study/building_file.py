@@ -14,6 +14,7 @@ from simsys.study.bundled import locate
 from simsys.study.member_tables import expand_members
 from simsys.study.storey_table import expand_storeys
 from simsys.study.toml_file import FORMAT, load_toml, naming
+from simsys.study.wpc_table import expand_wpc_walls
 
 
 def read_building(source: str | Path) -> Building:
@@ -24,25 +25,30 @@ def read_building(source: str | Path) -> Building:
     data = load_toml(path)
     with naming(path):
         data, origins = expand_storeys({"name": path.stem} | data, path.parent)
+        data, wall_origins = expand_wpc_walls(data, path.parent)
         data = expand_members(data, path.parent)
         try:
             building = validate(Building, data)
         except InputError as error:
-            storey = re.match(r"storey (\d+)", str(error))
-            if storey and origins:
-                raise InputError(f"{origins[int(storey[1]) - 1]}: {error}") from None
+            entry = re.match(r"\D*\d+", str(error))
+            if entry and (origin := (origins | wall_origins).get(entry[0])):
+                raise InputError(f"{origin}: {error}") from None
             raise
     for doubt in unit_slips(building):
         warnings.warn(f"{path}: {doubt}", SimsysWarning, stacklevel=2)
     return building
 
 
+def building_toml(building: Building) -> str:
+    """The text of one self-contained file that reads back as the same building."""
+    keys = building.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude_none=True)
+    return tomli_w.dumps({"format": FORMAT, "name": building.name} | keys)
+
+
 def write_building(building: Building, path: str | Path) -> None:
-    """Write one self-contained TOML file that reads back as the same building."""
-    data = {"format": FORMAT} | building.model_dump(
-        mode="json", by_alias=True, exclude_unset=True, exclude_none=True
-    )
+    """Write the building as an ordinary building file."""
+    content = building_toml(building).encode()
     try:
-        Path(path).write_text(tomli_w.dumps(data), encoding="utf-8")
+        Path(path).expanduser().write_bytes(content)
     except OSError as error:
         raise InputError(f"{path}: the file cannot be written ({error.strerror}).") from None

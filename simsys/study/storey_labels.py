@@ -1,4 +1,4 @@
-"""Storey labels as drawings write them: 1F, 2階, RF, PH1."""
+"""Storeys and directions as drawings label them: 1F, 2階, RF, PH1, X方向."""
 
 import re
 import unicodedata
@@ -41,6 +41,13 @@ def storey_number(label: object) -> int:
     if parsed is None or parsed.part != NUMBERED or parsed.number < 1:
         raise InputError(f"'{label}' does not name a storey. Number them from the ground: 1 or 1F, 2 or 2F.")
     return parsed.number
+
+
+def axis_named(label: str) -> str:
+    """x or y, from a label such as X, +Y or X方向."""
+    if found := re.fullmatch(r"[+-]?([xy])[+-]?\s*(?:方向)?", label.lower()):
+        return found[1]
+    raise InputError(f"'{label}' is not a direction. Write x or y.")
 
 
 def _kanji_number(found: re.Match[str]) -> str:

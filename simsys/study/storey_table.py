@@ -44,12 +44,12 @@ _DIRECTION_LAST = re.compile(r"(.+?)(?:[\s._]+|(?<=[^\x00-\x7f]))([xy])(?:方向
 _SPRING = re.compile(r"(?:spring|ばね|バネ)[\s._]*([1-9]\d?)?(?!\d)[\s._]*(.+)", re.I)
 
 
-def expand_storeys(data: dict[str, Any], folder: Path) -> tuple[dict[str, Any], list[str]]:
+def expand_storeys(data: dict[str, Any], folder: Path) -> tuple[dict[str, Any], dict[str, str]]:
     """The file's keys with `storeys = "table.csv"` turned into storey tables, and where each came from."""
     if "storeys" not in data:
         if "storey_order" in data:
             raise InputError("'storey_order' is for a table of storeys. [[storey]] blocks always run upward.")
-        return data, []
+        return data, {}
     data = dict(data)
     source, order = data.pop("storeys"), data.pop("storey_order", None)
     if not isinstance(source, str):
@@ -61,8 +61,10 @@ def expand_storeys(data: dict[str, Any], folder: Path) -> tuple[dict[str, Any], 
     path = folder / source.replace("\\", "/")
     with naming(path):
         rows = _upward(read_table(path, _match), order, path)
-        data["storey"] = [_nest(row) for row in rows]
-    return data, [f"{path}: {row.place}" for row in rows]
+        data["storey"] = [row.nested() for row in rows]
+    for storey in data["storey"]:
+        storey.pop("storey", None)
+    return data, {f"storey {number}": f"{path}: {row.place}" for number, row in enumerate(rows, 1)}
 
 
 @cache
@@ -106,21 +108,6 @@ def _names(heading: str, columns: list[Column]) -> bool:
     except InputError as error:
         return isinstance(error, UnitError)
     return True
-
-
-def _nest(row: Row) -> dict[str, Any]:
-    storey: dict[str, Any] = {}
-    for path, value in row.values.items():
-        *tables, key = path.split(".")
-        table = storey
-        for name in tables:
-            table = table.setdefault(name, {})
-        table[key] = value
-    storey.pop("storey", None)
-    for axis in "xy":
-        if springs := storey.get(axis, {}).get("spring"):
-            storey[axis]["spring"] = [springs[number] for number in sorted(springs, key=int)]
-    return storey
 
 
 def _upward(rows: list[Row], order: str | None, path: Path) -> list[Row]:

@@ -33,6 +33,25 @@ class Row:
     place: str  # "line 5", or "sheet 'Walls', row 5"
     values: dict[str, Any]
 
+    def nested(self) -> dict[str, Any]:
+        """The values with dotted keys unfolded as in TOML; `x.spring.2.rule` makes `spring` a list."""
+        tree: dict[str, Any] = {}
+        for path, value in self.values.items():
+            *tables, key = path.split(".")
+            table = tree
+            for name in tables:
+                table = table.setdefault(name, {})
+            table[key] = value
+        return _with_lists(tree)
+
+
+def _with_lists(node: Any) -> Any:
+    if not isinstance(node, dict):
+        return node
+    if all(key.isdigit() for key in node):
+        return [_with_lists(node[key]) for key in sorted(node, key=int)]
+    return {key: _with_lists(value) for key, value in node.items()}
+
 
 @dataclass(frozen=True)
 class _Sheet:

@@ -1,0 +1,55 @@
+from pathlib import Path
+from typing import Annotated, Literal
+
+from typer import Argument, Option
+
+from simsys.cli._options import Json, Lang, Out
+from simsys.cli._output import deliver
+
+
+def fit(
+    curves: Annotated[
+        Path, Argument(metavar="CURVES", help="A CSV or xlsx table with storey, drift and shear columns.")
+    ],
+    rule: Annotated[str, Option(metavar="R", help="The springs' hysteresis rule.")] = "takeda",
+    building: Annotated[
+        str | None, Option(metavar="FILE", help="Put the springs in a copy of this building: building.toml.")
+    ] = None,
+    direction: Annotated[Literal["x", "y"], Option(help="Of rows that name none.")] = "x",
+    cracking_secant: Annotated[
+        float, Option(metavar="X", help="Cracking is where the secant has fallen to this share of k1.")
+    ] = 0.75,
+    late_from: Annotated[
+        float, Option(metavar="X", help="The third line is fitted from this share of the last drift on.")
+    ] = 0.7,
+    area_to: Annotated[
+        float, Option(metavar="X", help="Areas are equal up to this share of the last drift.")
+    ] = 1.0,
+    json: Json = False,
+    out: Out = None,
+    lang: Lang = "en",
+) -> None:
+    """Fit trilinear springs to storey shear-drift curves.
+
+    With --out, the springs are written to springs.toml, ready for a building file.
+    """
+    from simsys.analysis.fit import fit_springs
+    from simsys.report.fit import fit_report
+    from simsys.report.folder import write_files
+    from simsys.study.building_file import building_toml, read_building
+    from simsys.study.curve_table import read_curves, springs_toml
+
+    target = read_building(building) if building else None
+    result = fit_springs(
+        read_curves(curves, direction=direction, building=target),
+        rule=rule,
+        cracking_secant=cracking_secant,
+        late_from=late_from,
+        area_to=area_to,
+    )
+    files = {"springs.toml": springs_toml(result)}
+    if target:
+        files["building.toml"] = building_toml(result.applied_to(target))
+    if out:
+        write_files(out.expanduser(), {name: text.encode() for name, text in files.items()})
+    deliver(fit_report(result), json=json, out=out, lang=lang)
