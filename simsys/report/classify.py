@@ -27,14 +27,15 @@ CHART_ASSUMPTIONS = (
         "ベースシア係数である。",
     ),
     Text(
-        "CE was derived for the cracking strength of a wall. A CS that is an ultimate strength overstates the "
-        "margin against it.",
+        "CE was derived for the cracking strength of a wall. A CS that is an ultimate strength overstates "
+        "the margin against it.",
         "CE は耐震壁のひび割れ強度について導かれた値である。CS に終局強度を用いると余裕を過大に評価する。",
     ),
     Text(
         "The lettering of the regions is assumed from the lecture's text. A: CE ≤ CS ≤ CB. B: CE ≤ CB < CS. "
         "C: Ccr ≤ CB < CE and CS > CB.",
-        "領域の記号は講演の本文からの推定である。A：CE ≤ CS ≤ CB、B：CE ≤ CB < CS、C：Ccr ≤ CB < CE かつ CS > CB。",
+        "領域の記号は講演の本文からの推定である。"
+        "A：CE ≤ CS ≤ CB、B：CE ≤ CB < CS、C：Ccr ≤ CB < CE かつ CS > CB。",
     ),
 )
 

@@ -116,7 +116,7 @@ def _draw_regions(
         x, y = free(places[case])
         if room > 0.04:
             axes.text(x, y, case, ha="center", va="bottom", fontsize=14)
-        if room > _ROOM_FOR_WORDS and (x, y) == places[case][0] or (case == "C" and room > _ROOM_FOR_WORDS):
+        if room > _ROOM_FOR_WORDS and (case == "C" or (x, y) == places[case][0]):
             axes.text(x, y - 0.005 * top, say(words, lang), ha="center", va="top", fontsize=8)
     axes.plot([0, top], [0, top], color=GREY, linewidth=0.7)
     faint = {"ha": "center", "va": "center", "fontsize": 8, "color": "#555555"}
