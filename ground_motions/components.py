@@ -7,14 +7,12 @@ from collections.abc import Callable, Iterable, Sequence
 from ground_motions.errors import RecordError, warn
 from ground_motions.record import Record
 
-_WORDS = {
-    "NS": r"n[-_]?s[12]?|north(?:[- ]south)?|南北",
-    "EW": r"e[-_]?w[12]?|east(?:[- ]west)?|東西",
-    "UD": r"u[-_]?d[12]?|up(?:[- ]down)?|dwn|vert(?:ical)?|上下|鉛直",
+_WORDS = {  # north, east and up are everyday words too, so they count only alone
+    "NS": r"n[-_]?s[12]?|^north$|north[- ]south|南北",
+    "EW": r"e[-_]?w[12]?|^east$|east[- ]west|東西",
+    "UD": r"u[-_]?d[12]?|^up$|(?-i:UP)$|up[- ]down|dwn|vert(?:ical)?|上下|鉛直",
 }
-_VERTICAL = re.compile(
-    rf"{_WORDS['UD']}|down|dn|v|ver|vrt|z|[a-z][hlng]z|(?:acc?|accel)[-_ ]?z", re.IGNORECASE
-)
+VERTICAL = re.compile(rf"(?i){_WORDS['UD']}|down|dn|v|ver|vrt|z|[a-z][hlng]z|(?:a|acc?|accel\w*)[-_ ]?z")
 
 
 def direction_in(text: str) -> str:
@@ -25,7 +23,7 @@ def direction_in(text: str) -> str:
 
 def is_vertical(record: Record) -> bool:
     """Whether the component is marked as vertical. An unmarked one counts as horizontal."""
-    return bool(_VERTICAL.fullmatch(record.component))
+    return record.metadata.get("orientation") == "vertical" or bool(VERTICAL.fullmatch(record.component))
 
 
 def azimuth(record: Record) -> float | None:

@@ -1,1 +1,1 @@
-"""A detector and a reader for each file format."""
+"""A detector and a reader for each file format; `detection` lists them."""

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from pathlib import PurePath
 
 import numpy as np
@@ -11,7 +12,9 @@ import numpy as np
 from ground_motions import text
 from ground_motions.errors import RecordError, warn
 from ground_motions.record import Floats, Record
-from ground_motions.units import acceleration_unit
+from ground_motions.units import G, acceleration_unit, positive
+
+_WEAKEST, _STRONGEST = 0.02, 5 * G  # m/s2: beyond these, g and gal have probably been mixed up
 
 
 class NoRecord(RecordError):
@@ -38,11 +41,12 @@ class Source:
     @cached_property
     def head(self) -> str:
         """Enough of the start to tell the format by."""
-        return text.normalize(text.decode(self.data[:16384]))
+        return text.normalize(text.decode(self.data[:16384])).lstrip()
 
     @property
     def name(self) -> str:
-        return PurePath(self.path).stem
+        file = PurePath(re.sub(r"\.(gz|bz2|xz)$", "", self.path))
+        return file.stem if re.fullmatch(r"\.[A-Za-z]\w{0,7}", file.suffix) else file.name
 
     def warn(self, message: str) -> None:
         warn(f"{self.path}: {message}")
@@ -62,6 +66,7 @@ class Source:
 
         `peak` is the peak as the header prints it, in the same unit.
         """
+        unit_is_stated = bool(unit)
         dt, unit = self._settle(dt, unit)
         said = {
             key: " ".join(value.split()) for key, value in (metadata or {}).items() if value and value.strip()
@@ -76,6 +81,10 @@ class Source:
             metadata={"unit": unit} | said,
             processing=processing,
         )
+        if record.pga > _STRONGEST or (not unit_is_stated and 0 < record.pga < _WEAKEST):
+            self.warn(
+                f"read in {unit}, the peak is {record.pga / G:.3g} g, which is unusual. Check the unit."
+            )
         if peak is not None and text.number(peak) and not is_peak(peak, values):
             self.warn(
                 f"the header states a peak of {peak} {unit}, but the data reach {np.abs(values).max():.6g}. "
@@ -124,10 +133,22 @@ def refuse_quantity(quantity: str) -> NoRecord:
     return NoRecord(f"this file holds {quantity.lower()}, not acceleration. Use the acceleration file.")
 
 
-def check_count(stated: float, found: int) -> None:
-    if stated != found:
-        cause = "is cut short" if found < stated else "has extra values"
-        raise RecordError(
-            f"the header states {stated:.0f} values, but there are {found}. "
-            f"The file {cause}: get it again, or mend the header."
-        )
+def require_number(pattern: str, header: str, what: str) -> float:
+    """As `require`, for a positive number; `{}` in the pattern stands for it."""
+    found = require(pattern.replace("{}", rf"({text.NUMBER})(?![0-9]|[.,][0-9])"), header, what)
+    return positive(text.number(found) or 0.0, f"{what} in the header")
+
+
+def sections(lines: Sequence[str], opening: str) -> list[tuple[int, int]]:
+    """Where each channel starts and stops, given how its first line reads."""
+    pattern = re.compile(opening, re.IGNORECASE)
+    starts = [index for index, line in enumerate(lines) if pattern.match(line)]
+    if not starts:
+        raise RecordError("the header's first line is missing. Check the format.")
+    return list(pairwise([*starts, len(lines)]))
+
+
+def next_line(lines: Sequence[str], pattern: str, start: int, stop: int) -> int:
+    """The index of the first line from `start` that matches, or `stop`."""
+    compiled = re.compile(pattern, re.IGNORECASE)
+    return next((index for index in range(start, stop) if compiled.search(lines[index][:500])), stop)

@@ -1,0 +1,58 @@
+"""NIED's CSV for K-NET and KiK-net: names and values on lines marked #, then gal with the offset left in."""
+
+import re
+
+from ground_motions import text
+from ground_motions.errors import RecordError
+from ground_motions.formats.fields import check_count
+from ground_motions.formats.knet import direction_and_sensor
+from ground_motions.formats.source import Source, find, require, require_number
+from ground_motions.formats.table import find_table
+from ground_motions.formats.times import time_step
+from ground_motions.record import Record
+
+TITLE = "NIED CSV"
+
+
+def detects(source: Source) -> bool:
+    return bool(re.search(r'(?im)^"?# ?(K-NET|KiK-net) CSV', source.head))
+
+
+def read(source: Source) -> list[Record]:
+    table = find_table(text.split_rows(source.lines))
+    table.refuse_tail()
+    header = "\n".join("|".join(row).lstrip("# ") for row in table.header if row)
+    names = require(r"^(Time\|RelativeTime.*)", header, "the names of the columns").split("|")
+    offsets = [
+        text.number(cell) for cell in require(r"^Offset\n.*\n(.*)", _points(header), "the offsets").split("|")
+    ]
+    if table.columns != tuple(range(1, len(names))) or len(offsets) != len(names) - 2 or None in offsets:
+        raise RecordError("the offsets and the columns of data do not match. Get the file again.")
+    rate = require_number(r"^SamplingFrequency.*\n{}", _points(header), "the sampling frequency")
+    duration = require_number(r"^DurationTime.*\n{}", _points(header), "the duration")
+    dt = time_step(source, table.values[:, 0], table.lines, 1 / rate)
+    check_count(round(min(rate * duration, 1e18), 0), len(table.values))
+    metadata = {
+        "station": find(r"^Code\|.*\n([^|\n]*)", header),
+        "event": find(r"^OriginTime.*\n([^|\n]*)", header),
+    }
+    records = []
+    for name, offset, values in zip(names[2:], offsets, table.values.T[1:], strict=True):
+        channel, _, unit = name.rstrip(")").partition("(")
+        component, sensor = direction_and_sensor(channel.strip())
+        records.append(
+            source.record(
+                values - offset,
+                dt,
+                unit or None,
+                component,
+                metadata=metadata | {"sensor": sensor},
+                processing=[f"offset of {offset:g} {unit} removed"],
+            )
+        )
+    return records
+
+
+def _points(header: str) -> str:
+    """A number that follows the # is text to a spreadsheet, and may keep either decimal mark."""
+    return header.replace(",", ".")

@@ -1,0 +1,70 @@
+"""The time step that a column of times implies."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ground_motions.errors import RecordError
+from ground_motions.formats.source import Source
+from ground_motions.record import Floats
+
+
+def looks_like_time(column: Floats) -> bool:
+    """Whether a column runs one way, as times do even with rounding or a fault, and accelerations do not."""
+    steps = np.diff(column)
+    if not steps.size:
+        return False
+    rising = (steps < 0).sum() <= max(0.02 * steps.size, steps.size > 6) and (steps > 0).mean() >= 0.3
+    return bool(rising or (steps.size > 6 and (steps < 0).all()))
+
+
+def is_counter(column: Floats) -> bool:
+    """Whether a column numbers the rows, or in any case rises by whole numbers, which are not seconds."""
+    return looks_like_time(column) and bool(np.all(column == np.round(column)))
+
+
+def time_step(source: Source, times: Floats, lines: Sequence[int], stated: float | None = None) -> float:
+    """The one step that fits every time within its rounding. `lines` numbers the times, for messages."""
+    if len(times) < 2:
+        raise RecordError("there is only one row of data. A record needs at least two.")
+    steps = np.diff(times)
+    if np.all(steps < 0):
+        raise RecordError("the times run backwards. Sort the rows by rising time.")
+    usual, mean = float(np.median(steps)), float(times[-1] - times[0]) / len(steps)
+    rounding = _rounding(times[-max(50, len(times) // 10) :])
+    strays = np.abs(times - times[0] - mean * np.arange(len(times)))
+    odd = np.abs(steps - usual) > 0.4 * abs(usual)
+    # Rounding makes odd steps all along the column; a few are gaps or repeats.
+    coarse = odd.sum() >= max(8, 0.1 * len(steps)) and strays.max() <= rounding and steps.min() >= 0
+    faults = np.abs(steps - usual) > max(rounding, 0.02 * abs(usual))
+    if not coarse:
+        faults |= odd | (steps <= 0)
+    if not faults.any() and strays.max() > max(rounding, 0.25 * mean):
+        faults[max(0, int(strays.argmax()) - 1)] = True
+    if faults.any():
+        at = int(faults.argmax())
+        raise RecordError(
+            f"line {lines[at + 1]}: the time goes from {times[at]:.10g} to {times[at + 1]:.10g} s, where the usual "
+            f"step is {usual:.6g} s. Mend the gap or the repeat, or resample the record evenly."
+        )
+    slack = (2 * strays.max() + 4 * np.spacing(np.abs(times).max())) / len(steps)
+    plain = [float(f"{mean:.{digits}g}") for digits in range(1, 16)]
+    candidates = [stated, source.dt, *plain[:2], 1 / max(1.0, round(1 / max(mean, 1e-9), 0)), *plain[2:]]
+    dt = next((each for each in candidates if each and abs(each - mean) <= slack), mean)
+    if stated and abs(stated - dt) > 1e-3 * dt:
+        raise RecordError(
+            f"the header states a step of {stated:g} s, but the times rise by {dt:g} s. Mend one."
+        )
+    if coarse and dt not in (stated, source.dt):
+        source.warn(
+            f"the times are rounded to {rounding:.1g} s, and were taken to rise evenly by {dt:.6g} s."
+        )
+    return dt
+
+
+def _rounding(times: Floats) -> float:
+    """The last decimal place that the times use, with a margin for binary fractions."""
+    for decimals in range(7):
+        if np.abs(times - np.round(times, decimals)).max() < 1e-9:
+            return 1.001 * 10.0**-decimals
+    return 0.0
