@@ -16,3 +16,5 @@ Substeps = Annotated[int | None, Option(metavar="N", help="Steps per record samp
 BuildingFile = Annotated[
     str, Argument(metavar="BUILDING", help="A building file, or the name of a bundled example.")
 ]
+Beta = Annotated[float, Option(metavar="X", help="Newmark's beta.")]
+Gamma = Annotated[float, Option(metavar="X", help="Newmark's gamma.")]

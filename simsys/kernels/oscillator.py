@@ -10,8 +10,6 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from hysteresis.ops import Condition, Value, anywhere, maximum, minimum, where
 from hysteresis.rule import Rule
 from hysteresis.skeleton import Skeleton, build_skeleton
@@ -83,26 +81,33 @@ def work_at(line: Line, u: Value) -> Value:
     return line.work + (0.5 * line.slope * u + line.intercept) * u
 
 
+class Step(NamedTuple):
+    """The equation  mass a + Q(predicted + to_displacement a) = load."""
+
+    mass: Value
+    load: Value
+    predicted: Value
+    to_displacement: float
+
+
 def equilibrium_search(rule: Rule) -> Callable[..., Any]:
     respond = rule.respond
 
     def search(
         skeleton: Skeleton,
         state: Any,
+        step: Step,
         off: Condition,
         a: Value,
-        predicted: Value,
-        to_displacement: float,
-        mass: Value,
-        load_: Value,
         force: Value,
         tangent: Value,
         tolerance: float,
     ) -> tuple[Value, Value, Value, Any, Condition]:
-        """Solve  mass a + Q = load  in the lanes that are `off`, from a first trial.
+        """Solve the step in the lanes that are `off`, from a first trial.
 
         Gives a, force, tangent, trial state, and the lanes that found no solution.
         """
+        mass, load_, predicted, to_displacement = step
         unbalanced = load_ - mass * a - force
         low = high = a
         for passes in range(1, MOST_PASSES + 1):
@@ -179,10 +184,12 @@ def oscillator_kernel(rule: Rule, keeps_history: bool) -> Callable[..., None]:
                     off = ~(abs(force - (line.slope * new_u + line.intercept)) <= tolerance)
                     if can_turn and anywhere(off):
                         off = off & (failed == 0.0)
-                        mass, load_ = 1.0 + to_velocity * c, -ag - c * predicted_v
+                        step = Step(
+                            1.0 + to_velocity * c, -ag - c * predicted_v, predicted_u, to_displacement
+                        )
                         a, force, tangent, settled, lost = search(
-                            skeleton, state, off, a, predicted_u, to_displacement, mass, load_, force, tangent, tolerance
-                        )  # fmt: skip
+                            skeleton, state, step, off, a, force, tangent, tolerance
+                        )
                         new_u = where(off, predicted_u + to_displacement * a, new_u)
                         trial, failed = where(off, settled, trial), where(lost, 1.0, failed)
                         work = work_at(line, u) + 0.5 * (line.slope * u + line.intercept + force) * (

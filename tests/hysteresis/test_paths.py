@@ -16,7 +16,8 @@ FRAME_PATH = [3, -3, 12, 8, 0, -6, -12, 0, 12, 4, 9, -2, 18]
 @pytest.mark.parametrize(
     ("spring", "path", "forces", "within"),
     [
-        (Spring("origin-oriented", **WALL), WALL_PATH, [1.3, 0.65, 0, -0.5, -1.1, -1.5, 0.975, 1.9, -0.75], 1e-12),
+        (Spring("origin-oriented", **WALL), WALL_PATH,
+         [1.3, 0.65, 0, -0.5, -1.1, -1.5, 0.975, 1.9, -0.75], 1e-12),
         (Spring("origin-oriented-shared", **WALL), WALL_PATH,
          [1.3, 0.65, 0, -0.1625, -0.65, -1.5, 0.75, 1.9, -0.475], 1e-12),
         (Spring("d-tri", **FRAME), FRAME_PATH,
