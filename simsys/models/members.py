@@ -11,7 +11,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from simsys.models.bars import CountedBars, SpacedBars, read_bars
-from simsys.models.schema import Description, NonNegative, Positive
+from simsys.models.schema import Description, Flag, NonNegative, Number, Positive
 
 
 def _listed(value: Any) -> Any:
@@ -54,7 +54,6 @@ def _between(low: float, high: float, what: str) -> AfterValidator:
     return AfterValidator(check)
 
 
-Number = Annotated[float, Field(strict=True)]
 Position = Annotated[Number, _between(-1000, 1000, "a position in m")]
 Positions = Annotated[
     tuple[Position, ...], Field(min_length=1), BeforeValidator(_listed), AfterValidator(_ascending)
@@ -72,14 +71,14 @@ BarCentre = Annotated[Number, _between(15, 500, "a distance in mm")]
 
 
 class Member(Description):
-    name: Annotated[str, Field(coerce_numbers_to_str=True)]
+    name: Annotated[str, Field(min_length=1, max_length=200, coerce_numbers_to_str=True)]
     storey: Storeys
     x_m: Positions
     y_m: Positions
     steel_N_mm2: SteelStrength | None = None  # specified yield point of the main bars
     upper_bound_factor: Annotated[Number, Field(ge=1, le=2)] | None = None  # known for SD295 to SD390
-    shear_failure_accepted: bool = False  # the design counts on no ductility from this member
-    local_collapse: bool | None = None  # whether its failure brings down what it carries
+    shear_failure_accepted: Flag = False  # the design counts on no ductility from this member
+    local_collapse: Flag | None = None  # whether its failure brings down what it carries
 
 
 class Column(Member):

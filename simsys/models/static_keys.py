@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from simsys.models.members import Beam, Column, Number, Position, Wall
-from simsys.models.schema import Description, Fraction, NonNegative, Positive
+from simsys.models.members import Beam, Column, Position, Wall
+from simsys.models.schema import Angle, Description, Fraction, NonNegative, Number, Positive
 
 Factor = Annotated[Number, Field(ge=1, le=3)]
 
@@ -33,11 +33,14 @@ class StaticSettings(Description):
     shear_formula: Literal["mean", "minimum"] = "mean"
     group_d: Literal["any-brittle-member", "local-collapse"] = "any-brittle-member"
     load_shape: Literal["ai", "ds-fes-ai"] = "ai"
-    capacity_drift_angle: Annotated[Number, Field(gt=0, le=0.05)] = 0.01
+    capacity_drift_angle: Annotated[Angle, Field(le=0.05)] = 0.01
     clear_hinge_factor: Factor = 1.25  # a moment this far below the strength is clearly no hinge
     guarantee_margin: Factor = 1.0  # on the mechanism-guarantee shear
-    x: StaticDirection = StaticDirection()
-    y: StaticDirection = StaticDirection()
+    # The falling branch of the springs built from members that fail in shear.
+    failure_slope_ratio: Positive = 0.05
+    failure_residual_ratio: Fraction = 0.2
+    x: StaticDirection = Field(default_factory=StaticDirection)
+    y: StaticDirection = Field(default_factory=StaticDirection)
 
 
 class Basement(Description):
@@ -50,7 +53,7 @@ class Basement(Description):
 class StaticBuildingKeys(Description):
     """At the top of the file."""
 
-    static: StaticSettings = StaticSettings()
+    static: StaticSettings = Field(default_factory=StaticSettings)
     basement: tuple[Basement, ...] = ()
     column: tuple[Column, ...] = ()
     beam: tuple[Beam, ...] = ()

@@ -1,9 +1,70 @@
-"""Members from spreadsheets."""
+"""Members from spreadsheets: `columns = "columns.csv"` stands for the `[[column]]` blocks, and so on."""
 
 from pathlib import Path
 from typing import Any
 
+from simsys.errors import InputError
+from simsys.models import members
+from simsys.models.schema import validate
+from simsys.study.tables import Column, columns_of, read_table
+from simsys.study.toml_file import naming
+
+_MODELS: dict[str, type[members.Member]] = {
+    "column": members.Column,
+    "beam": members.Beam,
+    "wall": members.Wall,
+}
+_ALIASES = {
+    "size_x_mm": ("Dx",),
+    "size_y_mm": ("Dy",),
+    "width_mm": ("b", "幅", "梁幅"),
+    "depth_mm": ("D", "せい", "梁せい"),
+    "thickness_mm": ("t", "壁厚"),
+    "axial_kN": ("NL", "軸力", "長期軸力"),
+    "bars_x": ("主筋X",),
+    "bars_y": ("主筋Y",),
+    "all_bars": ("全主筋",),
+    "top_bars": ("上端筋",),
+    "bottom_bars": ("下端筋",),
+    "slab_bars": ("スラブ筋",),
+    "bar_centre_mm": ("dt", "bar center"),
+    "hoops": ("stirrups", "あばら筋"),
+    "hoops_x": ("帯筋X",),
+    "hoops_y": ("帯筋Y",),
+    "joint_hoops": ("接合部帯筋",),
+    "horizontal_bars": ("横筋",),
+    "vertical_bars": ("縦筋",),
+    "end_bars": ("端部筋",),
+    "gravity_shear_kN": ("Q0",),
+    "long_term_shear_kN": ("QL",),
+    "opening_width_m": ("開口幅",),
+    "opening_height_m": ("開口高さ",),
+}
+# A cell of these may list several values, so it reaches the model as text.
+_PLACES = (Column("storey", "text"), Column("x_m", "text"), Column("y_m", "text"))
+
+
+def _read_members(path: Path, model: type[members.Member]) -> list[members.Member]:
+    found = []
+    for row in read_table(path, [*_PLACES, *columns_of(model, _ALIASES)]):
+        values = row.values | {
+            key: row.values[key].lower() for key in ("direction", "kind") if key in row.values
+        }
+        with naming(f"{path}: {row.place}"):
+            found.append(validate(model, values))
+    return found
+
 
 def expand_members(data: dict[str, Any], folder: Path) -> dict[str, Any]:
-    """A building file's contents, ready to validate."""
+    """A building file's contents with the tables that it names read in. Paths start from `folder`."""
+    data = dict(data)
+    for key, model in _MODELS.items():
+        if (name := data.pop(f"{key}s", None)) is None:
+            continue
+        blocks = data.get(key, [])
+        if not isinstance(name, str) or not isinstance(blocks, list):
+            raise InputError(
+                f"'{key}s' names a table, as in {key}s = \"{key}s.csv\". List members here as [[{key}]]."
+            )
+        data[key] = [*_read_members(folder / name, model), *blocks]
     return data

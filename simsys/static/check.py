@@ -1,0 +1,89 @@
+"""`simsys check`: the conditions of routes 1 to 3 and of the capacity checklist, for one building."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from simsys.models.building import AXES, Axis, Building
+from simsys.static import check_tables, routes
+from simsys.static.capacity import Capacity
+from simsys.static.conditions import beam_yield, first_stage, joints, mechanism, storeys
+from simsys.static.conditions.judgement import judgement_rows
+from simsys.static.conditions.rows import Row
+from simsys.static.survey import DirectionSurvey, FrameAnalysis, Survey
+
+
+@dataclass(frozen=True, eq=False)
+class StaticCheck:
+    """Tables whose columns name their units. What cannot be worked out is NaN or None, never a guess."""
+
+    building: Building
+    summary: pd.DataFrame  # one row: height, category, T and Rt
+    routes: pd.DataFrame  # a row per direction and route
+    storeys: pd.DataFrame  # a row per direction and storey
+    checks: pd.DataFrame  # a row per condition and place
+    members: pd.DataFrame  # a row per member, direction and sense
+    plans: pd.DataFrame  # centres of mass and rigidity, where members give them
+    basement: pd.DataFrame
+    judgements: pd.DataFrame  # what is left to the engineer
+    pushovers: Mapping[Axis, Capacity]
+
+    @property
+    def directions(self) -> tuple[Axis, ...]:
+        """Those that the building file describes."""
+        return tuple(dict.fromkeys(self.routes["direction"]))
+
+    def open_routes(self, direction: Axis) -> tuple[str, ...]:
+        """The routes in force whose conditions were all checked and met."""
+        rows = self.routes
+        return tuple(
+            rows["route"][(rows["direction"] == direction) & (rows["verdict"] == "pass") & rows["in_force"]]
+        )
+
+    @property
+    def passes(self) -> bool:
+        """Whether some route is open in x and some route in y."""
+        return all(self.open_routes(axis) for axis in AXES)
+
+
+def _rows(along: DirectionSurvey) -> list[Row]:
+    return [
+        *storeys.building_rows(along),
+        *storeys.storey_rows(along),
+        *first_stage.design_shear_rows(along),
+        *first_stage.reinforcement_rows(along),
+        *beam_yield.beam_yield_rows(along),
+        *mechanism.mechanism_rows(along),
+        *joints.joint_rows(along),
+    ]
+
+
+def check_building(building: Building, *, frames: Mapping[Axis, FrameAnalysis] | None = None) -> StaticCheck:
+    """Check each direction that the building describes against every route.
+
+    A route fails if any of its conditions fails, is incomplete if one lacks input, and else passes.
+    `frames` gives, by direction, member forces and Qu from a frame analysis to use in place of
+    nodal distribution and the pushover of storey springs.
+    """
+    survey = Survey(building)
+    directions = [DirectionSurvey(survey, axis, (frames or {}).get(axis)) for axis in survey.directions]
+    rows = {along.axis: _rows(along) for along in directions}
+    judgements = list(judgement_rows(directions))
+    verdicts = check_tables.route_table(rows, judgements)
+    route_1_fails = bool(((verdicts["route"] == "1") & (verdicts["verdict"] == "fail")).any())
+    category = routes.category(
+        survey.height, len(building.storey), building.static.floor_area_m2, route_1_fails
+    )
+    return StaticCheck(
+        building=building,
+        summary=check_tables.summary_table(survey, category),
+        routes=verdicts,
+        storeys=check_tables.storey_table(directions),
+        checks=check_tables.check_table(rows),
+        members=check_tables.member_table(directions),
+        plans=check_tables.plan_table(survey),
+        basement=check_tables.basement_table(survey),
+        judgements=check_tables.judgement_table(judgements),
+        pushovers={along.axis: along.pushover for along in directions if along.pushover},
+    )

@@ -1,0 +1,148 @@
+"""Conditions of route 3 and the checklist on members at the collapse mechanism."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from simsys.language import Text
+from simsys.static import stiffness
+from simsys.static.assessment import Assessment
+from simsys.static.conditions.rows import Condition, Row, checklist, join, routes_text, worst
+from simsys.static.limits import at_least, at_most
+from simsys.static.mechanism import Forces
+from simsys.static.placed import FrameMember, Placed, PlacedColumn, PlacedWall
+from simsys.static.springs import wall_beta_at_mechanism
+from simsys.static.survey import DirectionSurvey
+from simsys.units import KILO
+
+_ROUTE = ("3",)
+SHEAR_MARGIN = Condition(
+    "shear-margin",
+    Text("Shear margin", "せん断余裕度"),
+    routes_text("7.2(1)③ハ"),
+    _ROUTE,
+    "Q0 + n QM ≤ Qsu",
+    "kN",
+)
+GUARANTEE = Condition(
+    "mechanism-guarantee",
+    Text("Mechanism guarantee", "機構保証設計"),
+    checklist("1-8"),
+    _ROUTE,
+    "Q0 + m QM,upper ≤ Qsu",
+    "kN",
+)
+LEAST_BETA = Condition(
+    "wall-beta",
+    Text("Wall's β", "耐震壁のせん断剛性低下率"),
+    checklist("1-7-2(b)"),
+    _ROUTE,
+    "0.1 ≤ β",
+    detailing=True,
+)
+PLAUSIBLE_BETA = Condition(
+    "wall-beta-plausibility",
+    Text("Wall's β against τ/Fc", "β と τ/Fc の整合"),
+    checklist("1-7-2(d), 2-3(c)"),
+    _ROUTE,
+    "β(τ/Fc) ≤ β at QM",
+    binding=False,
+)
+
+
+def _advice(key: str, title: Text, clause: str, formula: str, unit: str = "") -> Condition:
+    return Condition(key, title, routes_text(clause), _ROUTE, formula, unit, binding=False)
+
+
+TENSION_BARS = _advice(
+    "tension-bars", Text("Tension bars", "引張鉄筋比"), "7.3(3)a", "pt ≤ 1.0 % if 1.5 ≤ M/(QD) ≤ 3", "%"
+)
+AXIAL_STRESS = _advice("axial-stress", Text("Column axial stress", "柱の軸応力度"), "7.3(3)a", "σ0/Fc ≤ 0.4")
+SHORT_MEMBER = _advice("short-member", Text("Short member", "短柱・短スパン梁"), "7.3(3)a", "1 < M/(QD)")
+WALL_STRESS = _advice(
+    "wall-shear-stress", Text("Wall shear stress", "耐力壁のせん断応力度"), "7.3(3)c", "τu/Fc ≤ 0.2"
+)
+
+_ACCEPTED = Text(
+    "Accepted as a brittle member: it has rank D, and Qu ends where it fails.",
+    "脆性部材として扱う（種別 D、Qu はその破壊時点まで）。",
+)
+_REMEDY = Text(
+    "It has rank D. Strengthen it, or state shear_failure_accepted.",
+    "種別は D となる。補強するか、shear_failure_accepted を指定する。",
+)
+
+
+def mechanism_rows(along: DirectionSurvey) -> Iterator[Row]:
+    if along.missing_members:
+        yield from (condition.lacks(along.missing_members) for condition in (SHEAR_MARGIN, GUARANTEE))
+        return
+    layout, senses = along.layout, along.assessments
+    for placed in layout.members:
+        yield worst(_margin(placed, found[placed]) for found in senses)
+    yield from _guarantee_rows(along)
+    for wall in layout.walls:
+        yield LEAST_BETA.compare(stiffness.LEAST_BETA, wall.beta, where=wall)
+    for wall in layout.walls:
+        yield worst(_plausible_beta(wall, found[wall]) for found in senses)
+    for wall in layout.walls:
+        yield WALL_STRESS.compare(max(found[wall].shear_ratio for found in senses), 0.2, where=wall)
+    for member in (*layout.columns, *layout.beams):
+        yield from _ductility_advice(member, [found[member] for found in senses])
+
+
+def _shear_row(condition: Condition, placed: Placed, factor: float, seismic: float, found: Assessment) -> Row:
+    simple, seismic, strength = placed.gravity_shear / KILO, seismic / KILO, found.shear_strength / KILO
+    values = f"{simple:.1f} + {factor:g} × {seismic:.1f} ≤ {strength:.1f}"
+    return condition.compare(simple + factor * seismic, strength, values, placed, join(found.notes))
+
+
+def _margin(placed: Placed, found: Assessment) -> Row:
+    row = _shear_row(SHEAR_MARGIN, placed, found.margin, found.flexural_shear, found)
+    if row.verdict == "pass":
+        return row
+    if placed.member.shear_failure_accepted:
+        return replace(row, verdict="warning", note=join([_ACCEPTED, row.note]))
+    return replace(row, note=join([_REMEDY, row.note]))
+
+
+def _guarantee_rows(along: DirectionSurvey) -> Iterator[Row]:
+    """For the members that are meant to be ductile."""
+    senses: list[tuple[dict[Placed, Forces], dict[Placed, Assessment]]] = []
+    for mechanism, found in zip(along.mechanisms, along.assessments, strict=True):
+        if mechanism.guarantee is None:
+            yield GUARANTEE.lacks(along.layout.missing_upper_bounds or ("upper_bound_factor",))
+            return
+        senses.append((dict(mechanism.guarantee), found))
+    margin = along.settings.guarantee_margin
+    for placed in along.layout.members:
+        if not (placed.member.shear_failure_accepted and any(found[placed].brittle for _, found in senses)):
+            yield worst(
+                _shear_row(GUARANTEE, placed, margin, upper[placed].shear, found[placed])
+                for upper, found in senses
+            )
+
+
+def _plausible_beta(wall: PlacedWall, found: Assessment) -> Row:
+    expected, beta = stiffness.plausible_beta(found.shear_ratio), wall_beta_at_mechanism(wall, found)
+    row = PLAUSIBLE_BETA.compare(
+        expected, beta, f"β({found.shear_ratio:.3f}) = {expected:.2f} ≤ {beta:.2f}", wall
+    )
+    note = Text(
+        "β is lower than tests show at this stress, which understates the wall's shear at small drifts. "
+        "Try a larger beta.",
+        "この応力度での実験値より β が小さく、小変形時の壁の負担せん断力を過小評価する。"
+        "beta を大きくして再検討する。",
+    )
+    return row if row.verdict == "pass" else replace(row, note=note)
+
+
+def _ductility_advice(member: FrameMember, senses: list[Assessment]) -> Iterator[Row]:
+    span = min(each.span_ratio for each in senses) * member.effective_depth / member.depth
+    if at_most(span, 1):
+        yield replace(SHORT_MEMBER.compare(1, span, f"1 < {span:.2f}", member), verdict="warning")
+    if at_least(span, 1.5) and at_most(span, 3):
+        yield TENSION_BARS.compare(member.pt_percent, 1.0, where=member)
+    if isinstance(member, PlacedColumn):
+        yield AXIAL_STRESS.compare(
+            member.axial_ratio(max(each.forces.axial for each in senses)), 0.4, where=member
+        )
