@@ -123,7 +123,11 @@ def _quality(fit: TrilinearFit, drift: np.ndarray, shear: np.ndarray) -> dict[st
     at = np.union1d(drift[drift <= fit.end_drift], fit.corners[0])
     gap = np.interp(at, *fit.corners) - np.interp(at, drift, shear)
     areas = area_under(*fit.corners, fit.end_drift) / area_under(drift, shear, fit.end_drift)
-    return {"misfit": float(abs(gap).max() / shear.max()), "area_error": round(areas - 1, 12) + 0.0}
+    return {
+        "cracking_secant": fit.cracking_secant,
+        "misfit": float(abs(gap).max() / shear.max()),
+        "area_error": round(areas - 1, 12) + 0.0,
+    }
 
 
 def _tell_doubts(place: str, fit: TrilinearFit, misfit: float) -> None:
@@ -132,7 +136,7 @@ def _tell_doubts(place: str, fit: TrilinearFit, misfit: float) -> None:
     elif fit.final_stiffness > _STILL_RISING * fit.stiffness:
         _warn(
             f"{place}: the curve ends at {fit.final_stiffness / fit.stiffness:.0%} of its first slope, so "
-            "the storey may not have yielded, and the spring be too strong beyond the curve. Push further."
+            "the storey may not have yielded, and its spring has no real yield point. Push further."
         )
     if fit.shape == "bilinear":
         _warn(f"{place}: the curve shows one corner, so the spring is bilinear, with loops that never thin.")

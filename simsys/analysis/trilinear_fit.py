@@ -11,6 +11,7 @@ from simsys.errors import InputError
 Array = NDArray[np.float64]
 CRACKING_SECANT = 0.75
 LATE_FROM = 0.7
+_EARLIER_SECANTS = (0.8, 0.85, 0.9, 0.95)
 _DISTINCT = 1e-3  # corners or slopes closer than this are one
 _FALL = 0.02  # a loss of strength beyond this is a falling branch, not noise on a plateau
 
@@ -27,6 +28,7 @@ class TrilinearFit:
     final_stiffness: float
     end_drift: float  # of the part of the curve that was fitted
     falls: bool  # whether a falling branch beyond that was left out
+    cracking_secant: float = np.nan  # the one that was used
 
     @property
     def corners(self) -> tuple[Array, Array]:
@@ -54,7 +56,8 @@ def fit_trilinear(
     k1 is the slope to the first point. Cracking lies on it, at the load where the curve's secant has fallen
     to `cracking_secant` x k1. The third line is the least-squares line from `late_from` x the last drift to
     the end, never falling. Yield lies on that line where skeleton and curve enclose the same area up to
-    `area_to` x the last drift. A curve with no room for two corners gets one, or none.
+    `area_to` x the last drift. If that leaves no room for yield, cracking moves earlier, up to a secant
+    of 0.95 k1. A curve that still has no room for two corners gets one, or none.
     """
     check_fractions(cracking_secant, late_from, area_to)
     drift, shear = loading_curve(drift, shear)
@@ -67,16 +70,19 @@ def fit_trilinear(
     if k3 > (1 - 10 * _DISTINCT) * k1 or intercept <= 0:
         return TrilinearFit("elastic", k1, np.nan, np.nan, np.nan, k1, end, falls)
 
-    qc = _cracking_force(drift, shear, cracking_secant * k1)
-    dc, reach = qc / k1, area_to * end
-    # The skeleton's area is linear in dy, and grows as dy shrinks, by half the gap between Qc and the line.
-    gap = intercept + k3 * dc - qc
-    if np.isfinite(qc) and gap > _DISTINCT * qc:
-        largest = 0.5 * dc * qc + (intercept + 0.5 * k3 * (dc + reach)) * (reach - dc)
-        dy = dc + 2 * (largest - area_under(drift, shear, reach)) / gap
+    reach = area_to * end
+    area = area_under(drift, shear, reach)
+    for secant in (cracking_secant, *(each for each in _EARLIER_SECANTS if each > cracking_secant)):
+        qc = _cracking_force(drift, shear, secant * k1)
+        if qc is None or (gap := intercept + k3 * qc / k1 - qc) <= _DISTINCT * qc:
+            continue
+        # The skeleton's area is greatest at dy = dc, and falls by half the gap for each unit of dy beyond.
+        dc = qc / k1
+        greatest = 0.5 * dc * qc + (intercept + 0.5 * k3 * (dc + reach)) * (reach - dc)
+        dy = dc + 2 * (greatest - area) / gap
         qy = intercept + k3 * dy
         if dc < dy <= reach and qy < (1 - _DISTINCT) * k1 * dy:
-            return TrilinearFit("trilinear", k1, qc, dy, qy, k3, end, falls)
+            return TrilinearFit("trilinear", k1, qc, dy, qy, k3, end, falls, secant)
     dy = min(intercept / (k1 - k3), end)
     return TrilinearFit("bilinear", k1, k1 * dy, dy, k1 * dy, k3, end, falls)
 
@@ -119,12 +125,12 @@ def area_under(drift: Array, shear: Array, reach: float) -> float:
     return float(np.trapezoid(np.append(shear[inside], end), np.append(drift[inside], reach)))
 
 
-def _cracking_force(drift: Array, shear: Array, secant: float) -> float:
-    """The load at which the curve first falls below the line of this slope; infinite if it never does."""
+def _cracking_force(drift: Array, shear: Array, secant: float) -> float | None:
+    """The load at which the curve first falls below the line of this slope; None if it never does."""
     above = shear - secant * drift
     below = np.flatnonzero(above[1:] <= 0)
     if not below.size:
-        return np.inf
+        return None
     i = below[0]
     return float(shear[i] + (shear[i + 1] - shear[i]) * above[i] / (above[i] - above[i + 1]))
 

@@ -83,8 +83,16 @@ def _complaint(fault: ErrorDetails, subject: str) -> str:
     if kind == "literal_error" and isinstance(value, str):
         hint = suggestion(value, context["expected"].split("'")[1::2])
         return f"{message} {hint}" if hint.endswith("?") else message
-    if kind.startswith("less_than") and 1 in context.values() and 1 < value <= 100:
-        return f"{message} For {value:g} %, write {value / 100:g}."
+    if (
+        kind.startswith("less_than")
+        and 1 in context.values()
+        and isinstance(value, int | float)
+        and value > 1
+    ):
+        if "angle" in subject:
+            return f'{message} For one in {value:g}, write "1/{value:g}".'
+        if value <= 100:
+            return f"{message} For {value:g} %, write {value / 100:g}."
     return message
 
 

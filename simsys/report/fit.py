@@ -24,6 +24,7 @@ _HEADINGS = {
     "alpha_y": Text("αy", "αy"),
     "post_yield_ratio": Text("k3/k1", "k3/k1"),
     "yield_drift_m": Text("δy (m)", "δy (m)"),
+    "cracking_secant": Text("Secant/k1 at Qc", "Qc 時の割線剛性比"),
     "misfit": Text("Misfit", "最大誤差"),
     "area_error": Text("Area error", "面積誤差"),
 }
@@ -80,9 +81,11 @@ def fit_report(result: SpringFit) -> Report:
         assumptions=[
             Text(
                 "The stiffness k1 is the slope to the curve's first point. Cracking lies on that line, "
-                f"at the load where the curve's secant falls to {result.cracking_secant:g} k1.",
+                f"at the load where the curve's secant falls to {result.cracking_secant:g} k1, or "
+                "earlier if that leaves no room for yield.",
                 "初期剛性 k1 は曲線の第1点への勾配とする。ひび割れ点はこの直線上で、"
-                f"割線剛性が {result.cracking_secant:g} k1 に低下するときの荷重とする。",
+                f"割線剛性が {result.cracking_secant:g} k1 に低下するときの荷重とする"
+                "（降伏点が取れない場合はそれより手前とする）。",
             ),
             Text(
                 f"The third line is fitted by least squares from {result.late_from:g} of the last drift on. "

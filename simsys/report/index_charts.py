@@ -30,9 +30,9 @@ def index_charts(result: SeismicIndex) -> list[Chart]:
         rows = done[(done.level == 2) & (done.direction == direction) & done.storey.isin(curves.storey)]
         caption = Text(
             f"C-F diagram in {direction}: the strength that survives to each F. A storey that reaches the "
-            "dashed curve has Is ≥ Iso; one that stays below may still pass by summing its groups (3.2.2).",
-            f"C-F 関係（{direction} 方向）：各 F 値まで保持される強度。階段が破線に届けば Is ≥ Iso となる。"
-            "届かない階も (3.2.2) 式により満足する場合がある。",
+            "dashed curve above the dotted line is safe; others may still be, by the sum of groups (3.2.2).",
+            f"C-F 関係（{direction} 方向）：各 F 値まで保持される強度。"
+            "階段が点線より上で破線に届けば「安全」となる。届かない階も (3.2.2) 式により満足する場合がある。",
         )
         size = (6.5, 0.9 + 1.9 * math.ceil(len(rows) / 3))
         charts.append(Chart(f"c-f-{direction}", caption, partial(_draw_c_f, rows, curves), size))

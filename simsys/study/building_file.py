@@ -24,19 +24,33 @@ def read_building(source: str | Path) -> Building:
         raise InputError(f'{path}: this is a table. Give a TOML file that says storeys = "{path.name}".')
     data = load_toml(path)
     with naming(path):
+        _refuse_stray_keys(list(data.values()))
         data, origins = expand_storeys({"name": path.stem} | data, path.parent)
         data, wall_origins = expand_wpc_walls(data, path.parent)
         data = expand_members(data, path.parent)
         try:
             building = validate(Building, data)
         except InputError as error:
-            entry = re.match(r"\D*\d+", str(error))
-            if entry and (origin := (origins | wall_origins).get(entry[0])):
-                raise InputError(f"{origin}: {error}") from None
-            raise
+            raise InputError(_located(str(error), origins | wall_origins)) from None
     for doubt in unit_slips(building):
         warnings.warn(f"{path}: {doubt}", SimsysWarning, stacklevel=2)
     return building
+
+
+def _located(message: str, origins: dict[str, str]) -> str:
+    """The message with the table row that the fault came from, if it came from one."""
+    entry = re.match(r"\D*\d+", message)
+    return f"{origins[entry[0]]}: {message}" if entry and entry[0] in origins else message
+
+
+def _refuse_stray_keys(node: object) -> None:
+    """TOML gives a key to the last heading above it, which is not what a key added at the end meant."""
+    if isinstance(node, dict):
+        for key in node.keys() & {"p_delta", "storeys", "storey_order"}:
+            raise InputError(f"'{key}' belongs at the top of the file, above every [heading]. Move it there.")
+        node = list(node.values())
+    for part in node if isinstance(node, list) else ():
+        _refuse_stray_keys(part)
 
 
 def building_toml(building: Building) -> str:

@@ -134,7 +134,8 @@ def _find_headings(book: Sequence[_Sheet], match: Matcher) -> tuple[_Sheet, int]
             "no row of known headings was found. Put one above the numbers, with keys and their units as "
             "headings, and separate the cells by commas, semicolons or tabs."
         )
-    whole = [candidate for candidate in candidates if candidate[2].name and candidate[1] >= 1]
+    # A sheet with one misspelt heading still counts, or an older sheet would be read in its place.
+    whole = [candidate for candidate in candidates if candidate[0] > 1 and candidate[1] > 0.5]
     if len(whole) > 1:
         names = ", ".join(f"'{candidate[2].name}'" for candidate in whole)
         raise InputError(f"sheets {names} all fit. Add #{whole[0][2].name} to the file's name to pick one.")

@@ -7,13 +7,16 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from ground_motions.text import decode
+from ground_motions.text import decode, normalize
 from simsys.errors import InputError
 from simsys.models.schema import Model, validate
 
 FORMAT = 1  # the newest file format that this version understands
 MAX_BYTES = 20_000_000
 
+_TOKENS = re.compile(
+    r"""(?P<text>"{3}[\s\S]*?"{3}|'{3}[\s\S]*?'{3}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*)|[“”][^“”"\n]*[“”]|[^\x00-\x7f]"""
+)
 _SYNTAX_REMEDIES = {
     "Invalid value": "Put text in straight quotes, and write numbers as 1200 or 0.5.",
     "Expected newline": "Write one key a line, and numbers without a unit or commas.",
@@ -66,10 +69,17 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(f"the file cannot be read ({error.strerror}).") from None
 
 
+def _as_ascii(token: re.Match[str]) -> str:
+    """Mends what a Japanese keyboard or a word processor typed outside text, where TOML has no use for it."""
+    return token["text"] or normalize(re.sub("[“”]", '"', token[0]))
+
+
 def _parse(text: str) -> dict[str, Any]:
     try:
-        return tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
+        return tomllib.loads(_TOKENS.sub(_as_ascii, text))
+    except RecursionError:
+        raise InputError("not valid TOML: brackets are opened without end. Close them.") from None
+    except ValueError as error:
         remedy = next((cure for start, cure in _SYNTAX_REMEDIES.items() if str(error).startswith(start)), "")
         found = re.search(r"at line (\d+)", str(error))
         line = text.split("\n")[int(found[1]) - 1].strip()[:80] if found else ""

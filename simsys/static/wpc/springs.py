@@ -32,8 +32,8 @@ SPRING_ASSUMPTIONS = (
     ),
     Text(
         "Assumed: a wall holds Qu up to the drift that its F stands for in the RC diagnosis standard "
-        "(1/250 at 1.0, 1/150 at 1.27, 1/82 at 2.0), and then falls to 0.3 Qu at twice that drift.",
-        "仮定：壁は F 値に対応する層間変形角（RC 診断基準：F = 1.0 で 1/250、1.27 で 1/150、2.0 で 1/82）"
+        "(1/250 at 1.0, 1/150 at 1.27, 1/81 at 2.0), and then falls to 0.3 Qu at twice that drift.",
+        "仮定：壁は F 値に対応する層間変形角（RC 診断基準：F = 1.0 で 1/250、1.27 で 1/150、2.0 で 1/81）"
         "まで Qu を保ち、その2倍の変形で 0.3 Qu に低下する。",
     ),
     Text(

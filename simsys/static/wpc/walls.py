@@ -138,7 +138,8 @@ def second_level(wall: WpcWall, facts: StoreyFacts, sense: str) -> Working:
     )
     ductility = formulas.ductility_index(flexure, shear, flanged_at_both_ends=flanged)
     work.show(
-        "F", "3.2.2", "1 + (Fmax − 1)(Qsu/Qmu − 1)/0.3, 1 ≤ F ≤ Fmax", "1 + ({} − 1)({}/{} − 1)/0.3",
+        "F", "3.2.2", "1 + (Fmax − 1)(Qsu/Qmu − 1)/0.3, 1 ≤ F ≤ Fmax",
+        "min(max(1 + ({0} − 1) × ({1}/{2} − 1)/0.3, 1), {0})",
         formulas.greatest_ductility_index(flanged), shear, flexure, value=ductility,
     )  # fmt: skip
     work.values |= {
@@ -219,7 +220,8 @@ def _flexure(
     if wall.start_beam_mm or wall.end_beam_mm:
         kb = formulas.beam_moment_coefficient(reserve)
         work.show(
-            "kB", "3.2.5", "min((2nf − 1)/(2nf) αs αb αl αr k0, 0.6)", "min({}/{} × 1.5 × {} × 1.1 × 1.3 × {}, 0.6)",
+            "kB", "3.2.5", "min((2nf − 1)/(2nf) αs αb αl αr k0, 0.6)",
+            "min({}/{} × 1.5 × {} × 1.1 × 1.3 × {}, 0.6)",
             2 * facts.floors - 1, 2 * facts.floors, 1 + wall.spandrel_ratio, k0, value=kb,
         )  # fmt: skip
     if span := wall.start_beam_mm if sense == "positive" else wall.end_beam_mm:
