@@ -13,7 +13,7 @@ from simsys.language import Language, Text
 from simsys.report import layout
 from simsys.report.data_files import ASCII_SPELLINGS
 from simsys.report.document import Report, Table
-from simsys.report.sections import read
+from simsys.report.sections import NO_ROWS, read
 
 _MOST_ROWS = 64
 _ENDS = 12
@@ -78,7 +78,7 @@ def _table(table: Table, lang: Language, width: int) -> Iterator[Styled | Grid]:
                 yield Styled()
             yield _grid(block, width)
     else:
-        yield _paragraph(Text("None.", "該当なし。"), lang, width)
+        yield _paragraph(NO_ROWS, lang, width)
     if count > _MOST_ROWS:
         hint = Text(
             f"{2 * _ENDS} of {count:,} rows are shown. --json or --out DIR gives them all.",
@@ -97,7 +97,7 @@ def terminal_text(report: Report, lang: Language) -> str:
     with console.capture() as capture:
         console.print(_paragraph(report.title, lang, width, "bold underline"))
         for table in report.tables:
-            if table.printed is None or len(table.printed):
+            if table.is_printed:
                 console.print()
                 for part in _table(table, lang, width):
                     console.print(part)

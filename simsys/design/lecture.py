@@ -16,7 +16,7 @@ from simsys.design.statements import STRENGTH_RATIOS, compare_statements
 from simsys.design.thresholds import Structure, Thresholds
 from simsys.units import G
 
-_LOOP_PEAKS = {"cracking": (4, -4, 8, -8, 12, -12, 0), "yield": (1, -1, 2, -2, 3, -3, 3)}  # as ductility
+_LOOP_PEAKS = {"cracking": (4, -4, 8, -8, 12, -12, 0), "yield": (1, -1, 2, -2, 3, -3, 3, -3)}  # as ductility
 _LOOP_POINTS = 240  # for each stroke
 
 
@@ -78,8 +78,9 @@ def _loop(structure: Structure) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Growing cycles, and the skeleton's corners."""
     shape: dict[str, Any] = structure.all_parameters
     corners = rule_named(structure.rule).skeleton(1.0, 1.0, shape)
-    cracking = {"cracking_force": float(corners.qc)} if shape.pop("cracking_ratio", None) else {}
-    spring = Spring(structure.rule, stiffness=1.0, yield_force=float(corners.qy), **cracking, **shape)
+    if shape.pop("cracking_ratio", None):
+        shape["cracking_force"] = float(corners.qc)
+    spring = Spring(structure.rule, stiffness=1.0, yield_force=float(corners.qy), **shape)
     unit, turns = spring.reference_displacement, (0, *_LOOP_PEAKS[structure.corner])
     path = np.interp(np.arange((len(turns) - 1) * _LOOP_POINTS + 1) / _LOOP_POINTS, range(len(turns)), turns)
     reach = 1.12 * max(turns)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from simsys.design.classification import PUBLISHED_CCR, PUBLISHED_CE
 from simsys.language import Language, Text, say
 from simsys.report.document import Chart
 from simsys.report.style import GREY, INK, MARKERS, PALETTE, plain
@@ -42,10 +43,11 @@ def design_chart(
 
     def draw(figure: Figure, lang: Language) -> None:
         axes = figure.subplots()
-        top = max([1.85 * max(lines), *(1.2 * value for value in derived or ())])
-        top = max([top, *(1.1 * max(cb, cs) for _, cb, cs in points)])
-        _draw_regions(axes, lang, lines, top, [(cb, cs) for _, cb, cs in points])
-        values = "$C_E$ = {:.3g}, $C_{{cr}}$ = {:.3g}"
+        outermost = max(*lines, *derived or ())
+        top = max([1.85 * outermost, *(1.1 * max(cb, cs) for _, cb, cs in points)])
+        _draw_regions(axes, lang, lines, outermost, top, [(cb, cs) for _, cb, cs in points])
+        origin = Text("Published: ", "講演の値：") if lines == (PUBLISHED_CE, PUBLISHED_CCR) else ""
+        values = say(origin, lang) + "$C_E$ = {:.4g}, $C_{{cr}}$ = {:.4g}"
         _draw_lines(axes, lines, top, color=INK, linewidth=1.1, label=values.format(*lines))
         if derived:
             label = say(Text("Derived: ", "導出値："), lang) + "$C_E$ = {:.3f}, $C_{{cr}}$ = {:.3f}".format(
@@ -53,7 +55,7 @@ def design_chart(
             )
             _draw_lines(axes, derived, top, color=PALETTE[1], linestyle=(0, (4, 2.5)), label=label)
         for index, (title, cb, cs) in enumerate(points):
-            label = f"{plain(say(title, lang))} ({cb:.3g}, {cs:.3g})"
+            label = f"{plain(say(title, lang))} ({cb:.4g}, {cs:.4g})"
             marker = MARKERS[index % len(MARKERS)]
             axes.plot(
                 cb, cs, marker, color=INK, markersize=8, markeredgecolor="white", label=label, clip_on=False
@@ -67,13 +69,13 @@ def design_chart(
         )
         axes.grid(False)
         if numbered:
-            figure.legend(loc="outside lower center", ncols=2)
+            figure.legend(loc="outside lower center", ncols=2, columnspacing=1.0, handlelength=1.7)
         else:
             axes.set_xticks(lines, ["$C_E$", "$C_{cr}$"], fontsize=10)
             axes.set_yticks(lines, ["$C_E$", "$C_{cr}$"], fontsize=10)
 
     legend_rows = (2 + bool(derived) + len(points)) // 2 if numbered else 0
-    return Chart(name, caption, draw, (5.2, 4.5 + 0.22 * legend_rows))
+    return Chart(name, caption, draw, (5.4, 4.5 + 0.22 * legend_rows))
 
 
 _AS_COEFFICIENT = Text(" (base shear coefficient)", "（ベースシア係数）")
@@ -88,10 +90,15 @@ def _draw_lines(axes: Axes, lines: Lines, top: float, **style: object) -> None:
 
 
 def _draw_regions(
-    axes: Axes, lang: Language, lines: Lines, top: float, occupied: Sequence[tuple[float, float]]
+    axes: Axes,
+    lang: Language,
+    lines: Lines,
+    outermost: float,
+    top: float,
+    occupied: Sequence[tuple[float, float]],
 ) -> None:
     ce, ccr = lines[0], min(lines)
-    side, middle = top - ce, (ce + ccr) / 2
+    start, side, middle = outermost, top - outermost, (ce + ccr) / 2  # labels keep clear of all lines
     corners = {
         "A": [(ce, ce), (top, ce), (top, top)],
         "B": [(ce, ce), (top, top), (ce, top)],
@@ -99,8 +106,8 @@ def _draw_regions(
     }
     # Each label has a second place, for when a building stands on the first.
     places = {
-        "A": [(ce + 0.7 * side, ce + 0.2 * side), (ce + 0.88 * side, ce + 0.55 * side)],
-        "B": [(ce + 0.36 * side, ce + 0.8 * side), (ce + 0.25 * side, ce + 0.52 * side)],
+        "A": [(start + 0.68 * side, start + 0.21 * side), (start + 0.88 * side, start + 0.55 * side)],
+        "B": [(start + 0.36 * side, start + 0.82 * side), (start + 0.2 * side, start + 0.5 * side)],
         "C": [(middle, ce + 0.45 * side), (middle, ce + 0.05 * side)],
     }
 

@@ -26,6 +26,10 @@ class Table:
     # The columns that the terminal shows: None for all, () for none. JSON and files always hold all.
     printed: Sequence[str] | None = None
 
+    @property
+    def is_printed(self) -> bool:
+        return self.printed is None or len(self.printed) > 0
+
 
 @dataclass(frozen=True)
 class Chart:

@@ -53,7 +53,7 @@ class Column:
         body = _SHORT_TEXT if self.is_prose else self.cell_width
         if self.is_prose:
             body = max(body, min(36, max(_longest_piece(cell) for cell in self.cells)))
-        words = max((min(cell_len(each), 12) for each in self.heading.split()), default=1)
+        words = max((min(cell_len(each), 18) for each in self.heading.split()), default=1)
         return max(body, words, _longest_piece(self.heading), cell_len(self.heading) // 3 + 1)
 
 

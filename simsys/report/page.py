@@ -13,28 +13,42 @@ from simsys import __version__
 from simsys.language import Language, Text
 from simsys.report import layout, sections
 from simsys.report.document import Chart, Report, Table
+from simsys.report.glossary import NAME_COLUMNS
 from simsys.report.pictures import Picture
 from simsys.report.style import japanese_font
 
-_PAGE_WIDTH = 120  # characters of a table that fit across A4
-_MOST_ROWS_OF_NUMBERS = 240
+_PAGE_WIDTH = 108  # characters of a table that fit across A4
+_MOST_ROWS = 600
+_MOST_ROWS_OF_DATA = 160  # of a table that the terminal leaves out
 _MOST_ROWS_OF_PROSE = 3000  # checks with their formulas are what a checker reads, so they stay whole
-_ENDS = 8
+_ENDS = 12
 _LARGEST_SVG = 1_000_000  # bytes; a denser figure is shown by its PNG
 _JAPANESE = re.compile("[\u3000-\u9fff\uff00-\uffef]")
 _FONT_SLOT = b"/*font*/"
 
 
 def _table(table: Table, lang: Language) -> dict[str, Any]:
-    notes = [table.note] if table.note else []
-    count = len(table.rows)
-    columns = layout.reader_columns(table, lang, ends=_ENDS if count > _MOST_ROWS_OF_NUMBERS else None)
-    if count > _MOST_ROWS_OF_NUMBERS:
-        if count <= _MOST_ROWS_OF_PROSE and any(c.is_prose and c.name != "record" for c in columns):
-            columns = layout.reader_columns(table, lang)
-        else:
-            notes.append(sections.abridged(table.name, 2 * _ENDS, count))
-    blocks = layout.split(columns, _PAGE_WIDTH) if count and columns else []
+    """A table whole, if a reader could want it so; else its two ends, or only where to find it."""
+    count, notes = len(table.rows), [table.note] if table.note else []
+    ends = layout.reader_columns(table, lang, ends=_ENDS)
+    has_prose = any(column.is_prose and column.name not in NAME_COLUMNS for column in ends)
+    columns = []
+    if not count:
+        notes.insert(0, sections.NO_ROWS)
+    elif count <= (
+        _MOST_ROWS_OF_PROSE if has_prose else _MOST_ROWS if table.is_printed else _MOST_ROWS_OF_DATA
+    ):
+        columns = layout.reader_columns(table, lang)
+    elif table.is_printed:
+        columns = ends
+        notes.append(sections.abridged(table.name, 2 * _ENDS, count))
+    else:
+        notes.append(
+            Text(
+                f"Its {count:,} rows are in {table.name}.csv.", f"全 {count:,} 行は {table.name}.csv にある。"
+            )
+        )
+    blocks = layout.split(columns, _PAGE_WIDTH) if columns else []
     return {"name": table.name, "title": table.title, "notes": notes, "blocks": blocks}
 
 
@@ -78,7 +92,6 @@ def page_bytes(report: Report, pictures: Mapping[str, Picture], lang: Language) 
         words={
             "figure": Text("Figure", "図"),
             "table": Text("Table", "表"),
-            "none": Text("None.", "該当なし。"),
         },
         figures=[_figure(chart, pictures[chart.name]) for chart in report.charts],
         tables=[_table(table, lang) for table in report.tables],

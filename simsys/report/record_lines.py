@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
+import math
+import re
+from itertools import accumulate
 from typing import TYPE_CHECKING
+
+from rich.cells import cell_len
 
 from simsys.language import Language, Text, say
 from simsys.report.style import GREY, INK, line_style, plain
 
 if TYPE_CHECKING:
     import xarray as xr
+    from matplotlib.artist import Artist
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _MOST_NAMED = 8
 _LONGEST_LABEL = 40
+_LEGEND_WIDTH = 102  # characters across a figure
 PERIOD = Text("Initial period $T$ (s)", "初期周期 $T$ (s)")
 
 
@@ -37,12 +44,13 @@ def draw_records(axes: Axes, values: xr.DataArray, lang: Language) -> None:
 
 def shared_legend(figure: Figure) -> None:
     """One legend under all the panels, each label once."""
-    entries = {}
+    entries: dict[str, Artist] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
-    longest = max(len(label.encode()) for label in entries)
-    columns = max(2, min(len(entries), 92 // (longest + 6)))
+    widths = sorted((cell_len(re.sub(r"[$_{}]", "", label)) + 8 for label in entries), reverse=True)
+    fitting = max(1, sum(total <= _LEGEND_WIDTH for total in accumulate(widths)))
+    columns = math.ceil(len(widths) / math.ceil(len(widths) / fitting))
     figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns, columnspacing=1.4)
 
 

@@ -18,6 +18,7 @@ TITLES = {
     "assumptions": Text("Assumptions", "仮定"),
     "provenance": Text("Provenance", "計算の記録"),
 }
+NO_ROWS = Text("None.", "該当なし。")
 DISCLAIMER = Text(
     "simsys is a study tool, not a certified design program. Judging these results is the engineer's task.",
     "simsys は検討用のツールであり、認定された構造計算プログラムではない。結果の採否は技術者が判断すること。",

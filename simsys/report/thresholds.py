@@ -83,7 +83,7 @@ def _assumptions(result: Thresholds) -> list[Text]:
     }[attrs["damping_kind"]]
     texts = [
         Text(
-            "A building is one oscillator. Each record is scaled so that its peak acceleration is kG times g.",
+            "A building is one oscillator. Each record is scaled to a peak acceleration of kG times g.",
             "建物は 1 質点系とし、各地震動は最大加速度が kG × g となるよう基準化する。",
         ),
         Text(

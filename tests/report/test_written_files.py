@@ -153,8 +153,8 @@ def test_page_is_self_contained_ordered_and_keeps_names_as_text(folder):
 def test_page_says_when_it_leaves_rows_out():
     report = Report(TITLE, tables=[Table("history", TITLE, pd.DataFrame({"time_s": np.arange(5000.0)}))])
     html = page_bytes(report, {}, "en").decode()
-    assert "16 of 5,000 rows are shown. All are in history.csv." in html
-    assert html.count("<tr>") == 18
+    assert "24 of 5,000 rows are shown. All are in history.csv." in html
+    assert html.count("<tr>") == 26
 
 
 def test_svg_has_no_script(folder):
