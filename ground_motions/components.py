@@ -38,6 +38,26 @@ def azimuth(record: Record) -> float | None:
     return 90.0 * "NESW".index("".join(compass.groups(""))) if compass else None
 
 
+def by_sensor(records: Sequence[Record]) -> list[list[int]]:
+    """The places of the records, grouped into those that one sensor made of one event, as far as files tell."""
+    groups: dict[tuple[object, ...], list[int]] = {}
+    for index, record in enumerate(records):
+        said = record.metadata
+        when = said.get("start") or said.get("event")
+        origin = (
+            (said["station"], when, said.get("location"))
+            if when and "station" in said
+            else (record.source, record.name)
+        )
+        directed = (
+            is_vertical(record) or azimuth(record) is not None or record.component.upper() in ("X", "Y")
+        )
+        groups.setdefault((*origin, said.get("sensor"), record.dt) if directed else (index,), []).append(
+            index
+        )
+    return list(groups.values())
+
+
 def select(records: Sequence[Record], component: str | None = None) -> list[Record]:
     """The records of some components: by default the horizontal ones, with a warning that says which.
 

@@ -18,15 +18,19 @@ def running_integral(values: Floats, dt: float) -> Floats:
     return np.append(0.0, np.cumsum(values[1:] + values[:-1]) * (dt / 2))
 
 
+def second_integral(values: Floats, dt: float) -> Floats:
+    """The double integral from zero, exact for values that are linear between samples."""
+    return running_integral(running_integral(values, dt), dt) - (values - values[0]) * dt**2 / 12
+
+
 def velocity(record: Record) -> Floats:
     """Ground velocity in m/s, integrated from rest with no filter."""
     return running_integral(record.acceleration, record.dt)
 
 
 def displacement(record: Record) -> Floats:
-    """Ground displacement in m, integrated from rest with no filter, exactly for a broken line."""
-    change = record.acceleration - record.acceleration[0]
-    return running_integral(velocity(record), record.dt) - change * record.dt**2 / 12
+    """Ground displacement in m, integrated from rest with no filter."""
+    return second_integral(record.acceleration, record.dt)
 
 
 def pgv(record: Record, method: PgvMethod = "integration") -> float:
@@ -64,5 +68,5 @@ def housner_intensity(record: Record, damping: float = 0.2) -> float:
 
     The SI値 of Japanese practice is this over 2.4 s.
     """
-    periods = np.linspace(0.1, 2.5, 97)
-    return float(np.trapezoid(response_spectrum(record, periods, damping).sv, periods))
+    nodes, weights = np.polynomial.legendre.leggauss(40)
+    return float(1.2 * weights @ response_spectrum(record, 1.3 + 1.2 * nodes, damping).sv)

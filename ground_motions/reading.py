@@ -72,7 +72,7 @@ def _existing(source: PathLike) -> Path:
     path = Path(os.path.expanduser(source))  # noqa: PTH111 (Path.expanduser raises on a name like ~x)
     if os.fspath(source) and os.path.exists(path):  # noqa: PTH110 (Path.exists raises on a name too long)
         return path
-    nearest = difflib.get_close_matches(os.fspath(source).lower(), BUNDLED, n=1)
+    nearest = difflib.get_close_matches(path.name.lower(), BUNDLED, n=1)
     remedy = f"Did you mean '{nearest[0]}'?" if nearest else f"The bundled records are: {', '.join(BUNDLED)}."
     raise RecordError(f"{source}: there is no such file, folder or bundled record. {remedy}")
 

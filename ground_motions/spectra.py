@@ -10,7 +10,7 @@ from ground_motions.errors import RecordError
 from ground_motions.record import Floats, Record
 
 _STEPS_PER_PERIOD = 24  # with a parabola through the crest, this finds the peak of a sine to 0.02 %
-_MIN_SUBSTEPS = 2  # the ground's own short periods ride on the response of a long one
+_LONGEST_STEP = 0.005  # s: the ground's own short periods ride on the response of a long one
 _MAX_SUBSTEPS = 50
 _MAX_STEPS = 4_000_000
 
@@ -34,13 +34,15 @@ def modal_response(ground: Floats, dt: float, root: complex) -> NDArray[np.compl
     With s = `root` from `pole`, Im(q), Im(s q) and Im(s^2 q) are the relative displacement, relative velocity
     and absolute acceleration of u'' + 2 h w u' + w^2 u = -a.
     """
-    from scipy.signal import lfilter
+    from scipy.linalg.blas import ztbsv  # scipy.signal's lfilter takes four times as long to import
 
     z = root * dt
     step = np.expm1(z) / z
     ramp = (step - 1) / z if abs(z) > 1e-4 else 1 / 2 + z / 6 + z * z / 24
-    weights = np.array([ramp, step - ramp]) * (-dt / root.imag)
-    return lfilter(weights, [1, -np.exp(z)], ground, zi=[-weights[0] * ground[0]])[0]
+    loads = np.append(0, (ramp * ground[1:] + (step - ramp) * ground[:-1]) * (-dt / root.imag))
+    # q[n] - exp(z) q[n - 1] = loads[n] is a banded triangular system.
+    band = np.full((2, len(ground)), -np.exp(z), order="F")
+    return ztbsv(1, band, loads, lower=1, diag=1, overwrite_x=1)
 
 
 def response_spectrum(record: Record, periods: ArrayLike, damping: float = 0.05) -> ResponseSpectrum:
@@ -55,7 +57,7 @@ def response_spectrum(record: Record, periods: ArrayLike, damping: float = 0.05)
     most = min(_MAX_SUBSTEPS, max(1, _MAX_STEPS // record.samples))
     substeps, ground = 1, record.acceleration
     for index in np.argsort(periods)[np.count_nonzero(periods == 0) :]:
-        needed = min(most, max(_MIN_SUBSTEPS, math.ceil(_STEPS_PER_PERIOD * record.dt / periods[index])))
+        needed = min(most, math.ceil(record.dt / min(_LONGEST_STEP, periods[index] / _STEPS_PER_PERIOD)))
         if needed != substeps:
             substeps, ground = needed, subdivided(record.acceleration, needed)
         root = pole(periods[index], damping)

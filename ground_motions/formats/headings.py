@@ -29,7 +29,9 @@ _WORDS: dict[Kind, str] = {
     "time": rf"time|時間|時刻|秒|zeit|tiempo|temps|(?<![a-z])sec(?:ond)?s?(?![a-z])|^t\b|^t_|[(\[]m?{SECOND}[)\]]",
     "counter": r"^(?:no\.?|n|i|#|id|index|step|sample|番号|ステップ)$",
 }
-_SPECTRUM = re.compile(r"(?i)^(?:period|freq(?:uency)?|周期|固有周期|振動数|周波数)(?![a-z])")
+_SUMMARY = re.compile(
+    r"(?i)^(?:period|freq(?:uency)?|samples|pga|周期|固有周期|振動数|周波数|データ数)(?![a-z])"
+)
 _STEP = (
     r"(?:(?<![a-z])(?:dt|[Δ⊿]t|delta[ _]?t|time[ _]?(?:step|interval|increment)|sampl\w*[ _](?:interval|period))"
     r"|時間刻み|刻み時間|時間間隔|サンプリング(?:間隔|周期))"
@@ -62,8 +64,9 @@ def mentions_other_quantity(header: str) -> bool:
     return any(kind(word) in ("velocity", "displacement") for word in re.split(r"[\s,;]+", header))
 
 
-def is_spectrum(heading: str) -> bool:
-    return bool(_SPECTRUM.match(heading))
+def is_summary(heading: str) -> bool:
+    """Whether a heading belongs to a spectrum or a list of records, rather than to a history."""
+    return bool(_SUMMARY.match(heading))
 
 
 def is_heading(line: str) -> bool:

@@ -53,7 +53,9 @@ def read(source: Source) -> list[Record]:
     values = read_counted(lines, last + 1, None, count)
     unit = find(r"^ACCEL.*\bIN UNITS OF +([^\s,]+?)\.?(?:[\s,]|$)", header) or stated_unit(header, values)
     title = titles[1] if len(titles) > 1 else "".join(titles)
-    return [source.record(values, dt, unit, _component(title), metadata={"title": title})]
+    event, _, station = title.rpartition(",")[0].rpartition(",")
+    metadata = {"title": title, "event": event, "station": station}
+    return [source.record(values, dt, unit, _component(title), metadata=metadata)]
 
 
 def _component(title: str) -> str:

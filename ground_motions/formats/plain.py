@@ -10,13 +10,14 @@ from ground_motions.components import VERTICAL, direction_in
 from ground_motions.errors import RecordError
 from ground_motions.formats import headings
 from ground_motions.formats.fields import check_count, check_last_number, counted, excerpt
-from ground_motions.formats.source import NoRecord, Source, find, refuse_quantity
+from ground_motions.formats.source import NoRecord, Source, refuse_quantity
 from ground_motions.formats.table import Table, find_table
 from ground_motions.formats.times import is_counter, looks_like_time, time_step
 from ground_motions.record import Floats, Record
 
 TITLE = "table"
 OWN_MARK = "ground_motions record"  # opens the CSV that this package writes
+OWN_FACTS = ("station", "sensor", "orientation", "azimuth_deg")
 _MOST_UNNAMED = 3  # more columns with no time and no names are as likely to be one series
 _RUN_TOGETHER = re.compile(r"(?<=[0-9])(?=-[0-9]*\.[0-9])")
 
@@ -165,8 +166,8 @@ def _kinds(table: Table, names: list[str] | None) -> list[headings.Kind]:
         return [
             "" if kinds[0] in ("time", "counter") and not looks_like_time(table.values[:, 0]) else kinds[0]
         ]
-    if names and headings.is_spectrum(names[0]):
-        raise refuse_quantity("a spectrum")
+    if names and any(map(headings.is_summary, names)):
+        raise NoRecord("this table is a spectrum or a list of results, not a history. Use the record itself.")
     for place in range(len(kinds) - 1):
         column = table.values[:, place]
         if kinds[place] == "time" or not looks_like_time(column):
@@ -271,11 +272,12 @@ def _time_step(
 
 def _restored(record: Record, header: str) -> Record:
     """With what our own CSV keeps in its comments."""
-    steps = [step.strip(' ,;"') for step in re.findall(r'(?m)^"?# processing: (.*)', header)]
-    facts = {
-        key: find(rf'^"?# {key}: ([^,;"\n]*)', header)
-        for key in ("component", "orientation", "sensor", "azimuth_deg")
-    }
-    component = facts.pop("component") or ""
-    metadata = {**record.metadata, **{key: value for key, value in facts.items() if value}}
-    return record.replace(component=component, processing=steps, metadata=metadata)
+
+    def said(key: str) -> list[str]:
+        found = re.findall(rf'(?m)^"?# {key}: ([^,;\t\n]*)', header)
+        return [each.strip(' "').replace("%2C", ",").replace("%3B", ";") for each in found]
+
+    metadata = {**record.metadata, **{key: value for key in OWN_FACTS for value in said(key)}}
+    return record.replace(
+        component="".join(said("component")), processing=said("processing"), metadata=metadata
+    )

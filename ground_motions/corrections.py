@@ -1,0 +1,138 @@
+"""Taking a pendulum instrument out of a record, and passing a motion through layers of soil."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ground_motions.components import is_vertical
+from ground_motions.errors import RecordError, warn
+from ground_motions.processing import transferred
+from ground_motions.record import Floats, Record
+from ground_motions.units import positive
+
+_NOISY_GAIN = 100.0
+
+
+def remove_instrument(record: Record, period: float, damping: float) -> Record:
+    """The ground's acceleration from the trace r of a pendulum of natural `period` (s) and `damping`.
+
+    a = r + (2 h/w) r' + r''/w^2, with w = 2 pi/period. Noise grows with the square of frequency above 1/period.
+    """
+    period, damping = (
+        positive(period, "the instrument's period"),
+        positive(damping, "the instrument's damping"),
+    )
+    if period > 100 or damping > 100:
+        raise RecordError(
+            "the instrument's period is in s and its damping is a ratio (0.6 for 60 %). Check both."
+        )
+
+    def gain(frequencies: Floats) -> NDArray[np.complex128]:
+        ratio = frequencies * period
+        return _watched(record, 1 - ratio**2 + 2j * damping * ratio)
+
+    step = f"instrument removed (period {period:g} s, damping {damping:g})"
+    return record.processed(transferred(record, gain, 256 * record.dt), step)
+
+
+@dataclass(frozen=True)
+class Layer:
+    """Uniform soil with the complex shear modulus G (1 + 2 i h)."""
+
+    thickness: float  # m; math.inf for the bedrock under the layers
+    shear_velocity: float  # m/s
+    density: float  # any unit, the same in every layer
+    damping: float = 0.0
+
+    def __post_init__(self) -> None:
+        if not (0 < self.thickness <= 1e5 or self.thickness == math.inf):
+            raise RecordError(
+                f"a layer's thickness must be a positive number of metres, not {self.thickness}."
+            )
+        if not 10 <= self.shear_velocity <= 1e5:
+            raise RecordError(
+                f"a layer's shear-wave velocity is in m/s, from 10 up, not {self.shear_velocity}."
+            )
+        positive(self.density, "a layer's density")
+        if not 0 <= self.damping <= 0.5:
+            raise RecordError(
+                f"a layer's damping is a ratio from 0 to 0.5 (0.03 for 3 %), not {self.damping}."
+            )
+
+    @property
+    def complex_velocity(self) -> complex:
+        return complex(self.shear_velocity * (1 + 2j * self.damping) ** 0.5)
+
+    @property
+    def impedance(self) -> complex:
+        return self.density * self.complex_velocity
+
+    def __str__(self) -> str:
+        extent = "bedrock" if self.thickness == math.inf else f"{self.thickness:g} m"
+        return f"{extent} of Vs {self.shear_velocity:g} m/s density {self.density:g} h {self.damping:g}"
+
+
+def soil_transfer(layers: Sequence[Layer], frequencies: Floats) -> NDArray[np.complex128]:
+    """Surface motion over base motion, for shear waves that travel vertically through `layers`, top first.
+
+    If the last layer is infinitely thick, the base motion is that of its outcrop (2E). If not, it is the
+    motion within the ground under the last layer (E + F), as a borehole records it.
+    """
+    soil = [layer for layer in layers if layer.thickness < math.inf]
+    if not soil or any(layer.thickness == math.inf for layer in layers[:-1]):
+        raise RecordError("the soil needs at least one layer, and bedrock only under the last.")
+    # Carrying the ratio of the falling wave to the rising one keeps every exponential below 1.
+    ratio = np.ones(len(frequencies), dtype=complex)
+    surface = ratio.copy()  # the rising wave at the surface over that at the current depth
+    for index, layer in enumerate(soil):
+        delay = np.exp(-2j * np.pi * frequencies * layer.thickness / layer.complex_velocity)
+        contrast = layer.impedance / layers[min(index + 1, len(layers) - 1)].impedance
+        ratio = ratio * delay**2
+        rising = (1 + contrast + (1 - contrast) * ratio) / 2
+        ratio = (1 - contrast + (1 + contrast) * ratio) / 2 / rising
+        surface = surface * delay / rising
+    return surface if len(soil) < len(layers) else 2 * surface / (1 + ratio)
+
+
+def through_soil(record: Record, layers: Sequence[Layer], *, deconvolve: bool = False) -> Record:
+    """The surface motion that `record` causes as the base motion of `soil_transfer`.
+
+    With `deconvolve`, `record` is the surface motion and the result is the base motion.
+    """
+    soil_transfer(layers, np.zeros(1))  # refuses an impossible profile before anything is measured on it
+    if is_vertical(record):
+        raise RecordError(
+            f"{record.label} is vertical, but the soil carries shear waves. Give --component horizontal."
+        )
+    soil = [layer for layer in layers if layer.thickness < math.inf]
+    period = 4 * sum(layer.thickness / layer.shear_velocity for layer in soil)
+    damping = sum(4 * layer.damping * layer.thickness / layer.shear_velocity for layer in soil) / period
+    if len(soil) < len(layers):  # waves that leave through the bedrock damp the layers too
+        contrast = min(abs(layer.impedance / layers[-1].impedance) for layer in soil)
+        damping += 2 / math.pi * min(contrast, 1 / contrast)
+    if damping == 0 and not deconvolve:
+        raise RecordError(
+            "undamped soil on a rigid base resonates without end. Give damping, or the bedrock."
+        )
+
+    def gain(frequencies: Floats) -> NDArray[np.complex128]:
+        upward = soil_transfer(layers, frequencies)
+        return _watched(record, 1 / np.where(abs(upward) < 1e-30, 1e-30, upward)) if deconvolve else upward
+
+    ringing = 0.0 if deconvolve else 3 * period / damping  # the first mode falls to 1e-8
+    base = "outcrop" if len(soil) < len(layers) else "base"
+    way = f"from the surface down to the {base}" if deconvolve else f"from the {base} up to the surface"
+    step = f"passed {way} ({' / '.join(map(str, layers))})"
+    return record.processed(transferred(record, gain, record.duration + period + ringing), step)
+
+
+def _watched(record: Record, gain: NDArray[np.complex128]) -> NDArray[np.complex128]:
+    if (largest := np.abs(gain).max()) > _NOISY_GAIN:
+        warn(
+            f"{record.label}: the correction multiplies the highest frequencies by up to {largest:.3g}, "
+            "and their noise too. Unless a low-pass filter or a coarser step removes them, check the result."
+        )
+    return gain

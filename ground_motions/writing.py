@@ -1,0 +1,67 @@
+"""Records as files that this package and other programs read."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from ground_motions.errors import RecordError
+from ground_motions.formats.plain import OWN_FACTS, OWN_MARK
+from ground_motions.record import Record
+from ground_motions.units import G
+
+
+def csv_text(record: Record, *, comments: bool = True) -> str:
+    """Columns `time_s` and `acceleration_m_s2`, which read back to the last bit.
+
+    Comments above them keep the component and the history of processing.
+    """
+    facts = [
+        ("name", record.name),
+        ("source", record.source),
+        ("component", record.component),
+        *((key, record.metadata.get(key, "")) for key in OWN_FACTS),
+        *(("processing", step) for step in record.processing),
+    ]
+    # A comma would start a new cell, in which a spreadsheet would run a name such as =1+1.
+    notes = [
+        f"# {key}: {_one_line(value).replace(',', '%2C').replace(';', '%3B')}"
+        for key, value in facts
+        if value
+    ]
+    top = [f"# {OWN_MARK}", f"# dt_s: {record.dt!r}", *notes] if comments else []
+    rows = (
+        f"{time:.15g},{value!r}"
+        for time, value in zip(record.time.tolist(), record.acceleration.tolist(), strict=True)
+    )
+    return "\n".join([*top, "time_s,acceleration_m_s2", *rows, ""])
+
+
+def at2_text(record: Record) -> str:
+    """PEER's AT2 layout, in g to eight significant digits."""
+    values = [f"{value:15.7E}" for value in (record.acceleration / G).round(90)]
+    vertical = record.metadata.get("orientation") == "vertical"
+    header = [
+        _one_line("; ".join(["RECORD IN THE PEER LAYOUT", *record.processing])),
+        _one_line(f"{record.name}, {'UP' if vertical else record.component}"),
+        "ACCELERATION TIME SERIES IN UNITS OF G",
+        f"NPTS= {record.samples:6d}, DT= {record.dt!r} SEC",
+    ]
+    return "\n".join([*header, *("".join(values[at : at + 5]) for at in range(0, len(values), 5)), ""])
+
+
+def _one_line(text: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
+TEXT_OF: dict[str, Callable[[Record], str]] = {".csv": csv_text, ".at2": at2_text}
+
+
+def write(record: Record, path: str | os.PathLike[str]) -> None:
+    """Save the record as CSV or AT2, as the path's ending says."""
+    path = Path(path)
+    if path.suffix.lower() not in TEXT_OF:
+        raise RecordError(f"{path}: a record is written as .csv or .AT2. Change the ending.")
+    try:
+        path.write_text(TEXT_OF[path.suffix.lower()](record), encoding="utf-8", newline="\n")
+    except OSError as error:
+        raise RecordError(f"{path}: the file cannot be written ({error.strerror}). Check the path.") from None
