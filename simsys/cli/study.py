@@ -39,6 +39,7 @@ def study(
     ] = False,
 ) -> None:
     """Run a study, such as aoyama; list or copy the bundled ones."""
+    from simsys.report.catalogue import catalogue_report, copies_report
     from simsys.report.folder import check_folder
     from simsys.study import bundled
 
@@ -51,12 +52,10 @@ def study(
     if name is None:
         if records or copy:
             raise InputError("no study is named. Put one first, as in `simsys study aoyama`.")
-        from simsys.report.catalogue import catalogue_report
-
         deliver(catalogue_report(bundled.catalogue()), json=json, out=out, lang=lang)
         return
     if copy is not None:
-        print(f"Copied {name} to {bundled.copy_bundled(name, copy)}")
+        deliver(copies_report(bundled.copy_bundled(name, copy)), json=json, lang=lang)
         return
     out = out or Path("results") / bundled.locate(name, "study").stem
     check_folder(out.expanduser())

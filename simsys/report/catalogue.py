@@ -1,6 +1,7 @@
 """The list of bundled studies and buildings."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 import pandas as pd
 
@@ -27,4 +28,12 @@ def catalogue_report(entries: Sequence[Mapping[str, str]]) -> Report:
             Table("studies", Text("Studies", "スタディ"), shelf("study")),
             Table("buildings", Text("Example buildings", "建物の例"), shelf("building")),
         ],
+    )
+
+
+def copies_report(paths: Sequence[Path]) -> Report:
+    rows = pd.DataFrame({"file": [str(path) for path in paths]})
+    return Report(
+        Text("Copied for editing", "編集用にコピーした"),
+        tables=[Table("files", Text("New files", "作成したファイル"), rows)],
     )

@@ -58,6 +58,7 @@ HEADINGS = {
     "energy_error": Text("Energy error", "エネルギー誤差"),
     "fe": Text("Fe", "Fe"),
     "fes": Text("Fes", "Fes"),
+    "file": Text("File", "ファイル"),
     "formula": Text("Formula", "式"),
     "frequency": Text("Frequency", "振動数"),
     "fs": Text("Fs", "Fs"),

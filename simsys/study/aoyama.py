@@ -5,7 +5,6 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from ground_motions import DEFAULT_SUITE
-from simsys.analysis.suite import as_suite
 from simsys.design.lecture import Lecture, repeat_lecture
 from simsys.design.thresholds import LECTURE_PERIODS, Frame, Wall, derive_thresholds
 from simsys.errors import InputError
@@ -13,6 +12,7 @@ from simsys.models.oscillator import LONGEST_PERIOD, SHORTEST_PERIOD, DampingKin
 from simsys.models.schema import Description, Positive, validate
 from simsys.report.aoyama import aoyama_report
 from simsys.study.kind import Kind, RunOptions, StudyFile
+from simsys.study.record_entry import RecordEntry, load_entries
 
 MOST_PERIODS = 2000
 
@@ -52,7 +52,9 @@ class Figures(Description):
 
 
 class AoyamaFile(StudyFile):
-    records: tuple[str, ...] = DEFAULT_SUITE
+    records: Annotated[tuple[RecordEntry, ...], Field(min_length=1)] = tuple(
+        RecordEntry(source=name) for name in DEFAULT_SUITE
+    )
     periods_s: Annotated[
         tuple[Period, ...], Field(min_length=1, max_length=MOST_PERIODS), BeforeValidator(_listed)
     ] = LECTURE_PERIODS
@@ -64,7 +66,7 @@ class AoyamaFile(StudyFile):
 
 
 def _run(study: AoyamaFile, options: RunOptions) -> Lecture:
-    suite = options.records or as_suite(study.records)
+    suite = options.records or load_entries(study.records, options.path.parent)
     stepping = {"substeps": options.substeps, "threads": options.threads}
     thresholds = derive_thresholds(
         suite,

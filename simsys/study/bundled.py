@@ -1,6 +1,7 @@
 """The study and building files that come with simsys."""
 
 import os
+import re
 import tomllib
 from pathlib import Path
 from typing import Literal, get_args
@@ -51,18 +52,16 @@ def catalogue() -> list[dict[str, str]]:
     return entries
 
 
-def copy_bundled(name: str, destination: str | Path) -> Path:
-    """Copy a bundled study or building to a new file, or into a folder. It never replaces a file."""
+def copy_bundled(name: str, destination: str | Path) -> list[Path]:
+    """Copy a bundled study or building and its tables to a new file, or into a folder. Replaces nothing."""
     bundled = bundled_files("building") | bundled_files("study")
     if name not in bundled:
         raise InputError(f"'{name}' is not a bundled study or building. {suggestion(name, bundled)}")
     source, target = bundled[name], Path(destination).expanduser()
     if target.is_dir() or not target.suffix:
         target /= source.name
-    copies = {target: source}
-    table = tomllib.loads(source.read_text("utf-8")).get("storeys")
-    if isinstance(table, str):
-        copies[target.parent / table] = source.parent / table
+    tables = re.findall(r'^[^#\n]*"([\w-]+\.(?:csv|xlsx))"', source.read_text("utf-8"), re.MULTILINE)
+    copies = {target: source} | {target.parent / table: source.parent / table for table in tables}
     for path in copies:
         if os.path.lexists(path):
             raise InputError(f"{path} exists already, and is left as it is. Give another name or folder.")
@@ -73,4 +72,4 @@ def copy_bundled(name: str, destination: str | Path) -> Path:
                 file.write(original.read_bytes())
     except OSError as error:
         raise InputError(f"Cannot write {target}: {error.strerror}. Give another name or folder.") from None
-    return target
+    return list(copies)
