@@ -59,7 +59,7 @@ def _figure(chart: Chart, picture: Picture) -> dict[str, Any]:
 
 
 def _embedded_font(characters: set[str]) -> bytes:
-    """A rule that supplies just these characters, for a machine that has no Japanese font."""
+    """A rule that supplies just these characters, so that the page needs no Japanese font of the reader's."""
     from fontTools import subset
 
     options = subset.Options(layout_features=[], hinting=False, flavor="woff")
