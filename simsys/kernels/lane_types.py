@@ -214,6 +214,24 @@ def _rows(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return builder.bitcast(data, context.get_value_type(signature.return_type))
 
 
+@type_callable(lanes.bare)
+def _type_bare(context: Any) -> Any:
+    def typer(fields: Any) -> Any:
+        kinds = [types.CPointer(kind.dtype) if isinstance(kind, types.Array) else kind for kind in fields]
+        return types.NamedTuple(kinds, fields.instance_class)
+
+    return typer
+
+
+@lower_builtin(lanes.bare, types.NamedTuple)
+def _bare(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    fields = [
+        context.make_array(kind)(context, builder, value).data if isinstance(kind, types.Array) else value
+        for value, kind in zip(cgutils.unpack_tuple(builder, arguments[0]), signature.args[0], strict=True)
+    ]
+    return context.make_tuple(builder, signature.return_type, fields)
+
+
 def _row(context: Any, builder: Any, view: Any, index: Any, kind: Any, offset: int = 0) -> Any:
     row = context.cast(builder, index, kind, types.intp)
     return builder.gep(view, [builder.add(row, row.type(offset))], inbounds=True)

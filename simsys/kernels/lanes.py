@@ -38,6 +38,14 @@ def rows(array: Floats, width: int) -> Rows:
     return Rows(array, width)
 
 
+def bare(fields: Fields) -> Fields:
+    """A kernel's named tuple of numbers and flat arrays. Compiled, its arrays become bare pointers.
+
+    They then cost nothing to pass on, but have no length and take no negative index.
+    """
+    return fields
+
+
 def load(kind: type[Fields], source: Rows, first: int) -> Fields:
     """A named tuple of lane values from consecutive rows."""
     return kind(*(source[first + offset] for offset in range(len(kind._fields))))  # type: ignore
