@@ -1,0 +1,91 @@
+"""A model made ready to shake: its damping, its modes, and time steps that suit it."""
+
+import math
+import warnings
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from ground_motions import Record
+from simsys.analysis.integration import Run
+from simsys.analysis.modes import Modes, damped, natural_modes, participation
+from simsys.analysis.newmark import Newmark, check_substeps
+from simsys.errors import InputError, SimsysWarning
+from simsys.models.structure import Floats, Model, Structure
+
+# docs/dynamics.md gives the errors measured at these.
+STEPS_IN_FIRST_PERIOD = 400
+STEPS_IN_FIRST_PERIOD_AT_FIRST_ORDER = 2000  # tangent damping, or gamma above 1/2
+STEPS_IN_HIGHER_PERIOD = 80
+MASS_IN_HIGHER_MODES = 0.99
+STABILITY_MARGIN = 0.9
+
+USUAL_PERIOD_PER_HEIGHT = 0.02  # s/m
+PLAUSIBLE_PERIOD_RATIOS = (0.08, 6.0)  # a slip of 1000 in stiffness or weight changes the period 32 times
+
+
+@dataclass(frozen=True, eq=False)
+class DynamicModel:
+    model: Model
+    structure: Structure  # damped
+    modes: Modes
+    newmark: Newmark
+    longest_step: float  # s
+
+    @classmethod
+    def of(cls, model: Model, newmark: Newmark | None = None) -> Self:
+        modes, newmark = natural_modes(model), newmark or Newmark()
+        _doubt_period(model, modes.periods[0])
+        structure = damped(model)
+        if math.isfinite(newmark.largest_step(1.0)) and len(modes.periods) < structure.size:
+            raise InputError(
+                f"{model.name}: with beta = {newmark.beta:.4g} every step is unstable, because the model "
+                f"along {model.direction} has rotations without inertia. Use beta = {newmark.gamma / 2:g}."
+            )
+        return cls(model, structure, modes, newmark, _longest_step(structure, modes, newmark))
+
+    def with_strength(self, factor: float) -> Self:
+        """As `Model.with_strength`. Stiffness is held, and so are modes, damping and step."""
+        model = self.model.with_strength(factor)
+        return replace(self, model=model, structure=replace(self.structure, springs=model.structure.springs))
+
+    def substeps(self, sample_dt: float, asked: int | None = None) -> int:
+        """Steps in one sample of a record: those `asked` for, if they are stable, or else enough."""
+        check_substeps(asked)
+        if asked is None:
+            return max(1, math.ceil(sample_dt / self.longest_step))
+        self.newmark.require_stable(self.modes.periods[-1], sample_dt, asked)
+        return asked
+
+    def run(self, record: Record, scale: float = 1.0, substeps: int | None = None) -> Run:
+        return self.run_components(record.acceleration, record.dt, scale, substeps)
+
+    def run_components(
+        self, ground: Floats, dt: float, scale: float = 1.0, substeps: int | None = None
+    ) -> Run:
+        """`ground` is in m/s2 (rad/s2 for a rotation), by sample and by column of the influence matrix."""
+        return Run(self.structure, ground, dt, self.substeps(dt, substeps), scale)
+
+
+def _longest_step(structure: Structure, modes: Modes, newmark: Newmark) -> float:
+    shares = participation(structure, modes)[1]
+    needed = (np.cumsum(shares, axis=0) < MASS_IN_HIGHER_MODES).sum(axis=0).max()
+    is_first_order = newmark.gamma > 0.5 or (structure.tangent_damping and np.any(structure.spring_damping))
+    periods = modes.periods
+    return min(
+        periods[0] / (STEPS_IN_FIRST_PERIOD_AT_FIRST_ORDER if is_first_order else STEPS_IN_FIRST_PERIOD),
+        periods[min(needed, len(periods) - 1)] / STEPS_IN_HIGHER_PERIOD,
+        STABILITY_MARGIN * newmark.largest_step(periods[-1]),
+    )
+
+
+def _doubt_period(model: Model, period: float) -> None:
+    usual = USUAL_PERIOD_PER_HEIGHT * model.heights.sum()
+    if not PLAUSIBLE_PERIOD_RATIOS[0] <= period / usual <= PLAUSIBLE_PERIOD_RATIOS[1]:
+        warnings.warn(
+            f"{model.name}: the first period along {model.direction} is {period:.3g} s, far from the usual "
+            f"0.02 h = {usual:.3g} s. Check that stiffness is in kN/m, weight in kN and height in m.",
+            SimsysWarning,
+            stacklevel=2,
+        )

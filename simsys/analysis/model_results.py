@@ -1,0 +1,79 @@
+"""What the results of every analysis of a `Model` have in common: names, units and coordinates."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from simsys import __version__
+from simsys.models.structure import Floats, Model
+from simsys.units import KILO
+
+# For each group of observers: its variable, the unit, and that unit in SI.
+STOREY_QUANTITIES = {
+    "displacement": ("displacement_m", "m", 1.0),
+    "drift": ("drift_m", "m", 1.0),
+    "shear": ("shear_kN", "kN", KILO),
+    "overturning": ("overturning_kNm", "kN m", KILO),
+    "acceleration": ("acceleration_m_s2", "m/s2", 1.0),
+    "damper": ("damper_force_kN", "kN", KILO),
+}
+# A spring's unit follows its `spring_measure`, force or moment.
+SPRING_DEFORMATION, SPRING_FORCE = {"units": "m or rad"}, {"units": "kN or kN m"}
+
+
+def words(values: Any) -> np.ndarray:
+    return np.array(values, dtype=object)
+
+
+def storey_coordinates(model: Model) -> dict[str, Any]:
+    return {
+        "storey": np.arange(1, len(model.heights) + 1),
+        "height_m": ("storey", model.heights, {"units": "m"}),
+        "weight_kN": ("storey", model.weights / KILO, {"units": "kN"}),
+    }
+
+
+def spring_coordinates(models: Sequence[Model]) -> dict[str, Any]:
+    """The springs of all the models, one after another."""
+    labels = [label for model in models for label in model.labels]
+    return {
+        "spring_direction": ("spring", words([model.direction for model in models for _ in model.labels])),
+        "spring_storey": ("spring", np.array([label.storey for label in labels], dtype=int)),
+        "spring_name": ("spring", words([label.name for label in labels])),
+        "spring_measure": ("spring", words([label.measure for label in labels])),
+        "spring_rule": ("spring", words([each.rule for model in models for each in model.structure.springs])),
+    }
+
+
+def model_attributes(kind: str, model: Model) -> dict[str, Any]:
+    limits = {f"limit_{name}": value for name, value in model.limits}
+    own = {"kind": kind, "building": model.name, "p_delta": int(model.structure.geometric.any())}
+    return own | limits | {"simsys_version": __version__}
+
+
+def direction_coordinates(models: Sequence[Model]) -> dict[str, Any]:
+    bases = ["soil" if model.structure.base_freedoms else "fixed" for model in models]
+    return {
+        "direction": words([model.direction for model in models]),
+        "model": ("direction", words([model.kind for model in models])),
+        "base": ("direction", words(bases)),
+    }
+
+
+def ductilities(model: Model, reach: Floats, *, from_yield: bool) -> Floats:
+    """Each spring's deformation over that at yield, or at its rule's reference corner. NaN if it has none."""
+    springs = model.structure.springs
+    corners = np.array([each.skeleton.dy if from_yield else each.reference_displacement for each in springs])
+    return reach / np.where(np.isfinite(corners), corners, np.nan)
+
+
+def storey_ductility(model: Model, reach: Floats) -> Floats:
+    """層塑性率: the largest ductility from yield among a storey's springs, which are the last axis."""
+    ratios = ductilities(model, reach, from_yield=True)
+    storeys = np.array([label.storey * label.rates_storey for label in model.labels])
+    largest = [
+        np.fmax.reduce(ratios[..., storeys == storey], axis=-1, initial=np.nan)
+        for storey in range(1, len(model.heights) + 1)
+    ]
+    return np.stack(largest, axis=-1)

@@ -1,0 +1,94 @@
+"""All the springs of a structure as arrays, for work outside the kernel."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hysteresis import Spring
+from hysteresis.failure import Damage, FallingBranch, weaken
+from hysteresis.rule import Rule
+from hysteresis.rules import RULES
+from hysteresis.skeleton import Skeleton
+from simsys.models.structure import Floats
+
+EVENT_NAMES = ("cracking", "yield", "failure")
+
+
+class RuleGroup(NamedTuple):
+    rule: Rule
+    members: NDArray[np.intp]
+    skeleton: Skeleton
+
+
+@dataclass(frozen=True, eq=False)
+class SpringSet:
+    """Springs at one point of their paths. Moving gives a new set, so a trial is one that is dropped."""
+
+    groups: tuple[RuleGroup, ...]
+    skeleton: Skeleton
+    branch: FallingBranch
+    states: tuple[Any, ...]  # for each group
+    damage: Damage
+    deformation: Floats
+    force: Floats
+    tangent: Floats
+
+    @classmethod
+    def at_rest(cls, springs: Sequence[Spring]) -> Self:
+        def columns(kind: Any, values: list[Any]) -> Any:
+            return kind(*np.array(values, dtype=float).reshape(-1, len(kind._fields)).T)
+
+        skeleton = columns(Skeleton, [spring.skeleton for spring in springs])
+        branch = columns(FallingBranch, [spring.falling_branch for spring in springs])
+        names = np.array([spring.rule for spring in springs])
+        groups = []
+        for name, rule in RULES.items():
+            if len(members := np.flatnonzero(names == name)):
+                groups.append(RuleGroup(rule, members, Skeleton(*(field[members] for field in skeleton))))
+        states = tuple(group.rule.start(group.skeleton) for group in groups)
+        zero = np.zeros(len(springs))
+        damage = Damage(branch.displacement, zero + 1.0)
+        return cls(tuple(groups), skeleton, branch, states, damage, zero, zero, skeleton.k1)
+
+    def moved(self, deformation: Floats) -> Self:
+        """The set after each spring has gone to `deformation` in one stroke."""
+        force, tangent, states = np.empty_like(deformation), np.empty_like(deformation), []
+        with np.errstate(all="ignore"):  # rules also compute the alternatives that they do not choose
+            for (rule, members, skeleton), state in zip(self.groups, self.states, strict=True):
+                force[members], tangent[members], state = rule.respond(skeleton, state, deformation[members])
+                states.append(state)
+            force, tangent, damage = weaken(self.branch, self.damage, deformation, force, tangent)
+        return replace(
+            self, states=tuple(states), damage=damage, deformation=deformation, force=force, tangent=tangent
+        )
+
+    @property
+    def unloading_slopes(self) -> Floats:
+        slopes = np.empty_like(self.force)
+        remaining = np.maximum(self.damage.remaining, 1e-12)  # a spring that has lost everything
+        for (rule, members, skeleton), state in zip(self.groups, self.states, strict=True):
+            intact = self.force[members] / remaining[members]
+            slopes[members] = rule.unloading_slope(skeleton, state, self.deformation[members], intact)
+        return slopes * remaining
+
+    @property
+    def corners(self) -> Floats:
+        """(event, spring): the deformation at each of `EVENT_NAMES`; infinite where a spring has none."""
+        skeleton, failure = self.skeleton, self.branch.displacement
+        bends = np.ones(len(failure), dtype=bool)
+        for group in self.groups:
+            bends[group.members] = group.rule.name != "elastic"
+        cracks = bends & (skeleton.dc < skeleton.dy * (1 - 1e-12)) & (skeleton.dc <= failure)
+        yields = bends & (skeleton.dy <= failure * (1 + 1e-12))
+        return np.array(
+            [np.where(cracks, skeleton.dc, np.inf), np.where(yields, skeleton.dy, np.inf), failure]
+        )
+
+    @property
+    def first_bend(self) -> Floats:
+        """A deformation typical of each spring: its first corner, or 1 if it has none."""
+        first = self.corners.min(axis=0)
+        return np.where(np.isfinite(first), first, 1.0)

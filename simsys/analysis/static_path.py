@@ -1,0 +1,186 @@
+"""The equilibrium path of a structure under a growing load, from one corner of a spring to the next.
+
+Between corners everything is linear, so the path is exact and needs neither a step size nor iteration.
+At a corner the question is only which springs go on and which turn back. While the load's own displacement
+can grow, it leads. Where it cannot (snap-back), the spring that has just softened leads.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from simsys.analysis.spring_set import SpringSet
+from simsys.errors import InputError
+from simsys.models.structure import Floats, Structure, dense
+
+NUDGE = 1e-10  # of its deformation: how far ahead a spring's slope is read
+LEAST_SLOPE = 1e-13  # of the initial one: lets a mechanism of flat springs be solved
+MOST_FLIPS = 200
+CORNERS_PER_SPRING = 60
+
+
+class Point(NamedTuple):
+    factor: float  # on the load
+    displacement: Floats
+    springs: SpringSet
+
+
+class Heading(NamedTuple):
+    """Rates along the path."""
+
+    factor: float
+    displacement: Floats
+    deformation: Floats
+    ahead: SpringSet  # just past the present point
+
+
+@dataclass
+class Path:
+    """Iterating gives each point with the heading from it, and how far that holds; `advance` moves on."""
+
+    structure: Structure
+    load: Floats
+    point: Point
+
+    def __post_init__(self) -> None:
+        structure = self.structure
+        self._rows = sparse.csr_array(dense(structure.kinematics, structure.size))
+        # Unit diagonals, so that pivoting compares like with like.
+        self._scale = 1 / np.sqrt(np.diag(structure.elastic_stiffness))
+        self._linear = sparse.coo_array(structure.stiffness + structure.geometric)
+        pairs = [
+            (spring, i, j, left * right)
+            for spring, row in enumerate(structure.kinematics)
+            for i, left in row.items()
+            for j, right in row.items()
+        ]
+        *places, self._products = np.array(pairs).reshape(-1, 4).T
+        self._owners, self._i, self._j = (place.astype(int) for place in places)
+        self._typical = self.point.springs.first_bend
+        self._signs = np.ones(len(structure.springs))
+        self._slopes = self.point.springs.tangent
+
+    def headings(self) -> Iterator[tuple[Heading, float]]:
+        """The heading from each point, and the distance to the next corner. Ends if no way on is found."""
+        for _ in range(CORNERS_PER_SPRING * (len(self._signs) + 2)):
+            heading = self._heading()
+            if heading is None:
+                return
+            yield heading, self._distance_to_corner(heading)
+
+    def advance(self, heading: Heading, distance: float) -> None:
+        displacement = self.point.displacement + distance * heading.displacement
+        springs = self.point.springs.moved(self._rows @ displacement)
+        self.point = Point(self.point.factor + distance * heading.factor, displacement, springs)
+
+    def _nudged(self, signs: Floats) -> SpringSet:
+        springs = self.point.springs
+        return springs.moved(springs.deformation + signs * NUDGE * (abs(springs.deformation) + self._typical))
+
+    def _heading(self) -> Heading | None:
+        up, down = (self._nudged(sign * np.ones(len(self._signs))).tangent for sign in (1.0, -1.0))
+        onward = np.where(self._signs > 0, up, down)
+        softness = onward / self.point.springs.skeleton.k1
+        # Springs that have just changed slope come first, and among them the softest.
+        order = np.lexsort((softness, onward == self._slopes))
+        leaders = [
+            int(spring) for spring in order if onward[spring] != self._slopes[spring] or softness[spring] < 1
+        ]
+        first = (
+            1 if leaders and softness[leaders[0]] < 0 else 0
+        )  # a falling spring leads before the load does
+        for leader in [*leaders[:first], None, *leaders[first:]]:
+            control = self.load if leader is None else self._signs[leader] * self._rows[[leader]].toarray()[0]
+            if found := self._consistent_rates(control, up, down):
+                factor, displacement, self._signs = found
+                self._slopes = np.where(self._signs > 0, up, down)
+                return Heading(factor, displacement, self._rows @ displacement, self._nudged(self._signs))
+        return None
+
+    def _consistent_rates(
+        self, control: Floats, up: Floats, down: Floats
+    ) -> tuple[float, Floats, Floats] | None:
+        """Rates with control . u' > 0 at which every spring moves the way that its slope assumes."""
+        signs, seen, one_at_a_time = self._signs, set(), False
+        for _ in range(MOST_FLIPS):
+            rates = self._rates(control, np.where(signs > 0, up, down))
+            if rates is None:
+                return None
+            moves = self._rows @ rates[1]
+            still = 1e-14 * (abs(self._rows) @ abs(rates[1]))
+            turned = signs * moves < -still
+            wrong = turned & (up != down)
+            if not wrong.any():
+                return *rates, np.where(turned, -signs, signs)
+            if signs.tobytes() in seen:
+                if one_at_a_time:
+                    return None
+                seen, one_at_a_time = set(), True
+            seen.add(signs.tobytes())
+            if one_at_a_time:  # Murty's rule
+                wrong[wrong.argmax() + 1 :] = False
+            signs = np.where(wrong, -signs, signs)
+        return None
+
+    def _rates(self, control: Floats, slopes: Floats) -> tuple[float, Floats] | None:
+        """Solve  K u' = load factor'  with  control . u' > 0."""
+        size, scale, linear = self.structure.size, self._scale, self._linear
+        slopes = np.where(slopes == 0, LEAST_SLOPE * self.point.springs.skeleton.k1, slopes)
+        i, j = np.append(self._i, linear.row), np.append(self._j, linear.col)
+        values = np.append(slopes[self._owners] * self._products, linear.data) * scale[i] * scale[j]
+        load, lead = self.load * scale, control * scale
+        loaded, led, size_of_load = np.flatnonzero(load), np.flatnonzero(lead), abs(load).max()
+        entries = np.concatenate([values, -load[loaded] / size_of_load, lead[led] / abs(lead).max()])
+        places = np.concatenate([i, loaded, 0 * led + size]), np.concatenate([j, 0 * loaded + size, led])
+        right_side = np.zeros(size + 1)
+        right_side[size] = 1.0
+        try:
+            solution = splu(sparse.csc_array((entries, places), shape=(size + 1, size + 1))).solve(right_side)
+        except RuntimeError:  # singular: this spring cannot lead
+            return None
+        return (
+            (solution[size] / size_of_load, solution[:size] * scale) if np.isfinite(solution).all() else None
+        )
+
+    def _distance_to_corner(self, heading: Heading) -> float:
+        """A rule is opaque, so go far, and come back to where its line there meets the present one."""
+        springs, ahead = self.point.springs, heading.ahead
+        near, signs = ahead.deformation, self._signs
+        reach = 4 * (abs(near) + np.where(np.isfinite(springs.corners), springs.corners, 0.0).max(axis=0))
+        reach = np.where(np.isfinite(springs.corners).any(axis=0), reach, 0.0)
+        is_linear = reach == 0
+        while True:
+            far = springs.moved(near + signs * reach)
+            excess = far.force - ahead.force - ahead.tangent * (far.deformation - near)
+            off = abs(excess) > 1e-14 * springs.skeleton.k1 * (abs(near) + reach + self._typical)
+            if not off.any():
+                break
+            with np.errstate(all="ignore"):
+                meeting = reach - signs * excess / (far.tangent - ahead.tangent)
+            reach = np.where(off, np.where((meeting > 0) & (meeting < reach), meeting, 0.5 * reach), reach)
+        with np.errstate(divide="ignore"):
+            distances = (reach + abs(near - springs.deformation)) / abs(heading.deformation)
+        return float(distances[~is_linear].min(initial=np.inf))
+
+
+def preloaded(structure: Structure) -> Point:
+    """The structure at rest under its preload, if it has one."""
+    rest = Point(0.0, np.zeros(structure.size), SpringSet.at_rest(structure.springs))
+    if structure.preload is None or not structure.preload.any():
+        return rest
+    path = Path(structure, structure.preload, rest)
+    for heading, distance in path.headings():
+        if heading.factor * structure.preload @ heading.displacement <= 0:
+            break
+        remaining = (1 - path.point.factor) / heading.factor
+        path.advance(heading, min(distance, remaining))
+        if remaining <= distance:
+            return path.point._replace(factor=0.0)
+    raise InputError(
+        f"the structure carries only {path.point.factor:.0%} of its long-term load. "
+        "Check the loads and the strengths, and their units."
+    )

@@ -1,0 +1,253 @@
+"""Time histories of a building's models under a suite of records."""
+
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from ground_motions import Record
+from simsys.analysis import model_results as results
+from simsys.analysis.dynamic_model import DynamicModel
+from simsys.analysis.integration import Outcome, check_run_count, integrate
+from simsys.analysis.modes import modes_dataset
+from simsys.analysis.newmark import Newmark
+from simsys.analysis.skeleton_curves import skeleton_curves
+from simsys.analysis.spring_set import EVENT_NAMES
+from simsys.analysis.suite import Records, as_suite, suite_coordinates
+from simsys.errors import InputError, SimsysWarning, suggestion
+from simsys.models.structure import Floats, Model
+from simsys.units import KILO
+
+ACCURACY = 0.01  # of the peaks; `verify` warns of a larger change
+
+
+@dataclass(frozen=True)
+class Response:
+    """`peaks` is by direction, record and storey, and by record and spring.
+
+    A collapsed run holds its peaks up to the collapse. One that did not converge holds NaN.
+    """
+
+    peaks: xr.Dataset
+    modes: xr.Dataset
+    skeletons: xr.Dataset
+    histories: Mapping[tuple[str, str], xr.Dataset]  # by direction and record; empty unless asked for
+
+    def floor_motion(self, storey: int, record: str | None = None, direction: str | None = None) -> Record:
+        """The absolute acceleration of the floor above `storey`, for a penthouse or floor spectra."""
+        if not self.histories:
+            raise InputError("a floor's motion needs the histories. Run again with histories=True.")
+        if storey not in self.peaks["storey"].values:
+            raise InputError(f"there is no storey {storey}. Give 1 to {self.peaks.sizes['storey']}.")
+        key = self._chosen("direction", direction), self._chosen("record", record)
+        status = self.peaks["status"].sel(direction=key[0], record=key[1]).item()
+        if status != "ok":
+            raise InputError(f"{key[1]} along {key[0]} ended {status}, so it has no whole floor motion.")
+        history = self.histories[key]
+        return Record(
+            history["acceleration_m_s2"].sel(storey=storey).values,
+            history.attrs["dt_s"],
+            unit="m/s2",
+            name=f"{key[1]} above storey {storey}",
+            component=key[0],
+            source=self.peaks.attrs["building"],
+            processing=(f"response to {key[1]} of the floor above storey {storey}",),
+        )
+
+    def _chosen(self, dimension: str, choice: str | None) -> str:
+        names = [str(name) for name in self.peaks[dimension].values]
+        if choice is None and len(names) == 1:
+            return names[0]
+        if choice not in names:
+            raise InputError(f"say which {dimension} is meant. {suggestion(choice or '', names)}")
+        return choice
+
+
+def time_history(
+    models: Sequence[Model],
+    records: Records,
+    *,
+    substeps: int | None = None,
+    newmark: Newmark | None = None,
+    verify: bool = False,
+    histories: bool = False,
+    threads: int | None = None,
+) -> Response:
+    """Shake one building's model of each direction by each record. `verify` repeats at half the step."""
+    suite = as_suite(records)
+    check_run_count(len(suite) * len(models))
+    shaken = [DynamicModel.of(model, newmark) for model in models]
+    runs = [each.run(record, substeps=substeps) for each in shaken for record in suite]
+    outcomes = integrate(runs, newmark=newmark, histories=histories, threads=threads)
+    finer = None
+    if verify:
+        halved = [replace(outcome.run, substeps=2 * outcome.run.substeps) for outcome in outcomes]
+        finer = integrate(halved, newmark=newmark, threads=threads)
+    return response_of(shaken, suite_coordinates(suite), outcomes, finer)
+
+
+def response_of(
+    shaken: Sequence[DynamicModel],
+    record_coordinates: Mapping[str, Any],
+    outcomes: Sequence[Outcome],
+    finer: Sequence[Outcome] | None = None,
+) -> Response:
+    """Label the outcomes of every model under every record, which come model by model."""
+    models, labels = [each.model for each in shaken], record_coordinates["record"][1]
+    grid = [outcomes[first : first + len(labels)] for first in range(0, len(outcomes), len(labels))]
+    variables = _storey_variables(models, grid) | _spring_variables(models, grid) | _run_variables(grid)
+    if finer is not None:
+        variables |= _step_changes(outcomes, finer, len(models))
+    coordinates = results.direction_coordinates(models) | dict(record_coordinates)
+    coordinates |= results.storey_coordinates(models[0]) | results.spring_coordinates(models)
+    peaks = xr.Dataset(variables, coordinates, method_attributes("response", shaken[0]))
+    _warn(peaks)
+    histories = {
+        (model.direction, str(label)): _history(model, outcome).assign_attrs(record=str(label))
+        for model, row in zip(models, grid, strict=True)
+        for label, outcome in zip(labels, row, strict=True)
+        if outcome.history is not None
+    }
+    modes = modes_dataset(models, [each.modes for each in shaken])
+    return Response(peaks, modes, skeleton_curves(models, grid), histories)
+
+
+def method_attributes(kind: str, shaken: DynamicModel) -> dict[str, Any]:
+    damping, newmark = shaken.model.damping, shaken.newmark
+    assert damping is not None
+    method = {"damping_ratio": damping.ratio, "damping_kind": damping.kind}
+    return (
+        results.model_attributes(kind, shaken.model) | method | {"beta": newmark.beta, "gamma": newmark.gamma}
+    )
+
+
+def _reaches(outcomes: Sequence[Outcome]) -> Floats:
+    return np.array([outcome.reach for outcome in outcomes])
+
+
+def _peak_or_zero(outcome: Outcome, group: str) -> Floats:
+    """Zero for a group, such as dampers, that only the other direction has."""
+    return outcome.peak(group) if group in outcome.run.structure.observers else 0 * outcome.peak("drift")
+
+
+def _storey_variables(models: Sequence[Model], grid: Sequence[Sequence[Outcome]]) -> dict[str, Any]:
+    dims, first = ("direction", "record", "storey"), models[0]
+    variables: dict[str, Any] = {}
+    for group, (name, unit, size) in results.STOREY_QUANTITIES.items():
+        if any(group in model.structure.observers for model in models):
+            values = [[_peak_or_zero(each, group) for each in row] for row in grid]
+            variables[name] = dims, np.array(values) / size, {"units": unit}
+    pairs = list(zip(models, grid, strict=True))
+    residual = [
+        [each.residual_displacement() for each in row] @ model.rows_of("drift").T for model, row in pairs
+    ]
+    return variables | {
+        "drift_angle": (dims, variables["drift_m"][1] / first.heights, {"units": "rad"}),
+        "shear_coefficient": (dims, variables["shear_kN"][1] * KILO / first.carried_weights),
+        "ductility": (dims, [results.storey_ductility(model, _reaches(row)) for model, row in pairs]),
+        "residual_drift_m": (dims, residual, {"units": "m"}),
+    }
+
+
+def _spring_variables(models: Sequence[Model], grid: Sequence[Sequence[Outcome]]) -> dict[str, Any]:
+    def joined(name: str) -> Floats:
+        return np.concatenate([[getattr(each, name) for each in row] for row in grid], axis=-1)
+
+    reaches = [_reaches(row) for row in grid]
+    ductility = [results.ductilities(*pair, from_yield=False) for pair in zip(models, reaches, strict=True)]
+    dims, times = ("record", "spring"), joined("event_times")
+    times[np.isinf(times)] = np.nan
+    return {
+        "spring_deformation": (dims, np.hstack(reaches), results.SPRING_DEFORMATION),
+        "spring_force": (dims, joined("peak_force") / KILO, results.SPRING_FORCE),
+        "spring_ductility": (dims, np.hstack(ductility)),
+        "spring_energy_kJ": (dims, joined("work") / KILO, {"units": "kJ"}),
+    } | {f"{event}_time_s": (dims, times[:, row], {"units": "s"}) for row, event in enumerate(EVENT_NAMES)}
+
+
+def _run_variables(grid: Sequence[Sequence[Outcome]]) -> dict[str, Any]:
+    dims = "direction", "record"
+    energies = {
+        f"{name}_energy_kJ": (
+            dims,
+            [[each.energies[name] / KILO for each in row] for row in grid],
+            {"units": "kJ"},
+        )
+        for name in grid[0][0].energies
+    }
+    steps = [[each.run.sample_dt / each.run.substeps for each in row] for row in grid]
+    return energies | {
+        "status": (dims, results.words([[each.status for each in row] for row in grid])),
+        "end_time_s": (dims, [[each.end_time for each in row] for row in grid], {"units": "s"}),
+        "substeps": (dims, [[each.run.substeps for each in row] for row in grid]),
+        "step_s": (dims, steps, {"units": "s"}),
+        "energy_error": (dims, [[each.energy_error for each in row] for row in grid]),
+    }
+
+
+def _step_changes(outcomes: Sequence[Outcome], finer: Sequence[Outcome], directions: int) -> dict[str, Any]:
+    """The largest relative change of a storey's peak. Peaks at a collapse say nothing of the step."""
+
+    def change(coarse: Outcome, fine: Outcome, groups: Sequence[str]) -> float:
+        if (coarse.status, fine.status) != ("ok", "ok"):
+            return np.nan
+        before, after = (np.concatenate([each.peak(group) for group in groups]) for each in (coarse, fine))
+        return float((abs(before - after) / np.where(after > 0, after, 1.0)).max())
+
+    columns: dict[str, Any] = {
+        name: np.array([change(*pair, groups) for pair in zip(outcomes, finer, strict=True)])
+        for name, groups in (
+            ("step_change", ("displacement", "drift", "shear", "overturning")),
+            ("acceleration_step_change", ("acceleration",)),
+        )
+    }
+    columns["half_step_status"] = results.words([each.status for each in finer])
+    return {
+        name: (("direction", "record"), values.reshape(directions, -1)) for name, values in columns.items()
+    }
+
+
+def _warn(peaks: xr.Dataset) -> None:
+    status = peaks["status"].values
+    doubts = [
+        (status == "not-converged", "found no equilibrium, even at shorter steps, and gives no numbers")
+    ]
+    if "step_change" in peaks:
+        remedy = "at half the step. Give more substeps"
+        doubts += [
+            (peaks["step_change"].values > ACCURACY, f"changes by over {ACCURACY:.0%} {remedy}"),
+            (peaks["half_step_status"].values != status, f"ends otherwise {remedy}"),
+        ]
+    for runs, what in doubts:
+        if runs.any():
+            (direction, record), *others = np.argwhere(runs)
+            which = f"{peaks['record'].values[record]} along {peaks['direction'].values[direction]}"
+            more = f" ({len(others) + 1} runs are like this.)" if others else ""
+            warnings.warn(f"{peaks.attrs['building']}: {which} {what}.{more}", SimsysWarning, stacklevel=2)
+
+
+def _history(model: Model, outcome: Outcome) -> xr.Dataset:
+    assert outcome.history is not None
+    observers, deformation, force, energies = outcome.history
+    structure, run = model.structure, outcome.run
+    variables: dict[str, Any] = {
+        name: (("time_s", "storey"), observers[:, structure.group(group)] / size, {"units": unit})
+        for group, (name, unit, size) in results.STOREY_QUANTITIES.items()
+        if group in structure.observers
+    }
+    ground = run.scale * run.ground.reshape(len(run.ground), -1)[: len(observers), 0]
+    variables |= {
+        "ground_acceleration_m_s2": ("time_s", ground, {"units": "m/s2"}),
+        "spring_deformation": (("time_s", "spring"), deformation, results.SPRING_DEFORMATION),
+        "spring_force": (("time_s", "spring"), force / KILO, results.SPRING_FORCE),
+    } | {f"{name}_energy_kJ": ("time_s", values / KILO, {"units": "kJ"}) for name, values in energies.items()}
+    coordinates = {"time_s": ("time_s", np.arange(len(observers)) * run.sample_dt, {"units": "s"})}
+    attributes = {"direction": model.direction, "dt_s": run.sample_dt, "status": outcome.status}
+    return xr.Dataset(
+        variables,
+        coordinates | results.storey_coordinates(model) | results.spring_coordinates([model]),
+        results.model_attributes("response-history", model) | attributes,
+    )

@@ -1,0 +1,161 @@
+"""Modes, pushover, time history and IDA of a building as its file describes it.
+
+This is the one place that decides which model stands for a building.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from simsys.analysis import ida as ida_analysis
+from simsys.analysis import pushover as pushover_analysis
+from simsys.analysis.modes import modes_dataset, natural_modes
+from simsys.analysis.newmark import Newmark
+from simsys.analysis.suite import Records
+from simsys.analysis.time_history import Response, time_history
+from simsys.errors import InputError, suggestion
+from simsys.models.building import Axis, Building
+from simsys.models.stick import require_springs, stick
+from simsys.models.structure import Floats, Model
+from simsys.static import loading
+from simsys.static.springs import with_springs
+
+LOAD_SHAPES = ("ai", "ds-fes-ai", "modal", "uniform")
+_SENSES = {"positive": (1,), "negative": (-1,), "both": (1, -1)}
+
+
+@dataclass(frozen=True)
+class Pushover:
+    """A dataset for each direction and sense, as `simsys.analysis.pushover.pushover` describes it."""
+
+    cases: tuple[xr.Dataset, ...]
+
+    def case(self, direction: str = "x", sense: int = 1) -> xr.Dataset:
+        for each in self.cases:
+            if (each.attrs["direction"], each.attrs["sense"]) == (direction, sense):
+                return each
+        raise InputError(f"no pushover was run along {direction} in the sense {sense}.")
+
+
+def models_of(building: Building, direction: str | None = None) -> list[Model]:
+    """The model of `direction`, or of each direction that has springs or members to build them from."""
+    if not isinstance(building, Building):
+        raise InputError("give a Building. read_building(path_or_name) reads one from its file.")
+    if direction not in building.spring_directions:
+        building = with_springs(building)
+    directions = (building.spring_directions or ("x",)) if direction is None else (direction,)
+    return [stick(building, require_springs(building, each)) for each in directions]
+
+
+def modes(building: Building, *, direction: str | None = None) -> xr.Dataset:
+    """Periods, mode shapes, participation factors and effective masses, at the initial stiffness."""
+    models = models_of(building, direction)
+    return modes_dataset(models, [natural_modes(model) for model in models])
+
+
+def response(
+    building: Building,
+    records: Records,
+    *,
+    direction: str | None = None,
+    substeps: int | None = None,
+    beta: float = 0.25,
+    gamma: float = 0.5,
+    verify: bool = False,
+    histories: bool = False,
+    threads: int | None = None,
+) -> Response:
+    """The time history under each record, one direction at a time, by Newmark's method.
+
+    Shear and overturning are restoring forces, without viscous ones. `verify` repeats each run at half the
+    step and gives the change. `histories` keeps the motion at the record's own times.
+    """
+    return time_history(
+        models_of(building, direction),
+        records,
+        substeps=substeps,
+        newmark=Newmark(beta, gamma),
+        verify=verify,
+        histories=histories,
+        threads=threads,
+    )
+
+
+def floor_forces(building: Building, direction: Axis, shape: str) -> Floats | Literal["modal"]:
+    """The forces of a named load shape, at any scale."""
+    if shape not in LOAD_SHAPES:
+        raise InputError(f"there is no load shape '{shape}'. {suggestion(shape.lower(), LOAD_SHAPES)}")
+    if shape == "modal":
+        return "modal"
+    if shape == "uniform":
+        return np.array([storey.weight_kN for storey in building.storey])
+    shears = loading.ai_shears(building)
+    if shape == "ds-fes-ai":
+        from simsys.static.survey import ds_fes
+
+        shears = shears * ds_fes(building, direction)
+    return loading.floor_forces(shears)
+
+
+def pushover(
+    building: Building,
+    *,
+    direction: str | None = None,
+    shape: str | ArrayLike = "ai",
+    sense: str = "both",
+    drift_angle: float | None = None,
+    until: float | None = None,
+) -> Pushover:
+    """Push under a load `shape`: ai, ds-fes-ai, modal, uniform, or a force for each floor from the lowest up.
+
+    The capacity is read when a storey reaches `drift_angle` (by default the building's limit) or a spring
+    fails. The push goes on to the drift angle `until`, by default twice that.
+    """
+    if sense not in _SENSES:
+        raise InputError(f"the sense is '{sense}'. {suggestion(str(sense), _SENSES)}")
+    cases = []
+    for model in models_of(building, direction):
+        axis: Axis = "x" if model.direction == "x" else "y"
+        forces = floor_forces(building, axis, shape) if isinstance(shape, str) else shape
+        for sign in _SENSES[sense]:
+            case = pushover_analysis.pushover(
+                model, forces=forces, sense=sign, drift_angle=drift_angle, until=until
+            )
+            cases.append(case.assign_attrs(load_shape=shape if isinstance(shape, str) else "given"))
+    return Pushover(tuple(cases))
+
+
+def ida(
+    building: Building,
+    records: Records,
+    intensities: ArrayLike | None = None,
+    *,
+    measure: str = "sa",
+    direction: str | None = None,
+    drift_angles: Sequence[float] | None = None,
+    percentiles: Sequence[float] = (16, 50, 84),
+    substeps: int | None = None,
+    beta: float = 0.25,
+    gamma: float = 0.5,
+    threads: int | None = None,
+) -> xr.Dataset:
+    """Incremental dynamic analysis: each record at each intensity, and a lognormal fragility for each limit.
+
+    `measure` is `sa` (5 % damped, at the first period) or `pga`, both in m/s2, or `pgv` in m/s. The limits
+    are `drift_angles` (by default the building's two), the building's ductility limit, and collapse.
+    """
+    return ida_analysis.ida(
+        models_of(building, direction),
+        records,
+        intensities,
+        measure=measure,
+        drift_angles=drift_angles,
+        percentiles=percentiles,
+        substeps=substeps,
+        newmark=Newmark(beta, gamma),
+        threads=threads,
+    )

@@ -1,0 +1,168 @@
+"""Accepts a step: velocities, energies, peaks and events, then the next step's predictors and right side."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from hysteresis.ops import Value, anywhere, maximum, minimum, where
+from simsys.kernels.lanes import Rows, peak_of
+from simsys.kernels.structure.equilibrium import Step
+from simsys.kernels.structure.layout import (
+    ACCELERATION,
+    DAMPING,
+    DAMPING_ENERGY,
+    DAMPING_PER_SLOPE,
+    DEFORMATION,
+    DISPLACEMENT,
+    DT,
+    EVENT_DEFORMATION,
+    EVENT_TIME,
+    EVENTS,
+    FIXED_DAMPING,
+    FORCE,
+    GROUND_SUM,
+    HIGHEST,
+    INERTIA,
+    INPUT_ENERGY,
+    INTERCEPT,
+    KINETIC_ENERGY,
+    LAST_DAMPING_FORCE,
+    LAST_DEFORMATION,
+    LAST_DISPLACEMENT,
+    LAST_FORCE,
+    LINEAR_ENERGY,
+    LOWEST,
+    MOVE,
+    NEXT_EVENT,
+    NEXT_GROUND,
+    OBSERVER_ROWS,
+    PEAK,
+    PEAK_FORCE,
+    PEAK_INPUT_ENERGY,
+    PREDICTED_DEFORMATION,
+    PREDICTED_DISPLACEMENT,
+    PREDICTED_VELOCITY,
+    PRELOAD,
+    RIGHT_SIDE,
+    SLOPE,
+    SPRING_ENERGY,
+    TIME,
+    TWICE_WORK,
+    VALUE,
+    VELOCITY,
+    ZERO,
+    Plan,
+    Variant,
+)
+from simsys.kernels.structure.skyline import freedom, quadratic_form
+from simsys.kernels.structure.springs import gather, resist
+
+NEVER = float(np.inf)
+
+
+def commit_linear_parts(work: Rows, plan: Plan, per_dt: Value) -> None:
+    for entry in range(plan.stiffness_entries):
+        i, j = plan.stiffness_freedoms[2 * entry], plan.stiffness_freedoms[2 * entry + 1]
+        value = work[plan.stiffness_values + entry]
+        work[i + RIGHT_SIDE] = work[i + RIGHT_SIDE] - value * work[j + PREDICTED_DISPLACEMENT]
+        work[j + RIGHT_SIDE] = work[j + RIGHT_SIDE] - value * work[i + PREDICTED_DISPLACEMENT]
+    dissipated = work[ZERO]
+    for entry in range(plan.damping_entries):
+        i, j = plan.damping_freedoms[2 * entry], plan.damping_freedoms[2 * entry + 1]
+        value = work[plan.damping_values + entry]
+        work[i + RIGHT_SIDE] = work[i + RIGHT_SIDE] - value * work[j + PREDICTED_VELOCITY]
+        work[j + RIGHT_SIDE] = work[j + RIGHT_SIDE] - value * work[i + PREDICTED_VELOCITY]
+        dissipated = dissipated + value * work[i + MOVE] * work[j + MOVE]
+    work[DAMPING_ENERGY] = work[DAMPING_ENERGY] + 2.0 * dissipated * per_dt
+
+
+def note_events(work: Rows, at: int, deformation: Value, move: Value) -> None:
+    """The time, interpolated within the step, at which a spring first passed each corner."""
+    distance, nearest = abs(deformation), work[ZERO] + NEVER
+    for event in range(EVENTS):
+        corner = work[at + EVENT_DEFORMATION + event]
+        passed = distance > corner
+        time = work[TIME] - work[DT] * minimum((distance - corner) / abs(move), 1.0)
+        work[at + EVENT_TIME + event] = where(passed, maximum(time, 0.0), work[at + EVENT_TIME + event])
+        corner = where(passed, NEVER, corner)
+        work[at + EVENT_DEFORMATION + event], nearest = corner, minimum(nearest, corner)
+    work[at + NEXT_EVENT] = nearest
+
+
+def observe(work: Rows, plan: Plan) -> None:
+    for observer in range(plan.observers):
+        at, term = plan.first_observer + observer * OBSERVER_ROWS, 2 * observer
+        value = plan.observed_coefficients[term] * work[plan.observed_rows[term]]
+        value = value + plan.observed_coefficients[term + 1] * work[plan.observed_rows[term + 1]]
+        work[at + VALUE], work[at + PEAK] = value, peak_of(work[at + PEAK], value)
+
+
+def sum_energies(work: Rows, plan: Plan, spring_rows: int) -> None:
+    """The energies that follow from the present state."""
+    work[KINETIC_ENERGY] = 0.5 * quadratic_form(work, plan, plan.mass_matrix, VELOCITY)
+    linear = 0.5 * quadratic_form(work, plan, plan.stiffness_matrix, DISPLACEMENT)
+    for equation in range(plan.freedoms):
+        linear = linear - work[freedom(equation) + PRELOAD] * work[freedom(equation) + DISPLACEMENT]
+    twice = work[ZERO]
+    for spring in range(plan.springs):
+        twice = twice + work[plan.first_spring + spring * spring_rows + TWICE_WORK]
+    work[LINEAR_ENERGY], work[SPRING_ENERGY] = linear, 0.5 * twice
+
+
+def step_committer(variant: Variant) -> Callable[..., Any]:
+    terms, components, stride = variant.terms, variant.components, variant.spring_rows
+
+    def commit_freedoms(work: Rows, plan: Plan, step: Step, to_prediction: Value) -> None:
+        twice_input = work[ZERO]
+        for equation in range(plan.freedoms):
+            at = freedom(equation)
+            u, a, predicted = work[at + DISPLACEMENT], work[at + ACCELERATION], work[at + PREDICTED_VELOCITY]
+            v, move = predicted + step.to_velocity * a, u - work[at + LAST_DISPLACEMENT]
+            work[at + VELOCITY], work[at + MOVE], work[at + LAST_DISPLACEMENT] = v, move, u
+            work[at + PREDICTED_DISPLACEMENT] = u + step.dt * v + to_prediction * a
+            work[at + PREDICTED_VELOCITY] = predicted + step.dt * a
+            force = work[at + PRELOAD]
+            for component in range(components):
+                inertia = work[at + INERTIA + component]
+                force = force - inertia * work[NEXT_GROUND + component]
+                twice_input = twice_input - inertia * work[GROUND_SUM + component] * move
+            work[at + RIGHT_SIDE] = force
+        work[INPUT_ENERGY] = work[INPUT_ENERGY] + 0.5 * twice_input
+        work[PEAK_INPUT_ENERGY] = peak_of(work[PEAK_INPUT_ENERGY], work[INPUT_ENERGY])
+
+    def commit_springs(work: Rows, plan: Plan, updates_damping: bool) -> None:
+        twice_dissipated = work[ZERO]
+        for spring in range(plan.springs):
+            at = plan.first_spring + spring * stride
+            deformation, force, damping = work[at + DEFORMATION], work[at + FORCE], work[at + DAMPING]
+            move, slope = deformation - work[at + LAST_DEFORMATION], work[at + SLOPE]
+            viscous = damping * gather(work, plan, spring, terms, VELOCITY)
+            twice_dissipated = twice_dissipated + (viscous + work[at + LAST_DAMPING_FORCE]) * move
+            work[at + TWICE_WORK] = work[at + TWICE_WORK] + (force + work[at + LAST_FORCE]) * move
+            work[at + LAST_DEFORMATION], work[at + LAST_FORCE] = deformation, force
+            work[at + LAST_DAMPING_FORCE] = viscous
+            work[at + HIGHEST] = maximum(deformation, work[at + HIGHEST])
+            work[at + LOWEST] = minimum(deformation, work[at + LOWEST])
+            work[at + PEAK_FORCE] = peak_of(work[at + PEAK_FORCE], force)
+            if anywhere(abs(deformation) > work[at + NEXT_EVENT]):
+                note_events(work, at, deformation, move)
+
+            if updates_damping:
+                damping = work[at + FIXED_DAMPING] + work[at + DAMPING_PER_SLOPE] * maximum(slope, 0.0)
+                work[at + DAMPING] = damping
+            predicted = gather(work, plan, spring, terms, PREDICTED_DISPLACEMENT)
+            work[at + PREDICTED_DEFORMATION] = predicted
+            viscous = damping * gather(work, plan, spring, terms, PREDICTED_VELOCITY)
+            resist(work, plan, spring, terms, slope * predicted + work[at + INTERCEPT] + viscous)
+        work[DAMPING_ENERGY] = work[DAMPING_ENERGY] + 0.5 * twice_dissipated
+
+    def commit(
+        work: Rows, plan: Plan, step: Step, to_prediction: Value, per_dt: Value, updates_damping: bool
+    ) -> None:
+        commit_freedoms(work, plan, step, to_prediction)
+        commit_linear_parts(work, plan, per_dt)
+        commit_springs(work, plan, updates_damping)
+        observe(work, plan)
+
+    return commit

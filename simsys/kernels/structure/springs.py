@@ -1,0 +1,96 @@
+"""The springs of a structure: their kinematics, and a trial of their rules."""
+
+from collections.abc import Callable
+from typing import Any
+
+from hysteresis.failure import Damage, FallingBranch, weaken
+from hysteresis.ops import Condition, Value
+from hysteresis.skeleton import Skeleton
+from simsys.kernels.lanes import Rows, load, store
+from simsys.kernels.structure.layout import (
+    BRANCH,
+    DEFORMATION,
+    DISPLACEMENT,
+    FORCE,
+    INTERCEPT,
+    RIGHT_SIDE,
+    RULE_STATE,
+    SLOPE,
+    STATES,
+    TANGENT,
+    TOLERANCE,
+    Plan,
+    Variant,
+    state_kind,
+)
+
+ROUNDING = 1e-14  # of a force computed as a slope times the deformation, plus an intercept
+
+
+def gather(work: Rows, plan: Plan, spring: int, terms: int, field: int) -> Value:
+    """b . x, for the vector in each freedom's `field`."""
+    first = spring * terms
+    total = plan.term_coefficients[first] * work[plan.term_freedoms[first] + field]
+    for term in range(1, terms):
+        total = total + plan.term_coefficients[first + term] * work[plan.term_freedoms[first + term] + field]
+    return total
+
+
+def resist(work: Rows, plan: Plan, spring: int, terms: int, force: Value) -> None:
+    """Take b times `force` from the right side."""
+    for term in range(terms):
+        at = plan.term_freedoms[spring * terms + term] + RIGHT_SIDE
+        work[at] = work[at] - plan.term_coefficients[spring * terms + term] * force
+
+
+def excess(work: Rows, at: int) -> Value:
+    """The rule's force less that of the line which the spring is taken to be on."""
+    return work[at + FORCE] - (work[at + SLOPE] * work[at + DEFORMATION] + work[at + INTERCEPT])
+
+
+def is_off_line(work: Rows, at: int) -> Condition:
+    """True also for a NaN."""
+    return ~(
+        abs(excess(work, at)) <= work[at + TOLERANCE] + ROUNDING * work[at] * abs(work[at + DEFORMATION])
+    )
+
+
+def _no_more_rules(work: Rows, plan: Plan, committed: int, off: Condition) -> Condition:
+    return off
+
+
+def rule_trials(variant: Variant, group: int = 0) -> Callable[..., Any]:
+    """A function that tries the springs of rule `group` and of all later ones at the present displacements.
+
+    It reads the state at the offset `committed`, writes the other copy, and adds to `off` the lanes in which
+    a spring has left its line.
+    """
+    if group == len(variant.rules):
+        return _no_more_rules
+    respond, kind = variant.rules[group].respond, state_kind(variant.rules[group])
+    later_rules = rule_trials(variant, group + 1)
+    terms, can_fail, stride, state_rows = (
+        variant.terms,
+        variant.can_fail,
+        variant.spring_rows,
+        variant.state_rows,
+    )
+
+    def try_rules(work: Rows, plan: Plan, committed: int, off: Condition) -> Condition:
+        for spring in range(plan.rule_bounds[group], plan.rule_bounds[group + 1]):
+            at = plan.first_spring + spring * stride
+            old, new = at + STATES + committed, at + STATES + state_rows - committed
+            deformation = gather(work, plan, spring, terms, DISPLACEMENT)
+            force, tangent, state = respond(
+                load(Skeleton, work, at), load(kind, work, old + RULE_STATE), deformation
+            )
+            store(work, new + RULE_STATE, state)
+            if can_fail:
+                branch = load(FallingBranch, work, at + BRANCH)
+                force, tangent, damage = weaken(branch, load(Damage, work, old), deformation, force, tangent)
+                store(work, new, damage)
+            work[at + DEFORMATION], work[at + FORCE], work[at + TANGENT] = deformation, force, tangent
+            off = off | is_off_line(work, at)
+        return later_rules(work, plan, committed, off)
+
+    return try_rules

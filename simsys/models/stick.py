@@ -1,0 +1,201 @@
+"""Assembles the lumped (串団子) models: shear, flexure-shear and bending-shear, on a fixed or a soil base."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+
+from hysteresis import Spring
+from simsys.errors import InputError
+from simsys.models.base import BaseDirection
+from simsys.models.building import AXES, Axis, Building
+from simsys.models.structure import (
+    Floats,
+    Model,
+    Observer,
+    Row,
+    SpringLabel,
+    Structure,
+    combine,
+    dense,
+    outer_sum,
+)
+from simsys.units import KILO, G
+
+Terms = list[tuple[float, Row]]
+
+
+@dataclass(frozen=True)
+class _Freedoms:
+    """Motions as rows. That of a freedom which the model lacks is empty."""
+
+    size: int
+    lateral: list[Row]  # of each floor, from the base as a rigid body
+    drift: list[Row]
+    shearing: list[Row]  # the part of the drift that the storey's springs take
+    bending: Terms  # the elastic energy of EI
+    sway: Row
+    rocking: Row
+
+
+def _freedoms(building: Building, axis: Axis) -> _Freedoms:
+    """Over a storey, a beam drifts by its ends' mean rotation times h, plus Q h^3/(12 EI).
+
+    That last part is a freedom of its own, so a very large EI costs no precision.
+    """
+    number = count()
+    lateral: list[Row] = []
+    drift: list[Row] = []
+    shearing: list[Row] = []
+    bending: Terms = []
+    foot_rotation: Row = {}
+    for storey, keys in zip(building.storey, building.along(axis), strict=True):
+        bent: Row = {}
+        if keys.bending_stiffness_kNm2:
+            height, rigidity = storey.height_m, keys.bending_stiffness_kNm2 * KILO
+            flexing, rotation = {next(number): 1.0}, {next(number): 1.0}
+            bending.append((12 * rigidity / height**3, flexing))
+            bending.append((rigidity / height, combine((1, rotation), (-1, foot_rotation))))
+            bent = combine((1, flexing), (height / 2, rotation), (height / 2, foot_rotation))
+            foot_rotation = rotation
+        floor = {next(number): 1.0}
+        drift.append(combine((1, floor), (-1, lateral[-1] if lateral else {})))
+        shearing.append(combine((1, drift[-1]), (-1, bent)))
+        lateral.append(floor)
+    base = building.base_along(axis)
+    sway = {next(number): 1.0} if base and base.sway_stiffness_kN_m else {}
+    rocking = {next(number): 1.0} if base and base.rocking_stiffness_kNm_rad else {}
+    return _Freedoms(next(number), lateral, drift, shearing, bending, sway, rocking)
+
+
+def _springs(
+    building: Building, axis: Axis, freedoms: _Freedoms
+) -> tuple[list[tuple[Spring, Row, SpringLabel]], list[Row]]:
+    """Each spring with its row, and each storey's shear in terms of the springs' forces.
+
+    K_B carries M_i against R_(i+1) - R_i, and Q_i = f_i + (M_(i-1) - M_i)/h_i.
+    """
+    springs: list[tuple[Spring, Row, SpringLabel]] = []
+    shears: list[dict[int, float]] = [{} for _ in building.storey]
+    heights = [storey.height_m for storey in building.storey]
+    for index, keys in enumerate(building.along(axis)):
+        taken = {spring.name for spring in keys.spring}
+        rules = [spring.rule for spring in keys.spring if not spring.name]
+        for place, spring in enumerate(keys.spring, 1):
+            is_unique = rules.count(spring.rule) == 1 and spring.rule not in taken
+            name = spring.name or (spring.rule if is_unique else f"{spring.rule} {place}")
+            shears[index][len(springs)] = 1.0
+            springs.append(
+                (spring.to_si(heights[index]), freedoms.shearing[index], SpringLabel(index + 1, name))
+            )
+        if keys.coupling and (coupling := keys.coupling.to_si()):
+            below, above = -1 / heights[index], 1 / heights[index + 1]
+            shears[index][len(springs)], shears[index + 1][len(springs)] = below, above
+            row = combine((below, freedoms.drift[index]), (above, freedoms.drift[index + 1]))
+            springs.append((coupling, row, SpringLabel(index + 1, "K_B", "moment", rates_storey=False)))
+    return springs, list(shears)
+
+
+def storey_observers(
+    floors: Sequence[Row], drifts: Sequence[Row], shears: Sequence[Observer], heights: Floats, collapse: float
+) -> dict[str, tuple[Observer, ...]]:
+    """The groups that every `Model` has, to stand first among its observers.
+
+    The floors move along ground component 0, and `collapse` is a drift angle.
+    """
+    storeys = len(heights)
+    above = [{storeys + index: 1.0} for index in range(1, storeys)] + [{}]
+    return {
+        "shear": tuple(shears),
+        "overturning": tuple(
+            Observer(others={index: height} | above[index]) for index, height in enumerate(heights)
+        ),
+        "displacement": tuple(Observer(displacement=floor) for floor in floors),
+        "drift": tuple(
+            Observer(displacement=drift, limit=collapse * height)
+            for drift, height in zip(drifts, heights, strict=True)
+        ),
+        "acceleration": tuple(Observer(acceleration=floor, ground={0: 1.0}) for floor in floors),
+    }
+
+
+def _soil(building: Building, base: BaseDirection | None, freedoms: _Freedoms) -> tuple[Terms, Terms, Terms]:
+    """The foundation's masses, springs and dashpots."""
+    if base is None or building.base is None:
+        return [], [], []
+
+    def terms(sway: float | None, rocking: float | None) -> Terms:
+        return [((sway or 0.0) * KILO, freedoms.sway), ((rocking or 0.0) * KILO, freedoms.rocking)]
+
+    return (
+        terms((building.base.weight_kN or 0.0) / G, base.rotary_inertia_t_m2),
+        terms(base.sway_stiffness_kN_m, base.rocking_stiffness_kNm_rad),
+        terms(base.sway_damper_kNs_m, base.rocking_damper_kNms_rad),
+    )
+
+
+def require_springs(building: Building, direction: str) -> Axis:
+    """`direction`, if the building has springs along it."""
+    for axis in AXES:
+        if axis == direction and axis in building.spring_directions:
+            return axis
+    if direction not in AXES:
+        raise InputError(f"the direction is '{direction}'. Give x or y.")
+    raise InputError(
+        f"{building.name} has no springs along {direction}. "
+        f"Give each storey a [[storey.{direction}.spring]], or list the members."
+    )
+
+
+def stick(building: Building, direction: str = "x") -> Model:
+    """The lumped model of one direction.
+
+    Displacement includes the base's sway and rocking. Drift leaves them out, but includes bending.
+    Shear is the restoring force, without any viscous force.
+    """
+    axis = require_springs(building, direction)
+    heights = np.array([storey.height_m for storey in building.storey])
+    weights = np.array([storey.weight_kN * KILO for storey in building.storey])
+    freedoms = _freedoms(building, axis)
+    size = freedoms.size
+    floors = [
+        combine((1, lateral), (1, freedoms.sway), (level, freedoms.rocking))
+        for lateral, level in zip(freedoms.lateral, np.cumsum(heights), strict=True)
+    ]
+    springs, shears = _springs(building, axis, freedoms)
+    soil_masses, soil_springs, soil_dashpots = _soil(building, building.base_along(axis), freedoms)
+    dampers = [
+        (keys.damper_kNs_m * KILO, drift)
+        for keys, drift in zip(building.along(axis), freedoms.drift, strict=True)
+    ]
+    leaning = [
+        (-weights[index:].sum() / height, combine((1, freedoms.drift[index]), (height, freedoms.rocking)))
+        for index, height in enumerate(heights)
+        if building.p_delta
+    ]
+    observers = storey_observers(
+        floors,
+        freedoms.drift,
+        [Observer(force=shear) for shear in shears],
+        heights,
+        building.limits.collapse_drift_angle,
+    )
+    if any(coefficient for coefficient, _ in dampers):
+        observers["damper"] = tuple(Observer(velocity=combine(damper)) for damper in dampers)
+    structure = Structure(
+        mass=outer_sum([*zip(weights / G, floors, strict=True), *soil_masses], size),
+        stiffness=outer_sum(freedoms.bending + soil_springs, size),
+        geometric=outer_sum(leaning, size),
+        damping=outer_sum(dampers + soil_dashpots, size),
+        springs=tuple(spring for spring, _, _ in springs),
+        kinematics=tuple(row for _, row, _ in springs),
+        influence=dense([freedoms.sway or combine(*((1, row) for row in freedoms.lateral))], size).T,
+        observers=observers,
+        base_freedoms=len(freedoms.sway) + len(freedoms.rocking),
+    )
+    labels = tuple(label for _, _, label in springs)
+    kind = building.model_type(axis)
+    return Model(
+        building.name, kind, axis, structure, heights, weights, labels, building.damping, building.limits
+    )
