@@ -1,0 +1,77 @@
+"""Everything that a sweep's numbers depend on, and what differs between two such lists."""
+
+import hashlib
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import ground_motions
+import hysteresis
+import simsys
+from ground_motions import Record
+from simsys.study.sweep.space import Space
+
+_COMPUTING = ("kernels", "models", "analysis", "design", "study/sweep")
+_MOST_NAMED = 4
+
+
+def checksum(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:16]
+
+
+@cache
+def program() -> str:
+    """The version, with a checksum of the code that computes: an edited checkout keeps its version number."""
+    package = Path(simsys.__file__).parent
+    folders = [package / name for name in _COMPUTING] + [Path(hysteresis.__file__).parent]
+    files = [file for folder in folders for file in sorted(folder.rglob("*.py"), key=Path.as_posix)]
+    files += [package / "units.py", Path(ground_motions.__file__).with_name("scaling.py")]
+    code = b"".join(file.read_bytes().replace(b"\r\n", b"\n") for file in files)
+    return f"{simsys.__version__} (code {checksum(code)})"
+
+
+def describe(space: Space, suite: Sequence[Record], **others: Any) -> dict[str, Any]:
+    """The inputs as JSON. Parameters count by their values, so a list may stand for a range."""
+    parameters = {}
+    for name, array in space.values.items():
+        values = array.tolist()
+        if len(values) > 8:
+            digest = checksum(json.dumps(values).encode())
+            parameters[name] = f"{len(values)} values, {values[0]} ... {values[-1]} (checksum {digest})"
+        else:
+            parameters[name] = values if space.dimension[name] else values[0]
+    inputs = {
+        "simsys": program(),
+        "records": {record.label: f"checksum {record.checksum}" for record in suite},
+        "parameters": parameters,
+        "order": {"records": [record.label for record in suite], "dimensions": list(space.sizes)},
+    }
+    return json.loads(json.dumps(inputs | others))
+
+
+def differences(before: Mapping[str, Any], now: Mapping[str, Any]) -> str:
+    """What changed, in words."""
+    changes = list(_changes(before, now, ()))
+    changes = [each for each in changes if not each.startswith("order")] or changes  # it follows the others
+    more = [f"and {len(changes) - _MOST_NAMED} more"] if len(changes) > _MOST_NAMED else []
+    return "; ".join(changes[:_MOST_NAMED] + more)
+
+
+def _changes(before: Any, now: Any, place: tuple[str, ...]) -> Iterator[str]:
+    if before == now:
+        return
+    if isinstance(before, list) and isinstance(now, list) and all(isinstance(e, dict) for e in before + now):
+        before, now = ({str(number): each for number, each in enumerate(side, 1)} for side in (before, now))
+    if isinstance(before, dict) and isinstance(now, dict):
+        for key in before | now:
+            yield from _changes(before.get(key), now.get(key), (*place, key))
+    else:
+        yield f"{'.'.join(place)} was {_shown(before)} and is now {_shown(now)}"
+
+
+def _shown(value: Any) -> str:
+    if value is None or isinstance(value, dict):
+        return "not given" if value is None else "given"
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
