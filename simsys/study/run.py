@@ -19,6 +19,7 @@ from simsys.study.toml_file import load_toml, read_toml
 # A file's `kind`, and the module whose KIND runs it.
 KINDS = {
     "aoyama": "simsys.study.aoyama",
+    "sweep": "simsys.study.sweep.run",
 }
 
 
