@@ -1,8 +1,8 @@
 """What Takeda's and Clough's rules share: a half cycle, from one zero of the force to the next.
 
 In a half cycle the spring loads along two lines, by way of a waypoint to this side's peak, and then along the
-skeleton. It unloads from the furthest point reached, and retraces that line if it turns again before zero force.
-Displacements and forces of either side are stored as seen from that side, where its peak is positive.
+skeleton. It unloads from the furthest point reached, and retraces that line if it turns again before zero
+force. Displacements and forces of either side are stored as seen from that side, where its peak is positive.
 """
 
 from typing import NamedTuple
@@ -44,7 +44,7 @@ def zero_crossing(state: State) -> Value:
 def turn_over(
     skeleton: Skeleton, state: State, peak: Value, unloading: Value, waypoint: Value, waypoint_force: Value
 ) -> State:
-    """The next half cycle, aimed at `peak`. It passes the waypoint only if that lies above the direct line."""
+    """The next half cycle, aimed at `peak`. It passes the waypoint only if that is above the direct line."""
     zero = zero_crossing(state)
     peak_force = on_skeleton(skeleton, peak)[0]
     direct = peak_force / (peak - zero)

@@ -1,8 +1,8 @@
 """Takeda's rule (武田モデル) with its inner loops.
 
-From zero force the spring aims at its last turning point on the opposite side, then at the peak there. Once one
-side has yielded, the other side's peak is at least its yield point; if that side is still uncracked, it is first
-loaded to Qc on the slope of the unloading.
+From zero force the spring aims at its last turning point on the opposite side, then at the peak there. Once
+one side has yielded, the other side's peak is at least its yield point; if that side is still uncracked, it
+is first loaded to Qc on the slope of the unloading.
 """
 
 from hysteresis.ops import Value, anywhere, where

@@ -16,7 +16,8 @@ from simsys.errors import InputError, SimsysWarning
 from simsys.kernels.oscillator import OUTCOME_ROWS, SAMPLE_ROWS, Outcome, Sample
 from simsys.models.oscillator import Floats, Oscillators
 
-FIRST_STEPS_PER_PERIOD = 40  # at 5 % damping; the result always comes from half that step or less
+FIRST_STEPS_PER_PERIOD = 40  # at 5 % damping; the result always comes from a quarter of that step or less
+FIRST_ORDER_FACTOR = 8  # tangent damping lags by a step, and gamma above 1/2 damps, so both converge slowly
 AGREEMENT = 0.005  # between the peaks at a step and at half of it
 MOST_HALVINGS = 7
 COARSE_STEPS_PER_PERIOD = 20  # a step that the user sets above this earns a warning
@@ -47,14 +48,15 @@ def run_oscillators(
     skeleton, rows, _ = integrate(suite, record, oscillators, substeps, *how)
     change = np.full(len(oscillators), np.nan)
     if stepping.substeps is None:
-        unsettled = np.arange(len(oscillators))
+        unsettled, before = np.arange(len(oscillators)), np.full(len(oscillators), np.inf)
         for _ in range(MOST_HALVINGS):
             substeps[unsettled] *= 2
-            finer = integrate(
-                suite, record[unsettled], oscillators.take(unsettled), substeps[unsettled], *how
-            )
-            change[unsettled] = _peak_change(rows[:, unsettled], finer.outcome)
-            rows[:, unsettled] = finer.outcome
+            some = oscillators.take(unsettled)
+            finer = integrate(suite, record[unsettled], some, substeps[unsettled], *how).outcome
+            latest = _peak_change(rows[:, unsettled], finer)
+            # One agreement can be chance, where the response is sensitive; ask for two in a row.
+            change[unsettled] = np.maximum(latest, before[unsettled])
+            rows[:, unsettled], before[unsettled] = finer, latest
             unsettled = unsettled[change[unsettled] > AGREEMENT]
             if not len(unsettled):
                 break
@@ -79,6 +81,18 @@ def run_oscillators(
         "step_change": change,
         "failed": failed,
     }
+
+
+def rough_ductility(
+    suite: Sequence[Record], record: Integers, oscillators: Oscillators, stepping: Stepping
+) -> Floats:
+    """Ductility at the first step of the automatic choice: within a few percent, for a seventh of the work."""
+    substeps = _first_substeps(suite, record, oscillators, stepping)
+    skeleton, rows, _ = integrate(suite, record, oscillators, substeps, stepping.newmark, stepping.threads)
+    last = Outcome(*rows[:OUTCOME_ROWS])
+    return np.where(
+        last.failed, np.nan, last.peak_displacement / oscillators.rule.reference_displacement(skeleton)
+    )
 
 
 def oscillator_histories(
@@ -116,7 +130,7 @@ def warn_about_accuracy(
     step = np.array([each.dt for each in suite])[record] / runs["substeps"]
     troubles = {
         "found no equilibrium. They are marked not-converged and have no values": runs["failed"],
-        f"still changed by over {AGREEMENT:.1%} when the step was last halved: see step_change": (
+        f"still changed by over {AGREEMENT:.1%} in the last two halvings of the step: see step_change": (
             runs["step_change"] > AGREEMENT
         ),
         f"have under {COARSE_STEPS_PER_PERIOD} steps a period, so their peaks may be far off. "
@@ -139,6 +153,8 @@ def _first_substeps(
         # Newmark's period error shifts a resonance, whose width is the damping or else the record's length.
         width = oscillators.damping + period / (2 * np.pi * dt * samples)
         per_period = FIRST_STEPS_PER_PERIOD * np.sqrt(np.maximum(1.0, 0.05 / width))
+        if oscillators.damping_kind == "tangent" or stepping.newmark.gamma > 0.5:
+            per_period *= FIRST_ORDER_FACTOR
         # Powers of two, so that many runs share a step and fill the lanes.
         substeps = 2 ** np.ceil(np.log2(np.maximum(1.0, per_period * dt / period))).astype(np.int64)
     else:

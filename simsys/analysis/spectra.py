@@ -136,6 +136,13 @@ def strength_spectrum(
             SimsysWarning,
             stacklevel=2,
         )
+    if rule == "slip":
+        warnings.warn(
+            "a slip spring's ductility is jagged in strength, so a narrow band of stronger oscillators may "
+            "exceed the target. A spectrum at many constant strengths shows this.",
+            SimsysWarning,
+            stacklevel=2,
+        )
     oscillators = oscillators.take(slice(None), np.where(runs["failed"], 1.0, strength))
     columns = {"strength": strength, "ductility_reached": reached, **runs}
     return grid.dataset("strength-spectrum", oscillators, columns)

@@ -1,8 +1,8 @@
 """The strength at which an oscillator reaches a given ductility.
 
-Ductility is not monotonic in strength, and a designer needs the largest root: the least strength from which on
-every stronger oscillator stays within the ductility. So the search comes down from elastic strength, in steps
-that shrink as the ductility nears its target, and then closes in on the first crossing.
+Ductility is not monotonic in strength, and a designer needs the largest root: the least strength from which
+on every stronger oscillator stays within the ductility. So the search comes down from elastic strength, in
+steps that shrink as the ductility nears its target, and then closes in on the first crossing.
 """
 
 from collections.abc import Sequence
@@ -12,13 +12,16 @@ import numpy as np
 from ground_motions import Record
 from simsys import progress
 from simsys.analysis.oscillator_blocks import Integers
-from simsys.analysis.oscillators import Columns, Stepping, run_oscillators
+from simsys.analysis.oscillators import Columns, Stepping, rough_ductility, run_oscillators
 from simsys.errors import InputError
 from simsys.models.oscillator import Floats, Oscillators
 
 # All in natural logarithms of strength and ductility.
-STEEPEST_RISE = 4.0  # of a hump in ductility that a step is sure not to pass over
 SMALLEST_STEP, LARGEST_STEP = 0.01, 0.25
+# The steepest rise of a hump in ductility that a step does not pass over. Rules that degrade have sharper humps.
+STEEPEST_RISE = 16.0
+GENTLER_RISE = {"elastic": 4.0, "bilinear": 4.0, "trilinear": 4.0}
+NEAR = 0.08  # from here to the target, runs are at full accuracy
 CLOSE_ENOUGH = 1e-4
 NARROWEST_BRACKET = 1e-7
 
@@ -31,18 +34,20 @@ def strength_for_ductility(
     with progress.task("Searching strengths", count) as advance:
         # `safe` meets the target and `unsafe` does not; an excess is log(ductility / target).
         safe, safe_excess = _elastic_start(suite, record, oscillators, target, stepping)
+        rise = GENTLER_RISE.get(oscillators.rule.name, STEEPEST_RISE)
+        _approach(suite, record, oscillators, target, stepping, safe, safe_excess, rise)
         unsafe, unsafe_excess = np.full((2, count), np.nan)
         last_side = np.zeros(count)
         strength = np.full(count, np.nan)
         runs: Columns = {}
         left = np.arange(count)
         while len(left):
-            trial = _next_trial(safe[left], safe_excess[left], unsafe[left], unsafe_excess[left])
+            trial = _next_trial(safe[left], safe_excess[left], unsafe[left], unsafe_excess[left], rise)
             found = run_oscillators(suite, record[left], oscillators.take(left, np.exp(trial)), stepping)
             excess = np.log(found["ductility"] / target[left])
             over = excess > 0
-            # A jump in ductility has no root: end just on its safe side.
-            at_jump = ~over & (trial - unsafe[left] < NARROWEST_BRACKET)
+            # A jump in ductility has no root: this trial was its safe side.
+            at_jump = safe[left] - unsafe[left] < NARROWEST_BRACKET
             done = (abs(excess) <= CLOSE_ENOUGH) | at_jump | found["failed"]
             strength[left] = np.where(found["failed"], np.nan, np.exp(trial))
             for name, values in found.items():
@@ -75,8 +80,34 @@ def _elastic_start(
     return start, np.log(at_target) - start
 
 
-def _next_trial(safe: Floats, safe_excess: Floats, unsafe: Floats, unsafe_excess: Floats) -> Floats:
-    scan = safe - np.clip(-safe_excess / STEEPEST_RISE, SMALLEST_STEP, LARGEST_STEP)
+def _approach(
+    suite: Sequence[Record],
+    record: Integers,
+    oscillators: Oscillators,
+    target: Floats,
+    stepping: Stepping,
+    safe: Floats,
+    excess: Floats,
+    rise: float,
+) -> None:
+    """Lower `safe` and update its `excess`, by rough runs, until the next step would come near the target."""
+    left = np.arange(len(safe))
+    while len(left):
+        trial = _step_down(safe[left], excess[left], rise)
+        ductility = rough_ductility(suite, record[left], oscillators.take(left, np.exp(trial)), stepping)
+        found = np.log(ductility / target[left])
+        far = found < -NEAR
+        left = left[far]
+        safe[left], excess[left] = trial[far], found[far]
+
+
+def _step_down(safe: Floats, excess: Floats, rise: float) -> Floats:
+    return safe - np.clip(-excess / rise, SMALLEST_STEP, LARGEST_STEP)
+
+
+def _next_trial(
+    safe: Floats, safe_excess: Floats, unsafe: Floats, unsafe_excess: Floats, rise: float
+) -> Floats:
     share = np.clip(safe_excess / (safe_excess - unsafe_excess), 0.001, 0.999)
     between = np.where(safe - unsafe < NARROWEST_BRACKET, safe, safe + share * (unsafe - safe))
-    return np.where(np.isnan(unsafe), scan, between)
+    return np.where(np.isnan(unsafe), _step_down(safe, safe_excess, rise), between)

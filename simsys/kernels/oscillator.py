@@ -1,9 +1,9 @@
 """Newmark-beta for oscillators of unit mass, a block of lanes at a time.
 
-Each step solves  (1 + gamma dt c) a + c v~ + Q(u~ + beta dt^2 a) = -ag  for the new acceleration a, where u~ and v~
-are Newmark's predictors. Q is piecewise linear, so a step assumes that the spring stays on its line, and the rule
-only confirms it. That keeps the rule off the chain of operations that one step hands to the next. Where the rule
-disagrees, Newton's method finds the new line.
+Each step solves  (1 + gamma dt c) a + c v~ + Q(u~ + beta dt^2 a) = -ag  for the new acceleration a, where u~
+and v~ are Newmark's predictors. Q is piecewise linear, so a step assumes that the spring stays on its line,
+and the rule only confirms it. That keeps the rule off the chain of operations that one step hands to the
+next. Where the rule disagrees, Newton's method finds the new line.
 """
 
 from collections.abc import Callable

@@ -115,8 +115,8 @@ def _accuracy(result: xr.Dataset) -> list[Text]:
     most = f"{100 * np.nanmax(changes):.2f} %"
     return [
         Text(
-            f"No peak changed by more than {most} when the time step was last halved.",
-            f"時間刻みを最後に半減したときの最大応答の変化は {most} 以下。",
+            f"No peak changed by more than {most} in the last two halvings of the time step.",
+            f"時間刻みを最後に 2 回半減したときの最大応答の変化は {most} 以下。",
         )
     ]
 
@@ -133,8 +133,8 @@ def _assumptions(result: xr.Dataset) -> list[Text]:
     if result.attrs["kind"] != "elastic-spectrum":
         assumptions += [
             Text(
-                "Periods and damping refer to the initial stiffness. The rule's default parameters are assumed "
-                "values, not measured ones.",
+                "Periods and damping refer to the initial stiffness. The rule's default parameters are "
+                "assumed values, not measured ones.",
                 "周期と減衰定数は初期剛性による。復元力特性の既定のパラメータは仮定値である。",
             ),
             Text(

@@ -13,11 +13,11 @@ from matplotlib.figure import Figure
 from simsys.language import Language, Text, say
 from simsys.report.document import Chart
 from simsys.report.glossary import heading
-from simsys.report.style import GREY, INK, PALETTE, line_style, plain, plain_log_ticks
+from simsys.report.record_lines import draw_records, shared_legend
+from simsys.report.style import INK, PALETTE, plain_log_ticks
 from simsys.units import G
 
 MOST_PANELS = 12
-MOST_NAMED_RECORDS = 8
 MOST_HISTORIES = 4
 
 _ELASTIC_PANELS = {
@@ -87,15 +87,10 @@ def _chart(name: str, caption: Text, panels: Sequence[_Panel], logarithmic: bool
         for spare in grid[len(panels) :]:
             spare.remove()
         for axes, panel in zip(grid, panels, strict=False):
-            periods, records = panel.curves["period_s"].values, panel.curves["record"].values
-            marker = "o" if len(periods) < 15 else None
-            for index, (record, curve) in enumerate(zip(records, panel.curves.values, strict=True)):
-                if len(records) <= MOST_NAMED_RECORDS:
-                    axes.plot(periods, curve, marker=marker, label=plain(record), **line_style(index))
-                else:
-                    axes.plot(periods, curve, marker=marker, color=GREY, linewidth=0.5, alpha=0.6)
-            if len(records) > 1:
-                axes.plot(periods, panel.mean, color=INK, linewidth=1.8, label=say(heading("mean"), lang))
+            draw_records(axes, panel.curves, lang)
+            if panel.curves.sizes["record"] > 1:
+                label = say(heading("mean"), lang)
+                axes.plot(panel.mean["period_s"], panel.mean, color=INK, linewidth=2.2, label=label)
             axes.set(xlabel=say(heading("period_s"), lang), title=say(panel.title, lang))
             if not panel.title or axes.get_subplotspec().is_first_col():
                 axes.set_ylabel(say(panel.label, lang))
@@ -104,9 +99,7 @@ def _chart(name: str, caption: Text, panels: Sequence[_Panel], logarithmic: bool
                 plain_log_ticks(axes)
             else:
                 axes.set_ylim(bottom=0)
-        figure.legend(
-            *grid[0].get_legend_handles_labels(), loc="outside upper center", ncols=min(5, 2 + columns)
-        )
+        shared_legend(figure)
 
     return Chart(name, caption, draw, (6.5, 1.2 + 2.2 * rows))
 

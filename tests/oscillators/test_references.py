@@ -37,6 +37,7 @@ def test_chopras_half_sine_pulse(beta, yield_force, expected):
         2 * np.pi * np.sqrt(mass / 10),
         rule="bilinear",
         strength=yield_force / mass / G,
+        damping=0.1592 / (2 * np.sqrt(10 * mass)),  # the book rounds c to four digits
         beta=beta,
         substeps=1,
         histories=True,

@@ -1,0 +1,68 @@
+"""How far the automatic step and the strength search are from much finer ones, on the bundled records."""
+
+import itertools
+import warnings
+
+import numpy as np
+
+import ground_motions
+import simsys
+from hysteresis import RULE_NAMES
+
+PEAKS = ["peak_displacement_m", "peak_velocity_m_s", "peak_acceleration_m_s2"]
+PERIODS = np.geomspace(0.05, 5, 24)
+RATIOS = [0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 3]
+REFERENCE_STEPS_PER_PERIOD = 2000
+SUITE = [ground_motions.read(name)[0] for name in ground_motions.BUNDLED]
+
+
+def step_errors(rule, **damping):
+    """Each run's largest error in the three peaks, and whether simsys warned about that run."""
+    case = {"rule": rule, "strength_ratio": RATIOS, **damping}
+    for record in SUITE:
+        automatic = simsys.ductility_spectrum(record, PERIODS, **case)
+        for period in PERIODS:
+            found = automatic.sel(period_s=[period])
+            substeps = max(
+                REFERENCE_STEPS_PER_PERIOD * record.dt / period, 4 * found["substeps"].max().item(), 20
+            )
+            fine = simsys.ductility_spectrum(record, period, substeps=int(min(substeps, 100_000)), **case)
+            error = abs(found[PEAKS] / fine[PEAKS] - 1).to_array().max("variable")
+            yield error.values.ravel(), (found["step_change"] > 0.005).values.ravel()
+
+
+def search_shortfalls(rule, targets=(1.5, 2, 4, 6)):
+    """How far each search fell below the strongest oscillator that exceeds its target in a 0.25 % scan."""
+    for record in SUITE:
+        found = simsys.strength_spectrum(record, PERIODS[2::2], rule=rule, ductility=targets)["strength"][0]
+        for at_period in found:
+            scan = np.exp(np.arange(np.log(at_period.min()), np.log(2.5 * at_period.max()), 0.0025))
+            scanned = simsys.ductility_spectrum(record, at_period["period_s"], rule=rule, strength=scan)
+            for target, strength in zip(targets, at_period.values, strict=True):
+                yield scan[scanned["ductility"].values.ravel() > target].max(initial=strength) / strength - 1
+
+
+def main():
+    warnings.simplefilter("ignore", simsys.SimsysWarning)
+    print(
+        "| Rules | Damping | Runs | 99th percentile | Warned about | Others over 1 % | Worst of the others |"
+    )
+    groups = {"all but slip": [name for name in RULE_NAMES if name != "slip"], "slip": ["slip"]}
+    dampings = ((0.05, "constant"), (0.005, "constant"), (0.03, "tangent"))
+    for (group, rules), (damping, kind) in itertools.product(groups.items(), dampings):
+        parts = [part for rule in rules for part in step_errors(rule, damping=damping, damping_kind=kind)]
+        errors, warned = (np.concatenate(column) for column in zip(*parts, strict=True))
+        print(
+            f"| {group} | {damping:.1%} {kind} | {len(errors)} | {np.percentile(errors, 99):.2%} | "
+            f"{warned.sum()} | {(errors[~warned] > 0.01).sum()} | {errors[~warned].max():.2%} |",
+            flush=True,
+        )
+    for rule in ("bilinear", "origin-oriented", "d-tri", "takeda"):
+        short = np.array(list(search_shortfalls(rule)))
+        print(
+            f"{rule}: {len(short)} searches, {(short > 0.01).sum()} over 1 % short, worst {short.max():.2%}"
+        )
+
+
+if __name__ == "__main__":
+    main()
