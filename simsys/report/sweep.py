@@ -201,9 +201,9 @@ def _oscillator_assumptions(facts: Mapping[str, Any]) -> list[Text]:
 def _building(facts: Mapping[str, Any]) -> list[Text]:
     return [
         Text(
-            f"The building is {facts['building']}, in direction {facts['direction']}. A run stops as "
+            f"The building is {facts['building']}. A run stops as "
             "collapsed when a storey passes the building's collapse_drift_angle.",
-            f"建物は {facts['building']}、{facts['direction']} 方向。"
+            f"建物は {facts['building']}。"
             "いずれかの層が collapse_drift_angle を超えた時点で倒壊として解析を終える。",
         )
     ]

@@ -70,7 +70,7 @@ def _map_caption(response: str, values: xr.DataArray) -> Text:
     if np.isinf(values).any():
         en, ja = f"{en} Black: collapsed.", f"{ja}黒は倒壊。"
     if np.isnan(values).any():
-        en, ja = f"{en} Grey: a run did not converge.", f"{ja}灰色は非収束を含む。"
+        en, ja = f"{en} Grey: a run has no value.", f"{ja}灰色は値のない解析を含む。"
     return Text(en, ja)
 
 

@@ -18,6 +18,7 @@ NAMES = {
     "peak_acceleration_m_s2": Text("Peak acceleration (m/s²)", "最大加速度 (m/s²)"),
     "hysteretic_energy_J_kg": Text("Hysteretic energy (J/kg)", "履歴吸収エネルギー (J/kg)"),
     "step_change": Text("Change on halving the step", "刻み半減による変化"),
+    "first_period_s": Text("First period (s)", "1 次固有周期 (s)"),
     "runs": Text("Runs", "解析数"),
     "collapsed": Text("Collapsed", "倒壊"),
     "not_converged": Text("Not converged", "非収束"),

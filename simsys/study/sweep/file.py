@@ -6,7 +6,6 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from simsys.errors import InputError
-from simsys.models.building import Axis
 from simsys.models.schema import Description
 from simsys.study.kind import StudyFile
 from simsys.study.record_entry import RecordEntry
@@ -46,10 +45,9 @@ class Sensitivity(Description):
 
 
 class SweepFile(StudyFile):
-    records: Annotated[tuple[RecordEntry, ...], BeforeValidator(listed)] | None = None  # the default suite
+    records: Annotated[tuple[RecordEntry, ...], Field(min_length=1), BeforeValidator(listed)] | None = None
     own_pgv: Literal["integration", "pendulum"] = "integration"
     building: str | None = None  # without one, the runs are oscillators
-    direction: Axis | None = None
     parameters: Annotated[dict[str, ParameterEntry], Field(min_length=1, max_length=MOST_PARAMETERS)]
     sampling: Sampling | None = None
     sensitivity: Sensitivity | None = None
@@ -68,8 +66,6 @@ class SweepFile(StudyFile):
             raise InputError(
                 "[sampling] is given, but no parameter has a distribution. Give one, or remove it."
             )
-        if self.direction and not self.building:
-            raise InputError("'direction' belongs to a building. Add building = \"FILE\", or remove it.")
         if sum(not (each.distribution or each.value) for each in self.parameters.values()) > MOST_AXES:
             raise InputError(f"a grid has at most {MOST_AXES} parameters. Give the others a distribution.")
         for name in self.parameters:

@@ -13,7 +13,7 @@ import simsys
 from ground_motions import Record
 from simsys.study.sweep.space import Space
 
-_COMPUTING = ("kernels", "models", "analysis", "design", "study/sweep")
+_COMPUTING = ("kernels", "models", "analysis", "static", "design", "study/sweep")
 _MOST_NAMED = 4
 
 
@@ -46,7 +46,7 @@ def describe(space: Space, suite: Sequence[Record], **others: Any) -> dict[str, 
         "simsys": program(),
         "records": {record.label: f"checksum {record.checksum}" for record in suite},
         "parameters": parameters,
-        "order": {"records": [record.label for record in suite], "dimensions": list(space.sizes)},
+        "order": {"records": [record.label for record in suite], "parameters": list(space.values)},
     }
     return json.loads(json.dumps(inputs | others))
 

@@ -31,6 +31,8 @@ class Intensity:
         if len(given) > 1:
             raise InputError(f"records are scaled in one way, but {' and '.join(given)} are given. Keep one.")
         name = given[0] if given else None
+        if name and space.values[name].dtype.kind != "f":
+            raise InputError(f"{name} takes numbers in SI units, without quotes.")
         if name:
             within(space.values[name], name, 1e-9, *INTENSITIES[name])
         if name in (None, "scale"):

@@ -47,9 +47,9 @@ _POWERS = {
 
 class OscillatorRuns(Runs):
     def __init__(self, study: SweepFile, space: Space, suite: Sequence[Record], substeps: int | None) -> None:
+        self.intensity = Intensity.of(space, suite, study.own_pgv)
         _check_names(study, space)
         self.space, self.suite, self.stepping = space, suite, Stepping(substeps=substeps)
-        self.intensity = Intensity.of(space, suite, study.own_pgv)
         self.searches = "ductility" in space.values
         absent = ("ductility",) if self.searches else ("strength", "ductility_reached")
         self.outputs = dict.fromkeys(name for name in _POWERS if name not in absent)
@@ -59,15 +59,14 @@ class OscillatorRuns(Runs):
             self.response = "peak_displacement_m"
         samples = max(record.samples for record in suite) * (_RUNS_IN_A_SEARCH if self.searches else 1)
         self.runs_wanted_in_a_chunk = min(max(_SAMPLES_IN_A_CHUNK // samples, 64), 16_384)
-
-    def check(self) -> None:
         for name, low, high in (("ductility", 0.001, 1000), ("strength_ratio", 1e-6, 1e6)):
             if name in self.space.values:
                 within(self.space.values[name], name, low, high, f"{low:g} to {high:g}")
                 if still := [record.label for record in self.suite if record.pga == 0]:
                     raise InputError(f"{still[0]} is all zero, so {name} sets no strength. Leave it out.")
-        for number in range(self.chunks):
-            list(self._groups(self.space.at(self.runs_of(number))))
+
+    def check(self, runs: range) -> None:
+        list(self._groups(self.space.at(runs)))
 
     def _groups(self, runs: Columns) -> Iterator[tuple[Integers, Oscillators]]:
         """The runs that share a rule and a kind of damping, as oscillators under the unscaled records."""

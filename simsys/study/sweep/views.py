@@ -19,7 +19,7 @@ from simsys.study.toml_file import naming
 MOST_SUMMARY_ROWS = 10_000
 MOST_PANELS = 12
 _SHORT_SUMMARY = 64
-_NOT_A_RESPONSE = ("substeps", "step_change")
+_NOT_A_RESPONSE = ("substeps", "step_change", "energy_error")
 
 
 @dataclass(frozen=True)

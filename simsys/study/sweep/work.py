@@ -52,8 +52,8 @@ class Runs(ABC):
     runs_wanted_in_a_chunk: int
 
     @abstractmethod
-    def check(self) -> None:
-        """Refuse the study if any of its runs is impossible."""
+    def check(self, runs: range) -> None:
+        """Refuse the study if any of these runs is impossible."""
 
     @abstractmethod
     def run(self, runs: range, threads: int) -> Columns:
@@ -66,6 +66,10 @@ class Runs(ABC):
     @abstractmethod
     def warn(self, result: xr.Dataset) -> None:
         """Tell how the finished runs fall short."""
+
+    def idle_parameters(self) -> list[str]:
+        """Those that vary, but leave the model as it is."""
+        return []
 
     def inputs(self) -> dict[str, Any]:
         """What the runs depend on beside the space and the records."""

@@ -1,0 +1,176 @@
+"""A sweep's runs as time histories of a building."""
+
+import pickle
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from ground_motions import Record
+from simsys.analysis.dynamic_model import DynamicModel
+from simsys.analysis.integration import integrate
+from simsys.analysis.newmark import Newmark, check_substeps
+from simsys.analysis.time_history import _storey_variables
+from simsys.design.dynamics import models_of
+from simsys.errors import InputError, SimsysWarning
+from simsys.models.building import Building
+from simsys.static.springs import with_springs
+from simsys.study.sweep.building_changes import BuildingChanges
+from simsys.study.sweep.chunks import quietly
+from simsys.study.sweep.file import SweepFile
+from simsys.study.sweep.intensity import INTENSITIES, Intensity
+from simsys.study.sweep.parameter import Parameter
+from simsys.study.sweep.space import Columns, Space
+from simsys.study.sweep.work import STATUSES, Runs
+from simsys.study.toml_file import naming
+from simsys.units import unit_of
+
+_SAMPLES_IN_A_CHUNK = 8_000_000  # runs x storeys x samples of the longest record: a second or two
+_BY_STOREY = (
+    "drift_m",
+    "drift_angle",
+    "ductility",
+    "shear_kN",
+    "shear_coefficient",
+    "displacement_m",
+    "acceleration_m_s2",
+    "residual_drift_m",
+)
+_BY_RUN = ("first_period_s", "substeps", "energy_error")
+_OWN = ("direction", *INTENSITIES)
+_TAKEN = (*_BY_STOREY, *_BY_RUN, "status", "record", "storey", "draw", "runs", "collapsed", "not_converged")
+
+
+def with_direction(study: SweepFile, building: Building) -> SweepFile:
+    """Like `simsys response`, a sweep takes every direction that has springs, unless it names one."""
+    if "direction" in study.parameters:
+        return study
+    directions = [model.direction for model in models_of(building)]
+    parameter = Parameter.model_validate({"values" if directions[1:] else "value": directions})
+    return study.model_copy(update={"parameters": {"direction": parameter} | study.parameters})
+
+
+class BuildingRuns(Runs):
+    def __init__(
+        self,
+        study: SweepFile,
+        space: Space,
+        suite: Sequence[Record],
+        substeps: int | None,
+        building: Building,
+    ) -> None:
+        _check_names(study.parameters)
+        check_substeps(substeps)
+        if any(".spring." in path for each in study.parameters.values() for path in (*each.set, *each.scale)):
+            for direction in space.values["direction"]:
+                if direction not in building.spring_directions:
+                    building = with_springs(building)
+        self.changes = BuildingChanges(building, study.parameters)
+        self.name, self.storeys = building.name, len(building.storey)
+        self.space = space.with_fastest(["record", *INTENSITIES])  # so that a building is assembled once
+        self.suite, self.substeps = suite, substeps
+        self.intensity = Intensity.of(space, suite, study.own_pgv)
+        self.outputs = {name: "storey" if name in _BY_STOREY else None for name in (*_BY_STOREY, *_BY_RUN)}
+        self.response = "drift_angle"
+        samples = self.storeys * max(record.samples for record in suite)
+        self.runs_wanted_in_a_chunk = 32 * min(max(_SAMPLES_IN_A_CHUNK // (32 * samples), 1), 16)
+
+    def _shaken(self, values: Mapping[str, Any]) -> DynamicModel:
+        shown = (
+            f"{name} = {value:.6g}" if type(value) is float else f"{name} = {value}"
+            for name, value in values.items()
+        )
+        with naming(f"with {', '.join(shown)}"):
+            shaken = DynamicModel.of(models_of(self.changes.building(values), values["direction"])[0])
+            for record in self.suite:
+                shaken.substeps(record.dt, self.substeps)
+            return shaken
+
+    def _buildings(self, runs: Columns) -> Iterator[tuple[dict[str, Any], list[int]]]:
+        """The values that make each building, and the places of its runs."""
+        names = ["direction", *self.changes.changes]
+        rows = list(zip(*(runs[name].tolist() for name in names), strict=True))
+        for row, places in groupby(range(len(rows)), rows.__getitem__):
+            yield dict(zip(names, row, strict=True)), list(places)
+
+    def check(self, runs: range) -> None:
+        with quietly():  # the runs themselves will give the same warnings
+            for values, _ in self._buildings(self.space.at(runs)):
+                self._shaken(values)
+
+    def idle_parameters(self) -> list[str]:
+        first = next(self._buildings(self.space.at(range(1))))[0]
+
+        def models(changed: dict[str, Any]) -> bytes:
+            building = self.changes.building(first | changed)
+            return pickle.dumps([models_of(building, each) for each in self.space.values["direction"]])
+
+        idle = []
+        for name in self.changes.changes:
+            values = self.space.values[name].tolist()
+            ends = values if isinstance(values[0], str) else {min(values), max(values)}
+            with suppress(InputError), quietly():  # `check` tells of an impossible building
+                if len(ends) > 1 and len({models({name: value}) for value in ends}) == 1:
+                    idle.append(name)
+        return idle
+
+    def run(self, runs: range, threads: int) -> Columns:
+        values = self.space.at(runs)
+        factors = self.intensity.factors(values)
+        buildings = [(self._shaken(keys), places) for keys, places in self._buildings(values)]
+        batch = [
+            shaken.run(self.suite[values["record"][place]], factors[place], self.substeps)
+            for shaken, places in buildings
+            for place in places
+        ]
+        outcomes = integrate(batch, threads=threads)
+        found = [
+            _storey_variables([shaken.model], [[outcomes[place] for place in places]])
+            for shaken, places in buildings
+        ]
+        columns = {name: np.concatenate([each[name][1][0] for each in found]) for name in _BY_STOREY}
+        return columns | {
+            "first_period_s": np.array(
+                [shaken.modes.periods[0] for shaken, places in buildings for _ in places]
+            ),
+            "substeps": np.array([each.run.substeps for each in outcomes], dtype=np.int64),
+            "energy_error": np.array([each.energy_error for each in outcomes]),
+            "status": np.array([STATUSES.index(each.status) for each in outcomes]),
+        }
+
+    def own_coordinates(self) -> Columns:
+        return {"storey": np.arange(1, self.storeys + 1)}
+
+    def inputs(self) -> dict[str, Any]:
+        keys = {key: value for key, value in self.changes.keys.items() if key not in ("name", "description")}
+        return {"building": keys, "changes": self.changes.wording}
+
+    def facts(self) -> dict[str, Any]:
+        return {"model": "building", "building": self.name, "beta": Newmark().beta, "gamma": Newmark().gamma}
+
+    def warn(self, result: xr.Dataset) -> None:
+        if count := int((result["status"] == "not-converged").sum()):
+            warnings.warn(
+                f"{count} of {self.space.runs} runs found no equilibrium, even at shorter steps. "
+                "They are marked not-converged and have no values.",
+                SimsysWarning,
+                stacklevel=2,
+            )
+
+
+def _check_names(parameters: Mapping[str, Parameter]) -> None:
+    for name, parameter in parameters.items():
+        changes_keys = bool(parameter.set or parameter.scale)
+        if name in _TAKEN or name.startswith("record_") or (name in _OWN and changes_keys):
+            raise InputError(f"the name '{name}' has a meaning of its own in a sweep. Choose another.")
+        if parameter.scale and unit_of(name):
+            raise InputError(f"{name} is a factor, and its name ends in a unit. Rename it, or use 'set'.")
+        if name not in _OWN and not changes_keys:
+            raise InputError(
+                f"{name} changes nothing. Give it a key of the building to 'set' or 'scale', as in "
+                f'{{ set = "damping.ratio", values = [0.02, 0.03] }}, or name one of: {", ".join(_OWN)}.'
+            )
