@@ -8,7 +8,7 @@ from simsys.static import ductility, stiffness, strength
 from simsys.static.allowable import LEAST_HOOP_RATIO, shear_margin
 from simsys.static.layout import Layout
 from simsys.static.limits import at_least, at_most
-from simsys.static.mechanism import Forces, Mechanism, wall_shear_spans
+from simsys.static.mechanism import Forces, Mechanism, shear_spans
 from simsys.static.placed import FrameMember, Placed, PlacedBeam, PlacedColumn, PlacedWall
 
 
@@ -113,7 +113,9 @@ def assess(layout: Layout, mechanism: Mechanism) -> dict[Placed, Assessment]:
     """Every column, beam and wall of the layout under the forces of the mechanism."""
     forces, sense = mechanism.forces, mechanism.sense
     found: dict[Placed, Assessment] = {beam: _beam(beam, forces[beam], sense) for beam in layout.beams}
-    found |= {wall: _wall(wall, forces[wall], sense, span) for wall, span in wall_shear_spans(layout).items()}
+    for stack in layout.stacks:
+        for wall, span in zip(stack, shear_spans(layout.building, stack), strict=True):
+            found[wall] = _wall(wall, forces[wall], sense, span)
     factor = layout.building.static.clear_hinge_factor
 
     def may_give_way(assessment: Assessment, end: int) -> bool:

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from simsys.language import Text
 from simsys.models.building import Axis, Building
-from simsys.static.loading import Array
+from simsys.static.loading import Array, floor_forces
+from simsys.units import KILO
 
 
 @dataclass(frozen=True)
@@ -19,4 +20,23 @@ class Capacity:
 
 
 def push(building: Building, axis: Axis, shape: Array) -> Capacity:
-    raise NotImplementedError
+    """Push the storey springs under storey shears of this shape, to the drift limit or the first failure."""
+    from simsys.analysis.pushover import pushover  # heavy, and a check of totals does without
+
+    limit = building.static.capacity_drift_angle
+    path = pushover(building, direction=axis, forces=floor_forces(shape), drift_angle=limit, until=limit)
+    shears, angles = path["shear_kN"].to_numpy() * KILO, path["drift_angle"].to_numpy()
+    step = int(path.attrs["capacity_step"])
+    if path.attrs["capacity_reason"] == "failure":
+        reason = Text("Qu is at the first shear failure.", "Qu は最初のせん断破壊時点の値。")
+    elif path.attrs["capacity_reason"] == "drift-limit":
+        storey, angle = int(abs(angles[step]).argmax()) + 1, f"1/{1 / limit:.0f}"
+        reason = Text(
+            f"Qu is where storey {storey} reaches {angle}.", f"Qu は {storey} 階が {angle} に達した時点の値。"
+        )
+    else:
+        step = int(shears[:, 0].argmax())
+        reason = Text(
+            "Qu is the peak of a path that ends before the drift limit.", "Qu は限界変形に達する前の最大値。"
+        )
+    return Capacity(shears[step], angles[step], reason, shears, angles)

@@ -171,6 +171,7 @@ def _storeys(along: DirectionSurvey) -> Iterator[dict[str, Any]]:
             "shear_kN": along.shears[index].number / KILO,
             "stiffness_kN_m": along.stiffness[index].number / KILO,
             "drift_angle": along.drift_angles[index].number,
+            "inverse_drift_angle": 1 / along.drift_angles[index].number,
             "stiffness_ratio": along.stiffness_ratios[index].number,
             "eccentricity_ratio": along.eccentricity_ratios[index].number,
             "fs": derive(regularity.fs, along.stiffness_ratios[index]).number,

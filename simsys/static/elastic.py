@@ -10,11 +10,12 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from simsys.models.building import Axis, Building
+from simsys.models.stick import stick
 from simsys.static import loading, regularity
 from simsys.static.layout import Layout
 from simsys.static.loading import Array
 from simsys.static.placed import Node, Placed, PlacedColumn, PlacedWall
-from simsys.static.stiffness import cantilever_drifts, muto_factor
+from simsys.static.stiffness import RECTANGLE_SHEAR_FACTOR, cantilever_drifts, muto_factor
 from simsys.units import KILO
 
 
@@ -43,11 +44,15 @@ def _restraint(layout: Layout, node: Node) -> float:
 
 
 def column_stiffness(layout: Layout, column: PlacedColumn) -> float:
-    """a 12EI/h^3 in N/mm. Spandrel walls, where the file states them, shorten h."""
+    """a 12EI/h^3 in N/mm. Spandrel walls shorten h, and then shear deformation counts too."""
     height, rigidity = column.length - column.spandrels, column.material.young * column.inertia
     foot, head = (_restraint(layout, node) for node in column.nodes)
     base = "pinned" if column.storey == 1 and not foot else foot
-    return muto_factor(rigidity / height, head, base) * 12 * rigidity / height**3
+    bending = muto_factor(rigidity / height, head, base) * 12 * rigidity / height**3
+    if not column.spandrels:
+        return bending
+    shearing = column.material.shear_modulus * column.width * column.depth / (RECTANGLE_SHEAR_FACTOR * height)
+    return 1 / (1 / bending + 1 / shearing)
 
 
 def stack_shears(building: Building, stack: Sequence[PlacedWall]) -> list[float]:
@@ -71,17 +76,11 @@ def member_stiffness(layout: Layout) -> dict[Placed, float]:
     return stiffness
 
 
-def spring_drifts(building: Building, axis: Axis, stiffness: Sequence[float], shears: Array) -> Array:
-    """Storey drifts in m on a fixed base, from stiffness in N/m, with any overall bending or K_B springs."""
-    heights, along = np.array([storey.height_m for storey in building.storey]), building.along(axis)
-    if building.model_type(axis) == "bending-shear":
-        bending = [(each.bending_stiffness_kNm2 or math.inf) * KILO for each in along]
-        shearing = (heights * stiffness).tolist()
-        return np.array(cantilever_drifts(shears.tolist(), heights.tolist(), bending, shearing))
-    coupled = [each.coupling if each.coupling and each.coupling.to_si() else None for each in along[:-1]]
-    coupling = np.array([each.stiffness_kNm_rad * KILO if each else 0.0 for each in coupled])
-    kinks = np.diff(np.diag(1 / heights), axis=0)  # the difference of adjacent drift angles, per drift
-    return np.linalg.solve(np.diag(stiffness) + kinks.T @ (coupling[:, None] * kinks), shears).astype(float)
+def spring_drifts(building: Building, axis: Axis, shears: Array) -> Array:
+    """Elastic storey drifts in m of the building's lumped model on a fixed base, under shears in N."""
+    model = stick(building.replace(base=None, p_delta=False), axis)
+    load = loading.floor_forces(shears) @ model.rows_of("displacement")
+    return model.rows_of("drift") @ np.linalg.solve(model.structure.elastic_stiffness, load)
 
 
 def storey_sums(building: Building, values: Mapping[Placed, float]) -> list[float]:

@@ -56,19 +56,24 @@ class Layout:
         return _ends(self.beams)
 
     @cached_property
-    def held(self) -> frozenset[Node]:
-        """The nodes that a wall or a fixed base keeps from turning."""
+    def in_walls(self) -> frozenset[Node]:
+        """The nodes on the edge of a bearing wall."""
         spans = defaultdict(list)
         for wall in self.walls:
             for floor in (wall.storey - 1, wall.storey):
                 spans[floor, wall.line].append(wall)
-        fixed = self.building.static.column_base == "fixed"
         return frozenset(
             node
             for node in {*self.columns_at, *self.beams_at}
             if any(wall.start <= node.at <= wall.end for wall in spans[node.floor, node.line])
-            or (fixed and node.floor == 0 and node not in self.beams_at)
         )
+
+    @cached_property
+    def held(self) -> frozenset[Node]:
+        """The nodes that a bearing wall, a spandrel wall or a fixed base keeps from turning."""
+        fixed = self.building.static.column_base == "fixed"
+        feet = {node for node in self.columns_at if fixed and node.floor == 0 and node not in self.beams_at}
+        return self.in_walls | feet | {node for each in self.columns if each.spandrels for node in each.nodes}
 
     @cached_property
     def stacks(self) -> list[list[PlacedWall]]:
@@ -175,6 +180,7 @@ def _column(
     if spandrels < -0.5:
         problem = f"clear_height_{place.axis}_m exceeds the {between_beams / 1000:g} m between its beams."
         raise _refusal(building, entry, place, f"{problem} Give it only where walls shorten the column.")
+    spandrels = spandrels if spandrels > 0.5 else 0.0
     sizes = (entry.size_y_mm, entry.size_x_mm) if place.axis == "x" else (entry.size_x_mm, entry.size_y_mm)
     return PlacedColumn(
         **vars(place),

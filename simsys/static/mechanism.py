@@ -5,21 +5,23 @@ as their strength goes; beams share the columns' by strength. Axial forces follo
 A stack of walls takes shears of the Ai shape until a storey of it yields, helped by its boundary beams.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from simsys.errors import InputError
+from simsys.models.building import Building
 from simsys.static import loading
 from simsys.static.elastic import stack_shears
 from simsys.static.layout import Layout
 from simsys.static.limits import at_least
+from simsys.static.loading import Array
 from simsys.static.placed import FrameMember, Node, Placed, PlacedBeam, PlacedColumn, PlacedWall
 
 _MOST_PASSES = 2000
-_SETTLED = 1e-13
+_SETTLED = 1e-11
+_YIELDED = 1e-7  # a moment this close to the strength is a hinge
 
 
 @dataclass(frozen=True)
@@ -83,84 +85,79 @@ def _foot_moments(shears: Sequence[float], heights: Sequence[float]) -> list[flo
     return loading.carried(np.multiply(shears, heights)).tolist()
 
 
-def wall_shear_spans(layout: Layout) -> dict[PlacedWall, float]:
-    """M/Q at each wall's foot: as stated, or else that of its stack as a free cantilever."""
-    spans = {}
-    for stack in layout.stacks:
-        shears = stack_shears(layout.building, stack)
-        moments = _foot_moments(shears, [wall.height for wall in stack])
-        for wall, shear, moment in zip(stack, shears, moments, strict=True):
-            spans[wall] = wall.member.shear_span_m * 1000 if wall.member.shear_span_m else moment / shear
-    return spans
+def shear_spans(building: Building, stack: Sequence[PlacedWall]) -> list[float]:
+    """M/Q at the foot of each wall of a stack: as stated, or else that of a free cantilever."""
+    shears = stack_shears(building, stack)
+    moments = _foot_moments(shears, [wall.height for wall in stack])
+    return [
+        wall.member.shear_span_m * 1000 if wall.member.shear_span_m else moment / shear
+        for wall, shear, moment in zip(stack, shears, moments, strict=True)
+    ]
 
 
-def _share(layout: Layout, node: Node, columns: list[float], beams: list[float]) -> list[float]:
-    """The moments at a node, columns first, given what each end can take there."""
-    if node in layout.held:
-        return columns + beams
-    total = min(sum(columns), sum(beams))
-    if len(columns) == 2:
-        first = min(columns[0], max(total / 2, total - columns[1]))
-        columns = [first, total - first]
-    else:
-        columns = [total] * len(columns)
-    return columns + [total * beam / sum(beams) if beam else 0.0 for beam in beams]
+class _Frame:
+    """The columns, then the beams, as arrays by member and end. Values at nodes are by floor and place."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout, self.count = layout, len(layout.columns)
+        self.members: list[FrameMember] = [*layout.columns, *layout.beams]
+        self.index = {member: number for number, member in enumerate(self.members)}
+        spots = {(each.line, at) for each in layout.members for at in (each.start, each.end)}
+        self.places = {spot: number for number, spot in enumerate(sorted(spots))}
+        self.shape = len(layout.building.storey) + 1, len(spots)
+        nodes = [node for member in self.members for node in member.nodes]
+        self.nodes = np.array([self.number(node) for node in nodes], dtype=int).reshape(-1, 2)
+        self.held = np.array([node in layout.held for node in nodes], dtype=bool).reshape(-1, 2)
+        self.rigid = np.array([member.rigid for member in self.members]).reshape(-1, 2)
+        self.lengths = np.array([member.length for member in self.members])
+        self.long_term = np.array([column.long_term_axial for column in layout.columns])
+
+    def number(self, node: Node) -> int:
+        return node.floor * self.shape[1] + self.places[node.line, node.at]
+
+    def at_nodes(self, members: slice, values: Array) -> Array:
+        """The sum at each node of a value at each end of these members."""
+        size = self.shape[0] * self.shape[1]
+        return np.bincount(self.nodes[members].ravel(), values.ravel(), size).astype(float)
+
+    def share(self, limits: Array) -> Array:
+        """The moment of each end at its node, given what it can take there."""
+        columns, beams = slice(self.count), slice(self.count, None)
+        of_columns, of_beams = (self.at_nodes(side, limits[side])[self.nodes] for side in (columns, beams))
+        total = np.minimum(of_columns, of_beams)
+        moments = total * limits / np.where(of_beams > 0, of_beams, 1.0)
+        moments[columns] = np.minimum(limits, np.maximum(total / 2, total - (of_columns - limits)))[columns]
+        return np.where(self.held, limits, moments)
+
+    def carried_down(self, pressed: Array) -> Array:
+        """Just under each node, the sum of what is put in at it and above it."""
+        return np.cumsum(pressed.reshape(self.shape)[::-1], axis=0)[::-1].ravel()
 
 
 def _distribute(layout: Layout, sense: int, strengths: _Strengths) -> dict[Placed, Forces]:
     """Repeats the sharing until axial forces and shears, which take face moments to the nodes, settle."""
-    frame: list[FrameMember] = [*layout.columns, *layout.beams]
-    index = {member: number for number, member in enumerate(frame)}
-    ends = {
-        node: [
-            [(index[member], end) for member, end in at.get(node, ())]
-            for at in (layout.columns_at, layout.beams_at)
-        ]
-        for node in {*layout.columns_at, *layout.beams_at}
-    }
-    rigid = np.array([member.rigid for member in frame]).reshape(-1, 2)
-    lengths = np.array([member.length for member in frame])
-    long_term = [column.long_term_axial for column in layout.columns]
-    beam_faces = [strengths.beam(beam) for beam in layout.beams]
-    spans = wall_shear_spans(layout)
-    shears, axial = np.zeros(len(frame)), np.array(long_term)
-    on_columns = any(stack[0].storey > 1 for stack in layout.stacks)
+    frame = _Frame(layout)
+    count, stacks = frame.count, [_Stack(frame, walls) for walls in layout.stacks]
+    faces = np.array([(0.0, 0.0)] * count + [strengths.beam(beam) for beam in layout.beams]).reshape(-1, 2)
+    shears, axial = np.zeros(len(faces)), frame.long_term
+    used = np.full(count, np.nan)  # the axial forces that `faces` belong to
+    on_columns = [stack for stack in stacks if stack.walls[0].storey > 1]
 
     for _ in range(_MOST_PASSES):
-        column_faces = [
-            (strengths.column(c, n),) * 2 for c, n in zip(layout.columns, axial.tolist(), strict=True)
-        ]
-        faces = np.array(column_faces + beam_faces).reshape(-1, 2)
-        limits = (faces + shears[:, None] * rigid).tolist()
-        moments = np.zeros_like(faces)
-        for node, (columns, beams) in ends.items():
-            shared = _share(
-                layout, node, [limits[i][e] for i, e in columns], [limits[i][e] for i, e in beams]
-            )
-            for (number, end), moment in zip(columns + beams, shared, strict=True):
-                moments[number, end] = moment
-        before, shears = np.concatenate([shears, axial]), moments.sum(axis=1) / lengths
-
-        pressed: dict[Node, float] = defaultdict(float)  # the change of axial force put in at each node
-        restraint = {}
-        for number, beam in enumerate(layout.beams, len(layout.columns)):
-            pressed[beam.nodes[0]] -= sense * shears[number]
-            pressed[beam.nodes[1]] += sense * shears[number]
-        for wall in layout.walls:
-            restraint[wall] = sum(
-                moments[index[beam], end] + shears[index[beam]] * wall.length / 2
-                for beam, end in layout.boundary_beams(wall)
-            )
-        walls = _wall_forces(layout, strengths, spans, restraint, _carried_down(layout, pressed))
+        for number in np.flatnonzero(~np.isclose(used, axial, rtol=_SETTLED, atol=0)).tolist():
+            used[number] = axial[number]
+            faces[number] = strengths.column(layout.columns[number], float(axial[number]))
+        moments = frame.share(faces + shears[:, None] * frame.rigid)
+        before, shears = np.concatenate([shears, axial]), moments.sum(axis=1) / frame.lengths
+        pressed = frame.at_nodes(slice(count, None), np.outer(shears[count:], (-sense, sense)))
+        change, forces = frame.carried_down(pressed), dict[Placed, Forces]()
+        for stack in stacks:
+            forces |= stack.forces(strengths, moments, shears, change)
         if on_columns:
-            upright = dict(zip(layout.columns, shears.tolist(), strict=False))
-            _press_columns_under_walls(layout, sense, walls, upright, pressed)
-        change = _carried_down(layout, pressed)
-        found = np.array(
-            [n + change[column.nodes[1]] for column, n in zip(layout.columns, long_term, strict=True)]
-        )
+            change += frame.carried_down(_overturning_on_columns(frame, sense, on_columns, forces, shears))
+        found = frame.long_term + change[frame.nodes[:count, 1]]
         # Columns under a wall lose strength as it presses them, and then press less: go part of the way.
-        axial = axial + (0.2 if on_columns else 1.0) * (found - axial)
+        axial = axial + (0.3 if on_columns else 1.0) * (found - axial)
         after = np.concatenate([shears, axial])
         if np.abs(after - before).max(initial=0) <= _SETTLED * np.abs(after).max(initial=0):
             break
@@ -170,81 +167,70 @@ def _distribute(layout: Layout, sense: int, strengths: _Strengths) -> dict[Place
             "Check the columns' axial_kN against their size."
         )
 
-    at_faces = (moments - shears[:, None] * rigid).tolist()
-    forces = dict(walls)
-    for number, member in enumerate(frame):
-        first, second = at_faces[number]
-        hinges = at_least(first, faces[number, 0]), at_least(second, faces[number, 1])
-        own_axial = float(axial[number]) if number < len(axial) else 0.0
-        forces[member] = Forces(
-            own_axial, float(shears[number]), (first, second), (bool(hinges[0]), bool(hinges[1]))
-        )
+    at_faces = moments - shears[:, None] * frame.rigid
+    hinges = (at_faces >= faces * (1 - _YIELDED)).tolist()
+    axial_forces = [*axial.tolist(), *(0.0 for _ in layout.beams)]
+    for member, force, shear, ends, hinged in zip(
+        frame.members, axial_forces, shears.tolist(), at_faces.tolist(), hinges, strict=True
+    ):
+        forces[member] = Forces(force, shear, tuple(ends), tuple(hinged))
     return forces
 
 
-def _carried_down(layout: Layout, pressed: Mapping[Node, float]) -> dict[Node, float]:
-    """Just under each node, the sum of what is put in at it and above it."""
-    below: dict[Node, float] = defaultdict(float)
-    for line, at in {(node.line, node.at) for node in pressed}:
-        total = 0.0
-        for floor in range(len(layout.building.storey), 0, -1):
-            total += pressed.get(Node(floor, line, at), 0.0)
-            below[Node(floor, line, at)] = total
-    return below
+class _Stack:
+    """Walls that stand on one another, under shears of the Ai shape."""
 
+    def __init__(self, frame: _Frame, walls: Sequence[PlacedWall]) -> None:
+        layout, self.walls = frame.layout, walls
+        self.shape = np.array(stack_shears(layout.building, walls))
+        self.overturning = self.shape * shear_spans(layout.building, walls)
+        self.heads = [[frame.number(Node(w.storey, w.line, at)) for at in (w.start, w.end)] for w in walls]
+        self.beams = [[(frame.index[beam], end) for beam, end in layout.boundary_beams(w)] for w in walls]
+        self.long_term = np.array([wall.long_term_axial for wall in walls])
 
-def _wall_forces(
-    layout: Layout,
-    strengths: _Strengths,
-    spans: Mapping[PlacedWall, float],
-    restraint: Mapping[PlacedWall, float],
-    change: Mapping[Node, float],
-) -> dict[Placed, Forces]:
-    forces: dict[Placed, Forces] = {}
-    for stack in layout.stacks:
-        shape = np.array(stack_shears(layout.building, stack))
-        axial = [
-            wall.long_term_axial
-            + sum(change[Node(wall.storey, wall.line, at)] for at in (wall.start, wall.end))
-            for wall in stack
+    def forces(
+        self, strengths: _Strengths, moments: Array, shears: Array, change: Array
+    ) -> dict[Placed, Forces]:
+        axial = (self.long_term + change[self.heads].sum(axis=1)).tolist()
+        restraint = [
+            sum(moments[beam, end] + shears[beam] * wall.length / 2 for beam, end in beams)
+            for wall, beams in zip(self.walls, self.beams, strict=True)
         ]
         # A stated shear span is the wall's own, and so already allows for its boundary beams.
-        helped = loading.carried([restraint[wall] for wall in stack])
-        helped *= [wall.member.shear_span_m is None for wall in stack]
-        overturning = shape * [spans[wall] for wall in stack]
-        factors = (helped + [strengths.wall(*each) for each in zip(stack, axial, strict=True)]) / overturning
-        factor = float(factors.min())
-        for number, wall in enumerate(stack):
-            shear, foot = factor * float(shape[number]), float(factor * overturning[number] - helped[number])
+        helped = loading.carried(restraint) * [wall.member.shear_span_m is None for wall in self.walls]
+        factors = (helped + list(map(strengths.wall, self.walls, axial))) / self.overturning
+        factor, forces = float(factors.min()), dict[Placed, Forces]()
+        for number, wall in enumerate(self.walls):
+            shear = factor * float(self.shape[number])
+            foot = float(factor * self.overturning[number] - helped[number])
             hinges = at_least(factor, float(factors[number])), False
-            forces[wall] = Forces(float(axial[number]), shear, (foot, foot - shear * wall.height), hinges)
-    return forces
+            forces[wall] = Forces(axial[number], shear, (foot, foot - shear * wall.height), hinges)
+        return forces
 
 
-def _press_columns_under_walls(
-    layout: Layout,
-    sense: int,
-    walls: Mapping[Placed, Forces],
-    column_shears: Mapping[PlacedColumn, float],
-    pressed: dict[Node, float],
-) -> None:
-    """Add the overturning of walls that stop above the ground (ピロティ) to the columns under their ends.
+def _overturning_on_columns(
+    frame: _Frame, sense: int, stacks: Sequence[_Stack], walls: Mapping[Placed, Forces], shears: Array
+) -> Array:
+    """At the nodes under the ends of walls that stop above the ground (ピロティ), the axial force put in.
 
-    It is the least of the wall's own moment, what the storey below can deliver under shears of the
-    Ai shape, and what the column on the tension side can hold.
+    It is the least of what the wall's own moment gives, what the storey below can deliver under shears
+    of the Ai shape, and what the column on the tension side can hold.
     """
+    layout, pressed = frame.layout, np.zeros(frame.shape).ravel()
     shape = loading.ai_shears(layout.building).tolist()
     overturning = _foot_moments(shape, [storey.height_m * 1000 for storey in layout.building.storey])
-    feet = [stack[0] for stack in layout.stacks if stack[0].storey > 1]
-    for wall in feet:
+    feet = {stack.walls[0]: max(0.0, walls[stack.walls[0]].moments[0]) for stack in stacks}
+    column_storeys = frame.nodes[: frame.count, 1] // frame.shape[1]
+    for wall, moment in feet.items():
         below = wall.storey - 1
-        shear = sum(value for column, value in column_shears.items() if column.storey == below)
+        shear = shears[: frame.count][column_storeys == below].sum()
         shear += sum(each.shear for other, each in walls.items() if other.storey == below)
         delivered = shear / shape[below - 1] * overturning[below]
-        wanted = sum(max(0.0, walls[other].moments[0]) for other in feet if other.storey == wall.storey)
-        force = max(0.0, walls[wall].moments[0]) * min(1.0, delivered / wanted if wanted else 0) / wall.length
+        wanted = sum(each for other, each in feet.items() if other.storey == wall.storey)
+        force = moment * min(1.0, delivered / wanted if wanted else 0) / wall.length
         pulled, pushed = (Node(below, wall.line, at) for at in (wall.start, wall.end)[::sense])
         for column, _ in layout.columns_at.get(pulled, ()):
             force = min(force, column.long_term_axial + column.all_bars_force())
-        pressed[pulled] -= force
-        pressed[pushed] += force
+        pressed[frame.number(pulled)] -= force
+        pressed[frame.number(pushed)] += force
+    return pressed

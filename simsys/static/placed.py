@@ -42,6 +42,10 @@ class Material(NamedTuple):
     young: float
     settings: StaticSettings
 
+    @property
+    def shear_modulus(self) -> float:
+        return self.young / (2 * (1 + stiffness.POISSON_RATIO))
+
 
 @dataclass(frozen=True)
 class Place:
@@ -124,6 +128,10 @@ class FrameMember(Placed):
 
     @property
     def pt_percent(self) -> float:
+        raise NotImplementedError
+
+    @property
+    def alpha_y(self) -> float:
         raise NotImplementedError
 
     def axial_ratio(self, axial: float) -> float:
@@ -354,9 +362,9 @@ class PlacedWall(Placed):
     @property
     def shear_rigidity(self) -> float:
         """r G t l/kappa, with kappa = 1 between columns and 1.2 for a plain rectangle."""
-        modulus = self.material.young / (2 * (1 + stiffness.POISSON_RATIO))
-        web = self.member.thickness_mm * self.length / (1.0 if self.end_columns else 1.2)
-        return self.opening.stiffness_factor * modulus * web
+        kappa = 1.0 if self.end_columns else stiffness.RECTANGLE_SHEAR_FACTOR
+        web = self.member.thickness_mm * self.length / kappa
+        return self.opening.stiffness_factor * self.material.shear_modulus * web
 
     @property
     def long_term_axial(self) -> float:

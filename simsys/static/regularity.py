@@ -64,7 +64,8 @@ def torsion(
     lx, ly = float(ky @ x / ky.sum()), float(kx @ y / kx.sum())
     twist = float(kx @ (y - ly) ** 2 + ky @ (x - lx) ** 2)
     radii = math.sqrt(twist / kx.sum()), math.sqrt(twist / ky.sum())
-    ratios = abs(ly - centre[1]) / radii[0], abs(lx - centre[0]) / radii[1]
+    # Rounded so that a symmetric plan gives 0, not 1e-17.
+    ratios = round(abs(ly - centre[1]) / radii[0], 13), round(abs(lx - centre[0]) / radii[1], 13)
     return Torsion(centre, (lx, ly), twist, radii, ratios)
 
 

@@ -8,6 +8,7 @@ from simsys.static.limits import at_least
 from simsys.static.strength import held
 
 POISSON_RATIO = 0.2
+RECTANGLE_SHEAR_FACTOR = 1.2
 SUGANO_RANGE = (1.0, 5.0)  # of a/D
 STEEL_YOUNG = 205_000.0
 LEAST_BETA = 0.1  # checklist 1-7-2(b)

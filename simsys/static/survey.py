@@ -148,8 +148,7 @@ class DirectionSurvey:
         shape = loading.ai_shears(self.building)
         drifts = shape / [each.number for each in self.stiffness]
         if self.stated[0].spring:
-            of_springs = [sum(each.stiffness_kN_m for each in own.spring) * KILO for own in self.stated]
-            modelled = elastic.spring_drifts(self.building, self.axis, of_springs, shape)
+            modelled = elastic.spring_drifts(self.building, self.axis, shape)
             drifts = np.where([own.elastic_stiffness_kN_m is None for own in self.stated], modelled, drifts)
         angles = regularity.drift_angles(drifts, [storey.height_m for storey in self.building.storey])
         return [Value(angle, k.missing) for angle, k in zip(angles.tolist(), self.stiffness, strict=True)]
@@ -233,7 +232,7 @@ class DirectionSurvey:
 
     @cached_property
     def allows_required_shape(self) -> bool | None:
-        """Checklist 1-2(b): under Ai the mechanism is total, or is so in all but the storey that collapses."""
+        """Checklist 1-2(b): under Ai the mechanism is total, or is so outside the collapsing storey."""
         for found in self.assessments:
             strengths = {placed: each.strength for placed, each in found.items() if placed.kind != "beam"}
             factors = elastic.storey_sums(self.building, strengths) / loading.ai_shears(self.building)

@@ -107,7 +107,7 @@ def _design_shear(
     allowed: float,
 ) -> Row:
     shortening, simple, long_term = 1.0, placed.gravity_shear, placed.gravity_shear
-    if isinstance(placed, PlacedColumn) and placed.spandrels > 0.5:
+    if isinstance(placed, PlacedColumn) and placed.spandrels:
         shortening = placed.length / placed.clear
     if isinstance(placed, PlacedBeam) and placed.member.long_term_shear_kN is not None:
         long_term = placed.member.long_term_shear_kN * KILO

@@ -52,7 +52,7 @@ def joint_rows(along: DirectionSurvey) -> Iterator[Row]:
     )
     for column in layout.columns:
         node = column.nodes[1]
-        if node in layout.held or not (beams := layout.beams_at.get(node)):
+        if node in layout.in_walls or not (beams := layout.beams_at.get(node)):
             continue
         columns = [each for each, _ in layout.columns_at[node]]
         if len(beams) == 1:

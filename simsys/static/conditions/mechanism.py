@@ -63,8 +63,8 @@ WALL_STRESS = _advice(
 )
 
 _ACCEPTED = Text(
-    "Accepted as a brittle member: it has rank D, and Qu ends where it fails.",
-    "脆性部材として扱う（種別 D、Qu はその破壊時点まで）。",
+    "Accepted as a brittle member: it has rank D, and Qu ends if it fails in shear.",
+    "脆性部材として扱う（種別 D、せん断破壊すれば Qu はその時点まで）。",
 )
 _REMEDY = Text(
     "It has rank D. Strengthen it, or state shear_failure_accepted.",
@@ -128,9 +128,8 @@ def _plausible_beta(wall: PlacedWall, found: Assessment) -> Row:
         expected, beta, f"β({found.shear_ratio:.3f}) = {expected:.2f} ≤ {beta:.2f}", wall
     )
     note = Text(
-        "β is lower than tests show at this stress, which understates the wall's shear at small drifts. "
-        "Try a larger beta.",
-        "この応力度での実験値より β が小さく、小変形時の壁の負担せん断力を過小評価する。"
+        "β is lower than tests show at this stress, so the wall's spring may be too soft. Try a larger beta.",
+        "この応力度での実験値より β が小さく、壁のばねが柔らかすぎるおそれがある。"
         "beta を大きくして再検討する。",
     )
     return row if row.verdict == "pass" else replace(row, note=note)
