@@ -77,7 +77,7 @@ class _Shaker:
         for first in range(0, len(cases), RUNS_AT_ONCE):
             some = cases[first : first + RUNS_AT_ONCE]
             runs = [self.shaken.run(self.suite[record], level, self.substeps) for record, level in some]
-            outcomes = integrate(runs, newmark=self.shaken.newmark, threads=self.threads)
+            outcomes = integrate(runs, newmark=self.shaken.newmark, threads=self.threads, in_lanes=True)
             found += [_demand(self.shaken.model, outcome) for outcome in outcomes]
         return found
 
@@ -119,8 +119,8 @@ def _levels(intensities: ArrayLike | None, measure: str) -> Floats:
             f"there is no intensity measure '{measure}'. {suggestion(measure.lower(), MEASURES)}"
         )
     if intensities is None:
-        return MEASURES[measure][1] * np.arange(1, 21)
-    levels = np.unique(np.asarray(intensities, dtype=float))
+        return np.arange(1, 21, dtype=np.float64) * MEASURES[measure][1]
+    levels = np.unique(np.asarray(intensities, dtype=np.float64))
     if not (len(levels) and (levels > 0).all() and (levels < 1e4).all()):
         raise InputError(f"the intensities must be above 0 and below 10,000 {MEASURES[measure][0]}.")
     return levels
@@ -175,6 +175,8 @@ def _one_direction(
         "percentile_drift_angle": (("percentile", "intensity"), _percentile_curves(grid, percentiles), {}),
         "withstood": (of_limits, below, intensity),
         "capacity": (of_limits, np.where(np.isfinite(above), above, np.nan), intensity),
+        "reached": (("limit",), np.isfinite(above).sum(axis=0), {}),
+        "censored": (("limit",), np.isinf(above).sum(axis=0), {}),
         "median": (("limit",), median, intensity),
         "dispersion": (("limit",), dispersion, {}),
         "probability": (("intensity", "limit"), probability(levels[:, None], median, dispersion), {}),
@@ -202,6 +204,7 @@ def ida(
     levels, limits, suite = _levels(intensities, measure), _limits(models, drift_angles), as_suite(records)
     if not all(0 <= percentile <= 100 for percentile in percentiles):
         raise InputError("the percentiles must lie from 0 to 100.")
+    percentiles = sorted(set(percentiles))
     check_run_count(len(models) * len(suite) * len(levels))
     shaken, unit = [DynamicModel.of(model, newmark) for model in models], MEASURES[measure][0]
     periods, found = [each.modes.periods[0] for each in shaken], []

@@ -25,6 +25,7 @@ Status = Literal["ok", "collapsed", "not-converged"]
 
 WIDTH = 8
 WIDEST_WORKSPACE = 2**23  # bytes; past this the lanes would only wait for memory
+FEW_RUNS = 16  # run one by one, so that a small job and its histories need only one compiled kernel
 STEP_CUTS = 4  # halvings of the step of a run that does not converge
 MOST_STEPS = 200_000_000  # in one run
 MOST_RUNS = 200_000  # in one call
@@ -185,8 +186,8 @@ class _Block(NamedTuple):
 class _Batch:
     """What the runs of one call share, worked out once for each structure and each shape."""
 
-    def __init__(self, newmark: Newmark, histories: bool) -> None:
-        self.newmark, self.histories = newmark, histories
+    def __init__(self, newmark: Newmark, histories: bool, in_lanes: bool) -> None:
+        self.newmark, self.histories, self.in_lanes = newmark, histories, in_lanes
         self.shapes: dict[Hashable, Packing] = {}
         self.known: dict[Structure, tuple[Packing, Point]] = {}
 
@@ -205,8 +206,7 @@ class _Batch:
             alike[self.prepared(runs[place].structure)[0], runs[place].substeps].append(place)
         blocks = []
         for (packing, _), places in alike.items():
-            is_narrow = self.histories or len(runs) == 1 or 8 * WIDTH * packing.size > WIDEST_WORKSPACE
-            width = 1 if is_narrow else WIDTH
+            width = WIDTH if self.in_lanes and 8 * WIDTH * packing.size <= WIDEST_WORKSPACE else 1
             blocks += [_Block(packing, places[i : i + width], width) for i in range(0, len(places), width)]
         return blocks
 
@@ -296,10 +296,16 @@ def integrate(
     newmark: Newmark | None = None,
     histories: bool = False,
     threads: int | None = None,
+    in_lanes: bool | None = None,
 ) -> list[Outcome]:
-    """The outcome of every run, in order. A `DynamicModel` makes runs whose steps are sound."""
+    """The outcome of every run, in order. A `DynamicModel` makes runs whose steps are sound.
+
+    `in_lanes` changes only the speed. A search that calls again with ever fewer runs should set it.
+    """
     _check_sizes(runs, histories)
-    batch, pending = _Batch(newmark or Newmark(), histories), dict(enumerate(runs))
+    if in_lanes is None:
+        in_lanes = len(runs) > FEW_RUNS and not histories
+    batch, pending = _Batch(newmark or Newmark(), histories, in_lanes), dict(enumerate(runs))
     outcomes: dict[int, Outcome] = {}
 
     def work(block: _Block) -> list[Outcome]:

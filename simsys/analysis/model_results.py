@@ -37,12 +37,27 @@ def storey_coordinates(model: Model) -> dict[str, Any]:
 def spring_coordinates(models: Sequence[Model]) -> dict[str, Any]:
     """The springs of all the models, one after another."""
     labels = [label for model in models for label in model.labels]
+    springs = [spring for model in models for spring in model.structure.springs]
     return {
         "spring_direction": ("spring", words([model.direction for model in models for _ in model.labels])),
         "spring_storey": ("spring", np.array([label.storey for label in labels], dtype=int)),
         "spring_name": ("spring", words([label.name for label in labels])),
         "spring_measure": ("spring", words([label.measure for label in labels])),
-        "spring_rule": ("spring", words([each.rule for model in models for each in model.structure.springs])),
+        "spring_rule": ("spring", words([spring.rule for spring in springs])),
+    } | {
+        f"spring_{name}": ("spring", np.where(np.isfinite(values), values, np.nan) / size, unit)
+        for name, values, size, unit in (
+            ("stiffness", [spring.stiffness for spring in springs], KILO, {"units": "kN/m or kN m/rad"}),
+            ("cracking_force", [spring.skeleton.qc for spring in springs], KILO, SPRING_FORCE),
+            ("yield_force", [spring.skeleton.qy for spring in springs], KILO, SPRING_FORCE),
+            ("yield_deformation", [spring.skeleton.dy for spring in springs], 1.0, SPRING_DEFORMATION),
+            (
+                "failure_deformation",
+                [spring.falling_branch[0] for spring in springs],
+                1.0,
+                SPRING_DEFORMATION,
+            ),
+        )
     }
 
 
@@ -53,11 +68,10 @@ def model_attributes(kind: str, model: Model) -> dict[str, Any]:
 
 
 def direction_coordinates(models: Sequence[Model]) -> dict[str, Any]:
-    bases = ["soil" if model.structure.base_freedoms else "fixed" for model in models]
     return {
         "direction": words([model.direction for model in models]),
         "model": ("direction", words([model.kind for model in models])),
-        "base": ("direction", words(bases)),
+        "base": ("direction", words([model.base for model in models])),
     }
 
 

@@ -59,7 +59,13 @@ def pushover(
             stacklevel=2,
         )
     result = _dataset(model, shape, factors, sense * displacement, sense * deformation, sense * force)
-    own = {"direction": model.direction, "model": model.kind, "sense": sense, "status": status}
+    own = {
+        "direction": model.direction,
+        "model": model.kind,
+        "base": model.base,
+        "sense": sense,
+        "status": status,
+    }
     result.attrs = results.model_attributes("pushover", model) | own | {"limit_drift_angle": limit}
     return _with_capacity(result, limit)
 

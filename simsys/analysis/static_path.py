@@ -105,7 +105,7 @@ class Path:
         self, control: Floats, up: Floats, down: Floats
     ) -> tuple[float, Floats, Floats] | None:
         """Rates with control . u' > 0 at which every spring moves the way that its slope assumes."""
-        signs, seen, one_at_a_time = self._signs, set(), False
+        signs, seen, one_at_a_time = self._signs, set[bytes](), False
         for _ in range(MOST_FLIPS):
             rates = self._rates(control, np.where(signs > 0, up, down))
             if rates is None:

@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import xarray as xr
@@ -20,6 +20,10 @@ from simsys.analysis.suite import Records, as_suite, suite_coordinates
 from simsys.errors import InputError, SimsysWarning, suggestion
 from simsys.models.structure import Floats, Model
 from simsys.units import KILO
+
+Histories = (
+    bool | Literal["governing"]
+)  # of every run, or of that with the largest drift angle in a direction
 
 ACCURACY = 0.01  # of the peaks; `verify` warns of a larger change
 
@@ -38,14 +42,14 @@ class Response:
 
     def floor_motion(self, storey: int, record: str | None = None, direction: str | None = None) -> Record:
         """The absolute acceleration of the floor above `storey`, for a penthouse or floor spectra."""
-        if not self.histories:
-            raise InputError("a floor's motion needs the histories. Run again with histories=True.")
         if storey not in self.peaks["storey"].values:
             raise InputError(f"there is no storey {storey}. Give 1 to {self.peaks.sizes['storey']}.")
         key = self._chosen("direction", direction), self._chosen("record", record)
         status = self.peaks["status"].sel(direction=key[0], record=key[1]).item()
         if status != "ok":
             raise InputError(f"{key[1]} along {key[0]} ended {status}, so it has no whole floor motion.")
+        if key not in self.histories:
+            raise InputError("a floor's motion needs the histories. Run again with histories=True.")
         history = self.histories[key]
         return Record(
             history["acceleration_m_s2"].sel(storey=storey).values,
@@ -73,7 +77,7 @@ def time_history(
     substeps: int | None = None,
     newmark: Newmark | None = None,
     verify: bool = False,
-    histories: bool = False,
+    histories: Histories = False,
     threads: int | None = None,
 ) -> Response:
     """Shake one building's model of each direction by each record. `verify` repeats at half the step."""
@@ -81,7 +85,16 @@ def time_history(
     check_run_count(len(suite) * len(models))
     shaken = [DynamicModel.of(model, newmark) for model in models]
     runs = [each.run(record, substeps=substeps) for each in shaken for record in suite]
-    outcomes = integrate(runs, newmark=newmark, histories=histories, threads=threads)
+    outcomes = integrate(
+        runs, newmark=newmark, histories=bool(histories) and histories != "governing", threads=threads
+    )
+    if histories == "governing":
+        for first, model in zip(range(0, len(runs), len(suite)), models, strict=True):
+            angles = [
+                (each.peak("drift") / model.heights).max() for each in outcomes[first : first + len(suite)]
+            ]
+            place = first + int(np.nan_to_num(angles).argmax())
+            (outcomes[place],) = integrate([outcomes[place].run], newmark=newmark, histories=True)
     finer = None
     if verify:
         halved = [replace(outcome.run, substeps=2 * outcome.run.substeps) for outcome in outcomes]
@@ -164,7 +177,7 @@ def _spring_variables(models: Sequence[Model], grid: Sequence[Sequence[Outcome]]
         "spring_deformation": (dims, np.hstack(reaches), results.SPRING_DEFORMATION),
         "spring_force": (dims, joined("peak_force") / KILO, results.SPRING_FORCE),
         "spring_ductility": (dims, np.hstack(ductility)),
-        "spring_energy_kJ": (dims, joined("work") / KILO, {"units": "kJ"}),
+        "spring_work_kJ": (dims, joined("work") / KILO, {"units": "kJ"}),
     } | {f"{event}_time_s": (dims, times[:, row], {"units": "s"}) for row, event in enumerate(EVENT_NAMES)}
 
 

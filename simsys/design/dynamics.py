@@ -16,7 +16,7 @@ from simsys.analysis import pushover as pushover_analysis
 from simsys.analysis.modes import modes_dataset, natural_modes
 from simsys.analysis.newmark import Newmark
 from simsys.analysis.suite import Records
-from simsys.analysis.time_history import Response, time_history
+from simsys.analysis.time_history import Histories, Response, time_history
 from simsys.errors import InputError, suggestion
 from simsys.models.building import Axis, Building
 from simsys.models.stick import require_springs, stick
@@ -66,13 +66,14 @@ def response(
     beta: float = 0.25,
     gamma: float = 0.5,
     verify: bool = False,
-    histories: bool = False,
+    histories: Histories = False,
     threads: int | None = None,
 ) -> Response:
     """The time history under each record, one direction at a time, by Newmark's method.
 
     Shear and overturning are restoring forces, without viscous ones. `verify` repeats each run at half the
-    step and gives the change. `histories` keeps the motion at the record's own times.
+    step and gives the change. `histories` keeps the motion at the record's own times: of every run, or with
+    "governing" only of that with the largest drift angle in each direction.
     """
     return time_history(
         models_of(building, direction),

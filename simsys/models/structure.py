@@ -161,6 +161,10 @@ class Model:
         return dense([each.displacement for each in self.structure.observers[group]], self.structure.size)
 
     @property
+    def base(self) -> str:
+        return "soil" if self.structure.base_freedoms else "fixed"
+
+    @property
     def carried_weights(self) -> Floats:
         return np.cumsum(self.weights[::-1])[::-1]
 

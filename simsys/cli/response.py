@@ -1,0 +1,59 @@
+from typing import Annotated
+
+from typer import Option
+
+from simsys.cli._buildings import Direction
+from simsys.cli._options import Beta, BuildingFile, Gamma, Json, Lang, Out, Substeps, Threads
+from simsys.cli._output import deliver
+from simsys.cli._records import OptionalRecordSources, RecordFlags, takes_records
+from simsys.errors import InputError
+
+
+@takes_records()
+def response(
+    building: BuildingFile,
+    records: OptionalRecordSources = None,
+    *,
+    direction: Direction = None,
+    verify: Annotated[bool, Option("--verify", help="Repeat at half the step, and give the change.")] = False,
+    histories: Annotated[
+        bool, Option("--histories", help="Write every run's history, not only the governing one's.")
+    ] = False,
+    floor: Annotated[
+        int | None, Option(metavar="N", help="Write the motion of the floor above storey N as a record.")
+    ] = None,
+    json: Json = False,
+    out: Out = None,
+    lang: Lang = "en",
+    flags: RecordFlags,
+    beta: Beta = 0.25,
+    gamma: Gamma = 0.5,
+    substeps: Substeps = None,
+    threads: Threads = None,
+) -> None:
+    """A building's modes, and its time history under records."""
+    from simsys.design import dynamics
+    from simsys.report.folder import write_files
+    from simsys.report.response import floor_files, response_report
+    from simsys.study.building_file import read_building
+
+    keeps_all = histories or floor is not None
+    if keeps_all and out is None:
+        raise InputError("--histories and --floor write files. Give --out DIR too.")
+    described = read_building(building)
+    if floor is not None and not 1 <= floor <= len(described.storey):
+        raise InputError(f"--floor is {floor}. Give a storey from 1 to {len(described.storey)}.")
+    result = dynamics.response(
+        described,
+        flags.load(records),
+        direction=direction,
+        substeps=substeps,
+        beta=beta,
+        gamma=gamma,
+        verify=verify,
+        histories=keeps_all or ("governing" if out else False),
+        threads=threads,
+    )
+    if out is not None and floor is not None:
+        write_files(out.expanduser(), floor_files(result, floor))
+    deliver(response_report(result), json=json, out=out, lang=lang)

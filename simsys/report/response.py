@@ -1,0 +1,188 @@
+"""The report of `simsys response`."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from ground_motions.writing import csv_text
+from simsys.analysis.time_history import Response
+from simsys.language import Text
+from simsys.report import building_tables as shared
+from simsys.report.building_tables import EVENTS, HEADINGS, fraction, rows_of
+from simsys.report.document import Report, Table
+from simsys.report.records_input import records_input
+from simsys.report.response_charts import response_charts
+
+_PRINTED = ("drift_m", "drift_angle", "shear_kN", "shear_coefficient", "ductility")
+_STOREYS = (*_PRINTED, "displacement_m", "overturning_kNm", "acceleration_m_s2", "residual_drift_m")
+_MODES = ("period_s", "participation", "effective_mass_ratio", "effective_mass_t")
+_RUNS = ("status", "end_time_s", "step_s", "energy_error", "step_change", "acceleration_step_change")
+_ENERGIES = tuple(f"{name}_energy_kJ" for name in ("input", "spring", "damping", "kinetic", "linear"))
+
+_ASSUMPTIONS = (
+    Text(
+        "Drift includes bending and leaves out the rocking of the base. Displacement is from the ground.",
+        "層間変位は曲げ変形を含み、基礎のロッキングを含まない。変位は地盤に対する相対値である。",
+    ),
+    Text(
+        "Residual drift is what stays when the forces at the record's end are released along each spring's "
+        "unloading slope.",
+        "残留層間変位は、地震動終了時の力を各ばねの除荷剛性で解放した後に残る値である。",
+    ),
+)
+
+
+def _spring_table(peaks: xr.Dataset) -> pd.DataFrame:
+    parts = []
+    for record in peaks["record"].values:
+        own = peaks.sel(record=record)
+        sizes = {
+            ("deformation_m", "rotation_rad"): own["spring_deformation"].values,
+            ("force_kN", "moment_kNm"): own["spring_force"].values,
+        }
+        columns = {"direction": own["spring_direction"].values, "record": record, **shared.spring_names(own)}
+        columns |= shared.by_measure(own["spring_measure"].values, sizes)
+        columns |= {"ductility": own["spring_ductility"].values, "energy_kJ": own["spring_work_kJ"].values}
+        parts.append(pd.DataFrame(columns | {event: own[f"{event}_time_s"].values for event in EVENTS}))
+    return pd.concat(parts).sort_values("direction", kind="stable", ignore_index=True)
+
+
+def _event_table(springs: pd.DataFrame) -> pd.DataFrame:
+    names = ["direction", "record", "storey", "spring"]
+    events = springs.melt(names, list(EVENTS), "event", "time_s").dropna()
+    events["run"] = events["record"].map(
+        {name: place for place, name in enumerate(springs["record"].unique())}
+    )
+    events = events.sort_values(["direction", "run", "time_s"], kind="stable", ignore_index=True)
+    events["order"] = events.groupby(["direction", "run"]).cumcount() + 1
+    events["event"] = events["event"].map(EVENTS)
+    return events[["direction", "record", "order", "time_s", "storey", "spring", "event"]]
+
+
+def _tables(result: Response) -> list[Table]:
+    peaks, run = result.peaks, ["direction", "record"]
+    runs = rows_of(peaks, run, (*_RUNS, "half_step_status", "substeps", *_ENERGIES))
+    storeys = rows_of(peaks, [*run, "storey"], (*_STOREYS, "damper_force_kN", "status"))
+    printed = [*run, "storey", *_PRINTED, *(["status"] if (runs["status"] != "ok").any() else [])]
+    modes = rows_of(result.modes, ["direction", "mode"], _MODES).dropna()
+    shapes = rows_of(result.modes, ["direction", "mode", "storey"], ["mode_shape"]).dropna()
+    springs = _spring_table(peaks)
+    spring_note = Text(
+        "Ductility is from cracking for origin-oriented springs, else from yield. Energy is the work done on the "
+        "spring.",
+        "塑性率は、原点指向形ではひび割れ点、その他では降伏点に対する値。エネルギーはばねになされた仕事である。",
+    )
+    return [
+        Table("modes", Text("Natural modes", "固有値解析結果"), modes, HEADINGS),
+        Table("storeys", Text("Peaks by storey", "各層の最大応答値"), storeys, HEADINGS, printed=printed),
+        Table(
+            "runs",
+            Text("Runs", "解析ケース"),
+            runs,
+            HEADINGS,
+            printed=[*run, *(n for n in _RUNS if n in runs)],
+        ),
+        Table(
+            "springs",
+            Text("Peaks by spring", "各ばねの最大応答値"),
+            springs.drop(columns=list(EVENTS)),
+            HEADINGS,
+            spring_note,
+            (),
+        ),
+        Table(
+            "events", Text("Order of damage", "損傷の発生順序"), _event_table(springs), HEADINGS, printed=()
+        ),
+        Table("mode_shapes", Text("Mode shapes", "固有モード"), shapes, HEADINGS, printed=()),
+    ]
+
+
+def _largest(values: xr.DataArray) -> tuple[float, str, int]:
+    record, storey = np.unravel_index(np.nanargmax(values.values), values.shape)
+    return float(values[record, storey]), str(values["record"].values[record]), int(storey) + 1
+
+
+def _against(value: float, limit: float, shown: str) -> Text:
+    if value <= limit:
+        return Text(f"within the limit of {shown}", f"制限値 {shown} 以内")
+    return Text(f"beyond the limit of {shown}", f"制限値 {shown} を超える")
+
+
+def _findings(result: Response, direction: str) -> Iterator[Text]:
+    peaks, facts = result.peaks.sel(direction=direction), result.peaks.attrs
+    period, count = float(result.modes["period_s"].sel(direction=direction)[0]), peaks.sizes["record"]
+    yield Text(
+        f"Along {direction} the first period is {period:.3f} s.",
+        f"{direction} 方向の 1 次固有周期は {period:.3f} s。",
+    )
+    collapsed, lost, sound = (
+        peaks.isel(record=peaks["status"].values == end) for end in ("collapsed", "not-converged", "ok")
+    )
+    if some := collapsed.sizes["record"]:
+        first = collapsed.isel(record=0)
+        name, time = first["record"].item(), float(first["end_time_s"])
+        storey = int(first["drift_angle"].values.argmax()) + 1
+        yield Text(
+            f"It collapses under {some} of {count} records: under {name}, in storey {storey} at {time:.2f} s. "
+            "The peaks of such a run are those up to the collapse.",
+            f"{count} 波中 {some} 波で倒壊する（{name} では {time:.2f} s に {storey} 階）。その最大値は倒壊までの値である。",
+        )
+    if some := lost.sizes["record"]:
+        yield Text(
+            f"{some} of {count} runs did not converge, and give no numbers.",
+            f"{count} 波中 {some} 波は収束せず、結果を示さない。",
+        )
+    if not sound.sizes["record"]:
+        return
+    lead = (
+        Text("The", "")
+        if sound.sizes["record"] == count
+        else Text("In the other runs the", "その他の波では、")
+    )
+    angle, record, storey = _largest(sound["drift_angle"])
+    verdict = _against(angle, facts["limit_drift_angle"], fraction(facts["limit_drift_angle"]))
+    yield Text(
+        f"{lead.en} largest drift angle along {direction} is {fraction(angle)} (storey {storey}, {record}), {verdict.en}.",
+        f"{lead.ja}{direction} 方向の最大層間変形角は {fraction(angle)}（{storey} 階、{record}）で、{verdict.ja}。",
+    )
+    if sound["ductility"].notnull().any():
+        ductility, record, storey = _largest(sound["ductility"])
+        verdict = _against(ductility, facts["limit_ductility"], f"{facts['limit_ductility']:g}")
+        yield Text(
+            f"{lead.en} largest storey ductility is {ductility:.2f} (storey {storey}, {record}), {verdict.en}.",
+            f"{lead.ja}層の最大塑性率は {ductility:.2f}（{storey} 階、{record}）で、{verdict.ja}。",
+        )
+
+
+def _file_stem(result: Response, direction: str, record: str) -> str:
+    """Records go by their place in the suite, because a label may be no file name."""
+    return f"{direction}_{list(result.peaks['record'].values).index(record) + 1}"
+
+
+def floor_files(result: Response, storey: int) -> dict[str, bytes]:
+    """The floor's motion in each run that ended `ok`, as a record file."""
+    return {
+        f"floor_{storey}_{_file_stem(result, direction, record)}.csv": csv_text(
+            result.floor_motion(storey, record, direction)
+        ).encode()
+        for (direction, record), history in result.histories.items()
+        if history.attrs["status"] == "ok"
+    }
+
+
+def response_report(result: Response) -> Report:
+    peaks = result.peaks
+    name = peaks.attrs["building"]
+    histories = {f"history_{_file_stem(result, *key)}": each for key, each in result.histories.items()}
+    return Report(
+        Text(f"Time-history response: {name}", f"時刻歴応答解析：{name}"),
+        findings=[text for direction in peaks["direction"].values for text in _findings(result, direction)],
+        tables=_tables(result),
+        charts=response_charts(result),
+        inputs=[records_input(peaks), shared.floors_input(peaks), shared.springs_input([peaks])],
+        assumptions=[*shared.dynamic_assumptions(peaks), *_ASSUMPTIONS],
+        provenance=shared.method_provenance(peaks),
+        datasets={"response": peaks, "modes": result.modes, **histories},
+    )
