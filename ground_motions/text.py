@@ -169,7 +169,7 @@ def _quoted(line: str, separator: str, index: int) -> list[str]:
 def _separator(lines: list[str]) -> str:
     spread = lines[:: max(1, len(lines) // 200)]
     content = [line for line in spread if line.strip() and not line.lstrip().startswith(COMMENT_MARKS)]
-    bare = [re.sub(r'"[^"]*"', "0", line[:2000]) for line in content if re.search("[0-9]", line)]
+    bare = [re.sub(r'"[^"]*"', "0.0", line[:2000]) for line in content if re.search("[0-9]", line)]
     bare = bare[len(bare) // 3 :]  # titles stand at the top
 
     def usual(pattern: str) -> bool:
@@ -192,11 +192,10 @@ def _separator(lines: list[str]) -> str:
 def _one_column(lines: list[str], sample: list[str]) -> bool:
     """Whether lines such as '12,5' hold one number each, rather than two whole ones."""
     first = next((index for index, line in enumerate(lines) if _COMMA_OR_WHOLE.fullmatch(line.strip())), 0)
-    if heading := next((line for line in reversed(lines[:first]) if line.strip()), ""):
-        if not heading.lstrip().startswith(COMMENT_MARKS):
-            return "," not in heading
+    heading = next((line.strip() for line in reversed(lines[:first]) if line.strip()), "")
     leading = [number(line.split(",")[0].strip()) or 0.0 for line in sample]
-    return not all(earlier < later for earlier, later in pairwise(leading))
+    numbered = len(sample) > 1 and all(earlier < later for earlier, later in pairwise(leading))
+    return not numbered and ("," not in heading or heading.startswith(COMMENT_MARKS))
 
 
 def mend_commas(rows: Rows, separator: str) -> None:

@@ -21,15 +21,19 @@ def detects(source: Source) -> bool:
 def read(source: Source) -> list[Record]:
     table = find_table(text.split_rows(source.lines))
     table.refuse_tail()
-    header = "\n".join("|".join(row).lstrip("# ") for row in table.header if row)
+    # The header may keep its commas when the rest is saved with another separator.
+    rows = [row if len(row) > 1 else row[0].split(",") for row in table.header if row]
+    header = "\n".join("|".join(row).lstrip("# ").replace(",", ".") for row in rows)
     names = require(r"^(Time\|RelativeTime.*)", header, "the names of the columns").split("|")
-    offsets = [
-        text.number(cell) for cell in require(r"^Offset\n.*\n(.*)", _points(header), "the offsets").split("|")
-    ]
-    if table.columns != tuple(range(1, len(names))) or len(offsets) != len(names) - 2 or None in offsets:
+    offsets = [text.number(cell) for cell in require(r"^Offset\n.*\n(.*)", header, "the offsets").split("|")]
+    if (
+        table.columns[: len(offsets) + 1] != tuple(range(1, len(offsets) + 2))
+        or len(names) < len(offsets) + 2
+        or None in offsets
+    ):
         raise RecordError("the offsets and the columns of data do not match. Get the file again.")
-    rate = require_number(r"^SamplingFrequency.*\n{}", _points(header), "the sampling frequency")
-    duration = require_number(r"^DurationTime.*\n{}", _points(header), "the duration")
+    rate = require_number(r"^SamplingFrequency.*\n{}", header, "the sampling frequency")
+    duration = require_number(r"^DurationTime.*\n{}", header, "the duration")
     dt = time_step(source, table.values[:, 0], table.lines, 1 / rate)
     check_count(round(min(rate * duration, 1e18), 0), len(table.values))
     metadata = {
@@ -37,7 +41,7 @@ def read(source: Source) -> list[Record]:
         "event": find(r"^OriginTime.*\n([^|\n]*)", header),
     }
     records = []
-    for name, offset, values in zip(names[2:], offsets, table.values.T[1:], strict=True):
+    for name, offset, values in zip(names[2:], offsets, table.values.T[1:], strict=False):
         channel, _, unit = name.rstrip(")").partition("(")
         component, sensor = direction_and_sensor(channel.strip())
         records.append(
@@ -51,8 +55,3 @@ def read(source: Source) -> list[Record]:
             )
         )
     return records
-
-
-def _points(header: str) -> str:
-    """A number that follows the # is text to a spreadsheet, and may keep either decimal mark."""
-    return header.replace(",", ".")

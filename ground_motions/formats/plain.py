@@ -115,6 +115,13 @@ def _is_one_series(source: Source, table: Table, names: list[str] | None, header
     width, size = len(table.columns), table.values.size + len(table.tail)
     if source.layout == "columns" or width == 1 or table.clock is not None:
         return False
+    if np.isnan(table.values).any():
+        if not names:
+            line = table.lines[int(np.isnan(table.values).any(axis=1).argmax())]
+            raise RecordError(
+                f"line {line} has fewer values than those above it. Mend it, or head each column."
+            )
+        return False
     timed = looks_like_time(table.values[:, 0])
     if source.layout is not None:
         return source.layout == "rows" or not (timed and _stride(table.values.ravel()) == width)
@@ -163,16 +170,15 @@ def _unwrapped(table: Table) -> Table:
 def _kinds(table: Table, names: list[str] | None) -> list[headings.Kind]:
     kinds: list[headings.Kind] = [headings.kind(name) for name in names or [""] * len(table.columns)]
     if len(kinds) == 1:
-        return [
-            "" if kinds[0] in ("time", "counter") and not looks_like_time(table.values[:, 0]) else kinds[0]
-        ]
+        return ["" if kinds[0] in ("time", "counter") and not looks_like_time(table.column(0)) else kinds[0]]
     if names and any(map(headings.is_summary, names)):
         raise NoRecord("this table is a spectrum or a list of results, not a history. Use the record itself.")
-    for place in range(len(kinds) - 1):
-        column = table.values[:, place]
-        if kinds[place] == "time" or not looks_like_time(column):
-            break
-        if "time" not in kinds or is_counter(column):
+    for place, kind in enumerate(kinds):
+        column = table.column(place)
+        leading = place < len(kinds) - 1 and set(kinds[:place]) <= {"counter"}
+        if leading and kind in ("", "counter", "acceleration") and looks_like_time(column):
+            kinds[place] = "counter" if is_counter(column) or "time" in kinds else "time"
+        elif not kind and len(column) > 50 and np.all(np.diff(column) > 0):  # no ground keeps speeding up
             kinds[place] = "counter" if is_counter(column) else "time"
     return kinds
 
@@ -181,25 +187,21 @@ def _columns(
     source: Source, table: Table, names: list[str] | None, header: str, per_line: int
 ) -> list[Record]:
     kinds = _kinds(table, names)
-    own = OWN_MARK in header
     chosen = _accelerations(source, table, kinds, names, header)
-    first = table.values[:, chosen[0]]
-    stated = headings.stated_sizes(header)
-    bare = headings.Sizes() if own else headings.bare_sizes(header, first, per_line)
-    dt = _time_step(source, table, kinds, names, stated.dt)
-    if dt is None:
-        dt = stated.dt or bare.dt
+    stated, bare = headings.stated_sizes(header), headings.Sizes()
+    steps = _time_steps(source, table, kinds, names, stated.dt)
+    if not steps:
+        bare = headings.bare_sizes(header, table.column(chosen[0]), per_line)
+        steps = {0: stated.dt or (None if source.dt else bare.dt)}  # the user's word beats an unnamed number
         if per_line == 1:
             table.warn_of_blanks(source)
-        if not stated.dt and bare.dt and source.dt:  # the user's word beats our reading of bare numbers
-            dt = None
-    count = stated.count or (bare.count if "time" not in kinds else None)
     records = []
     for place in chosen:
-        values, name = table.values[:, place], names[place] if names else ""
-        if count is not None:
+        values, name = table.column(place), names[place] if names else ""
+        if count := stated.count or bare.count:
             values = counted(values, count) if per_line > 1 else values
             check_count(count, len(values))
+        dt = steps[max((at for at in steps if at <= place), default=min(steps))]
         unit = headings.stated_unit(name, values) or headings.stated_unit(
             _preamble(header, names, kinds), values
         )
@@ -210,10 +212,14 @@ def _columns(
         else:
             component = _component(name) or direction_in(header) or direction_in(source.name)
         record = source.record(values, dt, unit, component, peak=bare.peak if len(chosen) == 1 else None)
-        records.append(_restored(record, header) if own else record)
+        records.append(_restored(record, header) if OWN_MARK in header else record)
     if len(chosen) > 1 and not names:
         source.warn(
             f"the columns have no headings; all {len(chosen)} were taken as horizontal accelerations."
+        )
+    if len({record.samples for record in records}) > 1:
+        source.warn(
+            f"the columns differ in length: {', '.join(str(each.samples) for each in records)} samples."
         )
     return records
 
@@ -253,21 +259,22 @@ def _accelerations(
     return open_
 
 
-def _time_step(
+def _time_steps(
     source: Source, table: Table, kinds: list[headings.Kind], names: list[str] | None, stated: float | None
-) -> float | None:
-    dt = None
+) -> dict[int, float | None]:
+    """The step of each column of times, by its place. It serves the columns to its right."""
+    steps: dict[int, float | None] = {}
     for place, kind in enumerate(kinds):
-        column = table.values[:, place]
+        column = table.column(place)
         if kind == "time":
             seconds = column / 1000 if names and headings.in_milliseconds(names[place]) else column
-            dt = time_step(source, seconds, table.lines, dt or stated)
-        elif kind == "counter" and (steps := np.diff(column)).size and np.ptp(steps):
-            line = table.lines[int((steps != np.median(steps)).argmax()) + 1]
+            steps[place] = time_step(source, seconds, table.lines, stated)
+        elif kind == "counter" and looks_like_time(column) and np.ptp(rises := np.diff(column)):
+            line = table.lines[int((rises != np.median(rises)).argmax()) + 1]
             raise RecordError(f"line {line}: the numbering of the rows skips or repeats. Mend the gap.")
-    if dt is None and table.clock is not None and (np.diff(table.clock) == 0).mean() < 0.6:
-        return time_step(source, table.clock, table.lines, stated)
-    return dt
+    if not steps and table.clock is not None and (np.diff(table.clock) == 0).mean() < 0.6:
+        return {0: time_step(source, table.clock, table.lines, stated)}
+    return steps
 
 
 def _restored(record: Record, header: str) -> Record:

@@ -1,6 +1,6 @@
 """Finding the block of numbers among titles, headings, comments and footers."""
 
-import datetime
+import math
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -8,31 +8,39 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ground_motions import limits
+from ground_motions import limits, text
 from ground_motions.errors import RecordError
 from ground_motions.formats.fields import excerpt
-from ground_motions.formats.headings import is_heading
+from ground_motions.formats.headings import Sizes, is_heading, stated_sizes
 from ground_motions.formats.source import NoRecord, Source
+from ground_motions.formats.times import CLOCK, clock_seconds
 from ground_motions.record import Floats
-from ground_motions.text import COMMENT_MARKS, Rows, number
+from ground_motions.text import Rows
 
-_CLOCK = re.compile(
-    r"(?:(\d{4})[-/](\d\d?)[-/](\d\d?)[ T])?(?:(\d\d?):)?(\d\d?):(\d\d(?:[.,]\d+)?)(?:Z|[-+][\d:]+)?"
+Shape = tuple[int, ...]  # which cells of a row are numbers
+
+_NO_VALUE = re.compile(
+    r"(?i)#(?:N/A|VALUE!|DIV/0!|REF!|NUM!|NAME\?|NULL!)|#{5,12}|\*{4,12}|n/?a|null|none|-?nan"
 )
-_NO_VALUE = re.compile(r"(?i)#(?:N/A|VALUE!|DIV/0!|REF!|NUM!|NAME\?|NULL!)|#{5,12}|\*{4,12}|n/?a|null|none")
+_NEGATIVE = re.compile(r"\(([0-9]*\.[0-9]+|[0-9]+)\)|[▲△] ?([0-9.]+)|([0-9.]+)-")  # as spreadsheets show them
+_SPOILT = re.compile(r"[^0-9]{0,10}[0-9]*\.[0-9]+[^0-9]{0,10}")
 _HEADER_ROWS = 8  # of bare numbers, such as a count and a step
 
 
 @dataclass(frozen=True)
 class Table:
     header: Rows  # every row above the data
-    columns: tuple[int, ...]  # which cells hold the numbers
-    values: Floats  # rows x columns
+    columns: Shape
+    values: Floats  # rows x columns; NaN below the end of a shorter column
     lines: Sequence[int]  # each row's line, from 1
     width: int  # cells in a row, text included
     clock: Floats | None  # seconds, where a column shows the time of day
     tail: Sequence[float]  # a last, shorter row
     footer: Sequence[tuple[int, str]]
+
+    def column(self, place: int) -> Floats:
+        values = self.values[:, place]
+        return values[~np.isnan(values)]
 
     def refuse_tail(self) -> None:
         if self.tail:
@@ -53,60 +61,84 @@ class Table:
 
 def find_table(rows: Rows) -> Table:
     content = [index for index, row in enumerate(rows) if row and not _is_comment(row[0])]
-    columns, model = _shape([rows[index] for index in content[:: max(1, len(content) // 200)]])
     limits.check_samples(len(content) - 1000)
+    columns, model = _shape([rows[index] for index in content[:: max(1, len(content) // 200)]])
     data, odd = _parse(rows, content, columns, len(model))
-    first = _first_row(rows, data, odd, columns, len(model))
+    first = _first_row(rows, list(data), odd, columns, len(model))
     data = {index: values for index, values in data.items() if index >= first}
-    last = next(reversed(data))
+    last, headings = next(reversed(data)), [row for row in rows[:first] if row][-1:]
     for index in odd:
-        if first < index < last:
+        if first < index < last and [rows[index]] != headings:  # printouts repeat their headings
             raise _damage(rows, index, columns)
-    tail, footer = _ending(rows, [index for index in odd if index > last], columns)
-    values, lines = np.array(list(data.values())), [index + 1 for index in data]
-    usable = (np.abs(values) < 1e100).all(axis=1)
+    usable = (np.abs(list(data.values())) < 1e100).all(axis=1)
     if not usable.all():
-        raise _damage(rows, lines[int(usable.argmin())] - 1, columns)
-    return Table(rows[:first], columns, values, lines, len(model), _clock(rows, lines, model), tail, footer)
+        raise _damage(rows, list(data)[int(usable.argmin())], columns)
+    shorter, footer = _ending(rows, [index for index in odd if index > last], columns)
+    tail = _tail(rows, shorter, columns)
+    data |= {} if tail else shorter
+    if len(data) == 1 and not tail:
+        raise NoRecord("there is only one row of numbers, and a record runs down the rows. Check the file.")
+    lines = [index + 1 for index in data]
+    place = next((place for place, cell in enumerate(model) if CLOCK.fullmatch(cell)), None)
+    clock = (
+        None if place is None else clock_seconds(["".join(rows[at][place : place + 1]) for at in data], lines)
+    )
+    return Table(rows[:first], columns, np.array(list(data.values())), lines, len(model), clock, tail, footer)
 
 
 def _is_comment(cell: str) -> bool:
-    return cell.startswith(COMMENT_MARKS) and not (_NO_VALUE.fullmatch(cell) and cell.strip("#"))
+    return cell.startswith(text.COMMENT_MARKS) and not (_NO_VALUE.fullmatch(cell) and cell.strip("#"))
 
 
-def _numeric(row: list[str]) -> tuple[int, ...]:
+def _number(cell: str) -> float | None:
+    negative = _NEGATIVE.fullmatch(cell)
+    return text.number("-" + "".join(negative.groups("")) if negative else cell)
+
+
+def _numeric(row: list[str], spoilt: bool = False) -> Shape:
+    """Which cells are numbers; with `spoilt`, also those that hold a number and a little more."""
     places = []
     for place, cell in enumerate(row):
         if _is_comment(cell):
             break
-        if number(cell) is not None:
+        if _number(cell) is not None or (spoilt and _SPOILT.fullmatch(cell)):
             places.append(place)
     return tuple(places)
 
 
-def _shape(sample: Rows) -> tuple[tuple[int, ...], list[str]]:
-    """Which cells of a usual row are numbers, and one such row."""
-    if any(len(row) > limits.MAX_COLUMNS for row in sample[len(sample) // 2 :][:-1]):
+def _shape(sample: Rows) -> tuple[Shape, list[str]]:
+    """Which cells of a full row are numbers, and one such row."""
+    if any(len(row) > limits.MAX_COLUMNS for row in sample):
         raise RecordError(
-            f"there are more columns than the limit of {limits.MAX_COLUMNS}. Put time down the rows."
+            f"there are more columns than the limit of {limits.MAX_COLUMNS}. Put the samples down the rows."
         )
-    shaped = [(shape, row) for row in sample if (shape := _numeric(row))]
-    shaped = shaped[len(shaped) // 3 :]  # titles stand at the top
-    votes = Counter(shape for shape, _ in shaped)
+    shaped = [(shape, row) for row in sample if (shape := _numeric(row, spoilt=True))]
+    votes = Counter(shape for shape, _ in shaped[len(shaped) // 3 :])  # titles stand at the top
     if votes:
-        columns = max(votes, key=lambda shape: (votes[shape], len(shape)))
+        usual = max(votes, key=lambda shape: (votes[shape], len(shape)))
+        counts = Counter(shape for shape, _ in shaped)
+        fuller = [
+            shape for shape, count in counts.items() if count > _HEADER_ROWS and set(shape) > set(usual)
+        ]
+        columns = max(fuller, key=len, default=usual)
         model = min((row for shape, row in shaped if shape == columns), key=len)
-        words = sum(bool(re.search(r"[^\W\d]", cell)) and not _CLOCK.fullmatch(cell) for cell in model)
-        words -= sum(bool(re.search("[eEdD]", model[place])) for place in columns)
-        if words <= len(columns) and (len(sample) < 12 or 5 * votes[columns] >= len(sample)):
+        others = [
+            cell for place, cell in enumerate(model) if place not in columns and not CLOCK.fullmatch(cell)
+        ]
+        words = sum(bool(re.search(r"[^\W\d]", cell)) for cell in others)
+        if words <= len(columns) and (len(sample) < 12 or 5 * votes[usual] >= len(sample) * 2 / 3):
             return columns, model
-    raise NoRecord(
-        "no table of numbers is found. If the numbers run together, give their format, as --format 10F7.2."
+    raise _no_table()
+
+
+def _no_table() -> NoRecord:
+    return NoRecord(
+        "no table of numbers is found. If they run together, give their format, as --format 10F7.2."
     )
 
 
 def _parse(
-    rows: Rows, content: list[int], columns: tuple[int, ...], width: int
+    rows: Rows, content: list[int], columns: Shape, width: int
 ) -> tuple[dict[int, list[float]], list[int]]:
     """The values of each row that has the usual shape, and the indices of the others."""
     data: dict[int, list[float]] = {}
@@ -119,95 +151,100 @@ def _parse(
                 continue
         except ValueError:
             pass
-        if _numeric(row) == columns and not _is_title(row, width):
-            data[index] = [number(row[place]) or 0.0 for place in columns]
+        if _numeric(row) == columns and (data or len(row) <= width or not _is_title(row, width)):
+            data[index] = [_number(row[place]) or 0.0 for place in columns]
         else:
             odd.append(index)
     return data, odd
 
 
 def _is_title(row: list[str], width: int) -> bool:
-    """Words may follow a row of data as a note, but with a bare year in front they are a title."""
-    return len(row) > width and row[0].isdecimal() and len(row[0]) > 1 and not _is_comment(row[width])
+    """Words may follow a row of data as a note. On top they make a title, as '1940 El Centro' or '0.02 s'."""
+    return not _is_comment(row[width]) and (width == 1 or (row[0].isdecimal() and len(row[0]) > 1))
 
 
-def _first_row(
-    rows: Rows, data: dict[int, list[float]], odd: list[int], columns: tuple[int, ...], width: int
-) -> int:
-    if not data:
-        raise NoRecord("no table of numbers is found. Check the file.")
-    indices = list(data)
-    first, early = indices[0], indices[: _HEADER_ROWS + 1]
+def _first_row(rows: Rows, full: list[int], odd: list[int], columns: Shape, width: int) -> int:
+    if not full:
+        spoilt = [index for index in odd if _numeric(rows[index], spoilt=True) == columns]
+        raise _damage(rows, spoilt[0], columns) if len(spoilt) > _HEADER_ROWS else _no_table()
+    first, early = full[0], full[: _HEADER_ROWS + 1]
     # Rows of the usual shape belong to the header if a heading follows them.
     for index in odd:
-        if first < index < early[-1] and is_heading(" ".join(rows[index])):
+        if first < index < early[-1] and _is_heading(rows[index]) and rows[index] not in rows[:first]:
             first = next(each for each in early if each > index)
     above = [index for index in odd if index < first]
-    if above and _is_damaged(rows[above[-1]], columns, width):
+    bare = [index for index in above if len(_numeric(rows[index])) == sum(map(bool, rows[index]))]
+    if len(bare) > _HEADER_ROWS:
+        raise _damage(rows, bare[0], columns)
+    under_heading = any(_is_heading(rows[index]) and len(rows[index]) == width for index in above[-2:-1])
+    if above and _is_damaged(rows[above[-1]], columns, width, under_heading):
         raise _damage(rows, above[-1], columns)
     return first
 
 
-def _is_damaged(row: list[str], columns: tuple[int, ...], width: int) -> bool:
+def _is_heading(row: list[str]) -> bool:
+    return is_heading(" ".join(row))
+
+
+def _is_damaged(row: list[str], columns: Shape, width: int, under_heading: bool) -> bool:
     """Whether the row just above the data is more like their first row than like a heading."""
     numeric, cells = _numeric(row), [row[place] for place in columns if place < len(row)]
     if any(_NO_VALUE.fullmatch(cell) and cell.strip("#*") for cell in cells) and (numeric or width == 1):
         return True
-    if width == 1:
-        return len(row) == 1 and bool(re.fullmatch(r"[-+]?[0-9]*\.[0-9]+[^\ss]{1,4}", row[0]))
-    if columns[0] not in numeric or (row[columns[0]].isdecimal() and float(row[columns[0]]) > 1):
+    if stated_sizes(" ".join(row)) != Sizes() or len(row) > width + 1:
         return False
-    return (len(row) == width and 2 * len(numeric) >= len(columns)) or number(row[columns[0]]) == 0
+    if width == 1:
+        signed = re.search(r"(?:^| )-[0-9]*\.[0-9]", " ".join(row))
+        return bool(signed or re.fullmatch(r"[0-9]*\.[0-9]+[^\ss]{1,4}", row[0]))
+    if not numeric or (cells and cells[0].isdecimal() and float(cells[0]) > 1):
+        return False
+    if columns[0] in numeric:
+        return under_heading or 2 * len(numeric) >= len(columns) == len(cells) or _number(cells[0]) == 0
+    unnamed = not cells or not cells[0] or re.search(r"(?:^| )[-+]?[0-9.]+$", cells[0])
+    counted = cells[1:] == [str(each) for each in range(len(cells) - 1)]  # pandas heads columns 0, 1, 2
+    return not counted and bool(under_heading or unnamed)
 
 
 def _ending(
-    rows: Rows, after: list[int], columns: tuple[int, ...]
-) -> tuple[list[float], list[tuple[int, str]]]:
-    tail: list[float] = []
-    footer = []
+    rows: Rows, after: list[int], columns: Shape
+) -> tuple[dict[int, list[float]], list[tuple[int, str]]]:
+    """Below the last full row: rows in which some columns have ended, and then any lines of text."""
+    shorter: dict[int, list[float]] = {}
+    footer: list[tuple[int, str]] = []
+    running = set(columns)
     for index in after:
         row, numeric = rows[index], _numeric(rows[index])
-        if (
-            index == after[0]
-            and numeric
-            and numeric == columns[: len(numeric)]
-            and len(row) == numeric[-1] + 1
-        ):
-            tail = [number(row[place]) or 0.0 for place in numeric]
+        filled = tuple(place for place in columns if place < len(row) and row[place])
+        if numeric and numeric == filled and running.issuperset(numeric) and not footer:
+            running = set(numeric)
+            shorter[index] = [
+                _number(row[place]) or 0.0 if place in running else math.nan for place in columns
+            ]
         elif (
-            re.match(r"[-+]?\.?[0-9]|[-+.]$", row[0])
+            (numeric and not any(row[: numeric[0]]))
+            or re.match(r"[-+]?\.?[0-9]|[-+.]$", row[0])
             or _NO_VALUE.fullmatch(row[0])
-            or (numeric and not any(row[: numeric[0]]))
         ):
             raise _damage(rows, index, columns)
         else:
             footer.append((index + 1, " ".join(row)))
-    return tail, footer
+    return shorter, footer
 
 
-def _damage(rows: Rows, index: int, columns: tuple[int, ...]) -> RecordError:
+def _tail(rows: Rows, shorter: dict[int, list[float]], columns: Shape) -> list[float]:
+    """One short row alone is the end of a series written across the rows, or else a cut."""
+    if len(shorter) != 1:
+        return []
+    ((index, values),) = shorter.items()
+    tail = [value for value in values if not math.isnan(value)]
+    if tail != values[: len(tail)]:
+        raise _damage(rows, index, columns)
+    return tail
+
+
+def _damage(rows: Rows, index: int, columns: Shape) -> RecordError:
     wanted = "one number" if len(columns) == 1 else f"{len(columns)} numbers"
     return RecordError(
-        f"line {index + 1} should hold {wanted} like the other rows, but reads {excerpt(' | '.join(rows[index][:12]))}. "
-        "Mend it, or start it with # if it is a comment."
+        f"line {index + 1} should hold {wanted} like the other rows, but reads "
+        f"{excerpt(' | '.join(rows[index][:12]))}. Mend it, or start it with # if it is a comment."
     )
-
-
-def _clock(rows: Rows, lines: list[int], model: list[str]) -> Floats | None:
-    place = next((place for place, cell in enumerate(model) if _CLOCK.fullmatch(cell)), None)
-    if place is None:
-        return None
-    wholes, parts = [], []
-    for line in lines:
-        match = _CLOCK.fullmatch("".join(rows[line - 1][place : place + 1]))
-        try:
-            if not match:
-                raise ValueError
-            day = datetime.date(*map(int, match.groups()[:3])).toordinal() if match[1] else 0
-        except ValueError:
-            raise RecordError(f"line {line} has no valid time in column {place + 1}. Mend it.") from None
-        wholes.append(86400 * day + 3600 * int(match[4] or 0) + 60 * int(match[5]))
-        parts.append(float(match[6].replace(",", ".")))
-    seconds = np.array(wholes) - wholes[0] + np.array(parts)
-    past_midnight = np.append(0, np.cumsum(np.diff(seconds) < -86000))
-    return seconds + 86400 * past_midnight

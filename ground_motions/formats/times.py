@@ -1,5 +1,7 @@
 """The time step that a column of times implies."""
 
+import datetime
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,6 +9,28 @@ import numpy as np
 from ground_motions.errors import RecordError
 from ground_motions.formats.source import Source
 from ground_motions.record import Floats
+
+CLOCK = re.compile(
+    r"(?:(\d{4})[-/](\d\d?)[-/](\d\d?)[ T])?(?:(\d\d?):)?(\d\d?):(\d\d(?:[.,]\d+)?)(?:Z|[-+][\d:]+)?"
+)
+
+
+def clock_seconds(cells: Sequence[str], lines: Sequence[int]) -> Floats:
+    """Times of day, with or without their dates, as seconds from about the first."""
+    wholes, parts = [], []
+    for cell, line in zip(cells, lines, strict=True):
+        match = CLOCK.fullmatch(cell)
+        try:
+            if not match:
+                raise ValueError
+            day = datetime.date(*map(int, match.groups()[:3])).toordinal() if match[1] else 0
+        except ValueError:
+            raise RecordError(f"line {line} has no valid time of day, but '{cell[:40]}'. Mend it.") from None
+        wholes.append(86400 * day + 3600 * int(match[4] or 0) + 60 * int(match[5]))
+        parts.append(float(match[6].replace(",", ".")))
+    seconds = np.array(wholes) - wholes[0] + np.array(parts)
+    past_midnight = np.append(0, np.cumsum(np.diff(seconds) < -86000))
+    return seconds + 86400 * past_midnight
 
 
 def looks_like_time(column: Floats) -> bool:

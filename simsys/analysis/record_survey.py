@@ -22,6 +22,7 @@ _MEASURES: dict[str, tuple[Callable[[Record], float], str]] = {
     "pgv_m_s": (measures.pgv, "m/s"),
     "pgv_pendulum_m_s": (lambda record: measures.pgv(record, "pendulum"), "m/s"),
     "pgd_m": (measures.pgd, "m"),
+    "final_displacement_m": (lambda record: float(measures.displacement(record)[-1]), "m"),
     "arias_m_s": (measures.arias_intensity, "m/s"),
     "significant_duration_s": (measures.significant_duration, "s"),
     "housner_si_m": (measures.housner_intensity, "m"),

@@ -27,6 +27,7 @@ _HEADINGS = HEADINGS | {
     "pgv_m_s": Text("PGV (m/s)", "最大速度 (m/s)"),
     "pgv_pendulum_m_s": Text("PGV by pendulum (m/s)", "最大速度・振子法 (m/s)"),
     "pgd_m": Text("PGD (m)", "最大変位 (m)"),
+    "final_displacement_m": Text("Final displacement (m)", "終了時の変位 (m)"),
     "arias_m_s": Text("Arias (m/s)", "アリアス強度 (m/s)"),
     "significant_duration_s": Text("D5-95 (s)", "有効継続時間 (s)"),
     "housner_si_m": Text("Housner SI (m)", "ハウスナー SI (m)"),
@@ -93,6 +94,7 @@ def record_report(result: RecordSurvey) -> Report:
         for record in result.records[:20]
         if record.processing
     ]
+    findings += _drift(result.measures)
     if result.spectra is not None:
         datasets["spectra"] = result.spectra
         charts = _charts(result, result.spectra)
@@ -122,6 +124,18 @@ def record_report(result: RecordSurvey) -> Report:
         assumptions=MEASURE_ASSUMPTIONS,
         datasets=datasets,
     )
+
+
+def _drift(measures: xr.Dataset) -> list[Text]:
+    labels = measures["record"].values[abs(measures["final_displacement_m"]) > 0.5 * measures["pgd_m"]]
+    listed = ", ".join(labels[:6]) + ", …" * (len(labels) > 6)
+    finding = Text(
+        f"The ground ends far from where it began in {listed}, so PGD may be drift. "
+        "--highpass or --baseline at-rest removes it.",
+        f"{listed} は終了時の変位が大きく、最大変位は基線のずれによる可能性がある。"
+        "--highpass または --baseline at-rest で除ける。",
+    )
+    return [finding] if len(labels) else []
 
 
 def records_table(records: Sequence[Record], measures: xr.Dataset) -> Table:
