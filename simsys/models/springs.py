@@ -1,8 +1,8 @@
 """The springs of a lumped building model, in the units of its file."""
 
-from typing import Self
+from typing import Annotated, Self
 
-from pydantic import model_validator
+from pydantic import AfterValidator, model_validator
 
 import hysteresis
 from simsys.errors import InputError
@@ -37,7 +37,7 @@ class ShearFailure(Description):
 class _RuleKeys(Description):
     """What springs of every kind share. A key left out takes the rule's default."""
 
-    rule: str
+    rule: Annotated[str, AfterValidator(lambda name: name.lower())]  # also D-TRI, Takeda
     alpha_y: Fraction | None = None  # secant stiffness at yield over k1
     post_yield_ratio: Fraction | None = None  # k3 / k1
     unloading_exponent: NonNegative | None = None

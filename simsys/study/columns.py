@@ -94,9 +94,18 @@ class Column:
 
     def under(self, heading: str) -> "Column | None":
         """This column with the factor for the heading's unit, if the heading names it and a fitting unit."""
-        text = squash(heading)
-        for unit, factor in self._parts[1].items():
-            if text.endswith(unit) and text.removesuffix(unit) in self.names:
+        text, units = unicodedata.normalize("NFKC", heading), self._parts[1]
+        if bracket := re.search(r"[(\[【〔]", text):
+            name, factor = text[: bracket.start()], units.get(squash(text[bracket.start() :]))
+            # The name may carry the same unit already, as in `height_m (m)`.
+            if factor and (squash(name) in self.names or self.under(name) == replace(self, factor=factor)):
+                return replace(self, factor=factor)
+            return self.under(name) if not squash(text[bracket.start() :]) else None
+        # A unit starts a word: `Wt` is not W in tonnes.
+        for cut in re.finditer(r"[\s_.,:/]|(?<=[^\x00-\x7f])|$", text):
+            if squash(text[: cut.start()]) in self.names and (
+                factor := units.get(squash(text[cut.start() :]))
+            ):
                 return replace(self, factor=factor)
         return None
 
@@ -110,11 +119,13 @@ def match_heading(heading: str, columns: Iterable[Column]) -> Column:
             return found
     bare = squash(re.split(r"[(\[（［【]", heading)[0])
     for column in columns:
-        if bare in column.names:
+        if bare in column.names or bare == squash(column.key):
             unit = column.key.removeprefix(column.stem).lstrip("_").replace("_", "/")
             if not unit:
                 raise UnitError(f"'{column.key}' is a plain value. Give it without a unit, and not in %.")
-            raise UnitError(f"its unit is missing or unknown. Name it '{column.key}', or add ({unit}) to it.")
+            raise UnitError(
+                f"its unit is missing or does not fit. Name it '{column.key}', or add ({unit}) to it."
+            )
     keys = {name: column.key for column in columns for name in sorted(column.names)}
     nearest = difflib.get_close_matches(bare, keys, n=1)
     hint = suggestion(keys[nearest[0]] if nearest else heading, (column.key for column in columns))

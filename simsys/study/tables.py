@@ -16,6 +16,7 @@ from ground_motions import RecordError, sheets, text
 from simsys.errors import InputError, suggestion
 from simsys.study.cell_values import cell_value, is_blank
 from simsys.study.columns import Column, UnitError, columns_of, match_heading, squash
+from simsys.study.error_cells import restore_error_cells
 from simsys.study.toml_file import naming, read_bytes
 
 __all__ = ["Column", "Row", "columns_of", "read_table"]
@@ -92,6 +93,7 @@ def _read_sheets(source: Path) -> list[_Sheet]:
         if not sheets.is_workbook(content):
             return [_Sheet(list(enumerate(text.read_rows(content), 1)))]
         book = sheets.read_sheets(content)
+        restore_error_cells(content, book)
     except RecordError as error:
         raise InputError(str(error)) from None
     if wanted and wanted not in book:
@@ -100,8 +102,10 @@ def _read_sheets(source: Path) -> list[_Sheet]:
 
 
 def _holds_data(cells: Sequence[str]) -> bool:
-    first = next((cell for cell in cells if not is_blank(cell)), "#")
-    return not first.startswith(("#", "※")) and squash(first) not in _TOTALS
+    first, *others = [cell for cell in cells if not is_blank(cell)] or ["#"]
+    # A row that starts with #REF!, or with a name such as #1, is data.
+    remark = re.match(r"※|#(\s|$)", first) or (first.startswith("#") and not others)
+    return not remark and squash(first) not in _TOTALS
 
 
 def _is_remark(heading: str) -> bool:

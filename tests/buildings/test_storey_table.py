@@ -100,6 +100,22 @@ def test_other_separators_and_decimal_commas(read):
     assert_is_the_building(read(PLAIN.replace(",", ";").replace(".0", ",0").replace("3.", "3,")))
 
 
+def test_units_repeated_below_the_keys_and_rules_in_capitals(read):
+    assert_is_the_building(
+        read(PLAIN.replace(HEAD, f"{HEAD}-,m,kN,-,kN/m,kN,mm2\n").replace("d-tri", "D-TRI"))
+    )
+
+
+def test_an_error_in_a_workbook_is_not_an_empty_cell(read, tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "t.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["height_m", "weight_kN", "concrete_N_mm2"])
+        sheet.write_row(1, 0, [3, 4000])
+        sheet.write_formula(1, 2, "=1/0", None, "#DIV/0!")
+    with pytest.raises(InputError, match="row 2, column 'concrete_N_mm2': '#DIV/0!' is not a number"):
+        read(name="t.xlsx")
+
+
 def test_workbook(read, tmp_path):
     def save(*names):
         with xlsxwriter.Workbook(tmp_path / "t.xlsx") as book:
@@ -139,6 +155,8 @@ def test_every_kind_of_key(read):
     ("key", "heading", "factor"),
     [
         ("weight_kN", "Weight (tf)", 9.80665),
+        ("height_m", "height_m (m)", 1),
+        ("height_m", "height_mm [mm]", 0.001),
         ("weight_kN", "weight_N", 0.001),
         ("stiffness_kN_m", "stiffness [tf/cm]", 980.665),
         ("concrete_N_mm2", "Fc (kgf/cm²)", 0.0980665),
@@ -155,8 +173,11 @@ def test_units_are_converted(key, heading, factor):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
+        ("height_m", "height_m (mm)", "its unit is missing or does not fit"),
+        ("weight_kN", "Wt", "column 'Wt'"),
+        ("3F", "#REF!", "line 4: the label '#REF!'"),
         ("height_m", "height", "line 1: column 'height': its unit is missing"),
-        ("weight_kN", "weight (kg)", "column 'weight (kg)': its unit is missing or unknown"),
+        ("weight_kN", "weight (kg)", "column 'weight (kg)': its unit is missing or does not fit"),
         ("weight_kN", "wieght_kN", "unknown heading. Did you mean 'weight_kN'?"),
         ("x.yield_kN", "yield_kN", "say which direction it is for"),
         ("x.wall_area_mm2", "height_mm", "two columns give 'height_m'"),
