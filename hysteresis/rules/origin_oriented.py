@@ -44,11 +44,14 @@ def start(skeleton: Skeleton) -> State:
 
 def respond(skeleton: Skeleton, state: State, displacement: Value) -> tuple[Value, Value, State]:
     is_positive = displacement > 0.0
-    positive = Side(state.positive_peak, state.positive_secant)
-    negative = Side(state.negative_peak, state.negative_secant)
-    force, tangent, side = respond_shared(skeleton, where(is_positive, positive, negative), displacement)
-    positive, negative = where(is_positive, side, positive), where(is_positive, negative, side)
-    return force, tangent, State(positive.peak, positive.secant, negative.peak, negative.secant)
+    secant = tangent = where(is_positive, state.positive_secant, state.negative_secant)
+    if anywhere((displacement > state.positive_peak) | (displacement < -state.negative_peak)):
+        positive = Side(state.positive_peak, state.positive_secant)
+        negative = Side(state.negative_peak, state.negative_secant)
+        _, tangent, side = respond_shared(skeleton, where(is_positive, positive, negative), displacement)
+        positive, negative = where(is_positive, side, positive), where(is_positive, negative, side)
+        secant, state = side.secant, State(positive.peak, positive.secant, negative.peak, negative.secant)
+    return secant * displacement, tangent, state
 
 
 ORIGIN_ORIENTED = Rule("origin-oriented", start, respond, WALL, reference="cracking")
