@@ -10,18 +10,19 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from simsys.errors import InputError
 from simsys.models.bars import CountedBars, SpacedBars, read_bars
 from simsys.models.schema import Description, Flag, NonNegative, Number, Positive
 
 
-def _listed(value: Any) -> Any:
+def listed_numbers(value: Any) -> Any:
     """One number, a list, or a spreadsheet cell such as `0 6 12`."""
     if isinstance(value, str):
         words = re.split(r"[\s;、]+|,\s+", unicodedata.normalize("NFKC", value).strip())
         try:
             return [float(word) for word in words]
         except ValueError:
-            raise ValueError(f"'{value}' is not a list of numbers. Part them with spaces: '0 6 12'") from None
+            raise InputError(f"'{value}' is not a list of numbers. Part them with spaces: '0 6 12'") from None
     return value if isinstance(value, list | tuple) else [value]
 
 
@@ -34,7 +35,9 @@ def _storeys(value: Any) -> Any:
             lambda match: " ".join(map(str, range(int(match[1]), int(match[2]) + 1))) or match[0],
             value,
         )
-    return [int(item) if isinstance(item, float) and item.is_integer() else item for item in _listed(value)]
+    return [
+        int(item) if isinstance(item, float) and item.is_integer() else item for item in listed_numbers(value)
+    ]
 
 
 def _ascending(values: tuple[Any, ...]) -> tuple[Any, ...]:
@@ -56,7 +59,7 @@ def _between(low: float, high: float, what: str) -> AfterValidator:
 
 Position = Annotated[Number, _between(-1000, 1000, "a position in m")]
 Positions = Annotated[
-    tuple[Position, ...], Field(min_length=1), BeforeValidator(_listed), AfterValidator(_ascending)
+    tuple[Position, ...], Field(min_length=1), BeforeValidator(listed_numbers), AfterValidator(_ascending)
 ]
 Storeys = Annotated[
     tuple[Annotated[int, Field(ge=0, strict=True)], ...],

@@ -25,6 +25,7 @@ _RATIO = Text(
     f"A ratio up to 1 passes. {_ABOLISHED.en}",
     f"検定比は 1 以下で適合。{_ABOLISHED.ja}",
 )
+_SUMMARY_COLUMNS = ("height_m", "weight_kN", "period_s", "zone_factor", "rt", "co", "category")
 _STOREY_COLUMNS = (
     "direction", "storey", "ai", "shear_kN", "inverse_drift_angle", "stiffness_ratio", "eccentricity_ratio",
     "fes", "ds", "qun_kN", "qu_kN",
@@ -55,7 +56,7 @@ def _table(
 def _tables(result: StaticCheck) -> Iterator[Table]:
     route_columns = ("direction", "route", "verdict", "ratio", "reason")
     yield _table("routes", Text("Routes", "ルートの判定"), result.routes, route_columns)
-    yield _table("building", Text("Building", "建物の区分と地震力の係数"), result.summary)
+    yield _table("building", Text("Building", "建物の区分と地震力の係数"), result.summary, _SUMMARY_COLUMNS)
     yield _table("storeys", Text("Storeys", "各階の結果"), result.storeys, _STOREY_COLUMNS)
     if len(result.basement):
         yield _table("basement", Text("Basement", "地下部分の地震力"), result.basement, None)

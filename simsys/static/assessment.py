@@ -9,7 +9,8 @@ from simsys.static.allowable import LEAST_HOOP_RATIO, shear_margin
 from simsys.static.layout import Layout
 from simsys.static.limits import at_least, at_most
 from simsys.static.mechanism import Forces, Mechanism, shear_spans
-from simsys.static.placed import FrameMember, Placed, PlacedBeam, PlacedColumn, PlacedWall
+from simsys.static.placed import FrameMember, Placed, PlacedBeam, PlacedColumn
+from simsys.static.placed_wall import PlacedWall
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from simsys.language import Text
 from simsys.models.building import Axis, Building
 from simsys.static.loading import Array, floor_forces
@@ -17,6 +19,16 @@ class Capacity:
     reason: Text  # what ended the loading, and where
     curve_shears: Array  # by step and storey
     curve_drift_angles: Array
+
+
+def none(storeys: int, storey: int) -> Capacity:
+    """Of a building one of whose storeys has no strength left once it carries its long-term load."""
+    reason = Text(
+        f"No member of storey {storey} can bear shear on top of its long-term load.",
+        f"{storey} 階は長期荷重に加えて水平力を負担できる部材がない。",
+    )
+    nothing = np.zeros((1, storeys))
+    return Capacity(nothing[0], nothing[0], reason, nothing, nothing)
 
 
 def push(building: Building, axis: Axis, shape: Array) -> Capacity:

@@ -12,7 +12,8 @@ from simsys.static import loading, regularity, routes
 from simsys.static.assessment import Assessment
 from simsys.static.conditions.rows import Row, join, worst
 from simsys.static.known import derive
-from simsys.static.placed import FrameMember, Placed, PlacedWall
+from simsys.static.placed import FrameMember, Placed
+from simsys.static.placed_wall import PlacedWall
 from simsys.static.survey import DirectionSurvey, Survey
 from simsys.units import KILO
 

@@ -14,7 +14,8 @@ from simsys.models.stick import stick
 from simsys.static import loading, regularity
 from simsys.static.layout import Layout
 from simsys.static.loading import Array
-from simsys.static.placed import Node, Placed, PlacedColumn, PlacedWall
+from simsys.static.placed import Node, Placed, PlacedColumn
+from simsys.static.placed_wall import PlacedWall
 from simsys.static.stiffness import RECTANGLE_SHEAR_FACTOR, cantilever_drifts, muto_factor
 from simsys.units import KILO
 

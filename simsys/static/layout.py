@@ -11,15 +11,8 @@ from simsys.errors import InputError
 from simsys.models.building import AXES, Axis, Building
 from simsys.models.members import Beam, Column, LineMember, Member, Wall
 from simsys.static import stiffness
-from simsys.static.placed import (
-    Material,
-    Node,
-    Place,
-    Placed,
-    PlacedBeam,
-    PlacedColumn,
-    PlacedWall,
-)
+from simsys.static.placed import Material, Node, Place, Placed, PlacedBeam, PlacedColumn
+from simsys.static.placed_wall import PlacedWall
 from simsys.static.strength import UPPER_BOUND_FACTORS
 
 MAX_MEMBERS = 20_000

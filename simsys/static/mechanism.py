@@ -17,7 +17,8 @@ from simsys.static.elastic import stack_shears
 from simsys.static.layout import Layout
 from simsys.static.limits import at_least
 from simsys.static.loading import Array
-from simsys.static.placed import FrameMember, Node, Placed, PlacedBeam, PlacedColumn, PlacedWall
+from simsys.static.placed import FrameMember, Node, Placed, PlacedBeam, PlacedColumn
+from simsys.static.placed_wall import PlacedWall
 
 _MOST_PASSES = 2000
 _SETTLED = 1e-11

@@ -1,11 +1,12 @@
 """Storey springs from the listed members, so that one description serves the checks and the dynamics."""
 
+import warnings
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
 
-from simsys.errors import InputError
+from simsys.errors import InputError, SimsysWarning
 from simsys.models.building import MAX_SPRINGS, Axis, Building
 from simsys.models.springs import ShearFailure, Spring
 from simsys.models.static_keys import StaticSettings
@@ -13,7 +14,8 @@ from simsys.static import elastic
 from simsys.static.assessment import Assessment, assess
 from simsys.static.layout import Layout, lay_out, member_directions
 from simsys.static.mechanism import Forces, cracking_forces, nodal_mechanism
-from simsys.static.placed import Placed, PlacedColumn, PlacedWall
+from simsys.static.placed import Placed, PlacedColumn
+from simsys.static.placed_wall import PlacedWall
 from simsys.static.stiffness import cantilever_drifts, secant_ratio
 from simsys.units import KILO
 
@@ -185,14 +187,20 @@ def with_skeletons(building: Building, axis: Axis, skeletons: Mapping[Placed, Sk
     return building.replace(storey=tuple(storeys))
 
 
-def governing_members(building: Building, axis: Axis) -> dict[Placed, tuple[Assessment, Skeleton]]:
+def _refusal(layout: Layout) -> str | None:
+    """Why the members give no springs, if they do not."""
+    if not (missing := (*elastic.missing_stiffness_keys(layout), *layout.missing_keys)):
+        return None
+    return (
+        f"{layout.building.name}: to build springs along {layout.axis} from the members, give "
+        f"{', '.join(missing)}. Or give the springs themselves, as [[storey.{layout.axis}.spring]]."
+    )
+
+
+def governing_members(layout: Layout) -> dict[Placed, tuple[Assessment, Skeleton]]:
     """Each column and wall in the sense that is worse for its storey: a brittle one, or else the weaker."""
-    layout = lay_out(building, axis)
-    if missing := (*elastic.missing_stiffness_keys(layout), *layout.missing_keys):
-        raise InputError(
-            f"{building.name}: to build springs along {axis} from the members, give {', '.join(missing)}. "
-            f"Or give the springs themselves, as [[storey.{axis}.spring]]."
-        )
+    if refusal := _refusal(layout):
+        raise InputError(refusal)
     senses = []
     for sense in SENSES:
         found = assess(layout, nodal_mechanism(layout, sense))
@@ -200,7 +208,7 @@ def governing_members(building: Building, axis: Axis) -> dict[Placed, tuple[Asse
             {placed: (found[placed], each) for placed, each in member_skeletons(layout, found).items()}
         )
     governing: dict[Placed, tuple[Assessment, Skeleton]] = {}
-    for number in range(1, len(building.storey) + 1):
+    for number in range(1, len(layout.building.storey) + 1):
         governing |= min(
             (
                 {placed: each for placed, each in members.items() if placed.storey == number}
@@ -219,11 +227,21 @@ def with_springs(building: Building) -> Building:
 
     Columns get Muto's stiffness, their shear at the mechanism and Sugano's alpha_y, as D-TRI springs.
     Walls, and columns that fail in shear, are origin-oriented; those that fail have a falling branch.
+    A direction whose members lack keys is left out with a warning, or refused if no other has springs.
     """
+    refusals = []
     for axis in member_directions(building):
         if axis not in building.spring_directions:
-            members = governing_members(building, axis)
-            building = with_skeletons(building, axis, {placed: each for placed, (_, each) in members.items()})
+            layout = lay_out(building, axis)
+            if refusal := _refusal(layout):
+                refusals.append(refusal)
+            else:
+                skeletons = {placed: each for placed, (_, each) in governing_members(layout).items()}
+                building = with_skeletons(building, axis, skeletons)
+    for refusal in refusals:
+        if not building.spring_directions:
+            raise InputError(refusal)
+        warnings.warn(refusal, SimsysWarning, stacklevel=2)
     return building
 
 
@@ -253,5 +271,5 @@ def member_springs(building: Building, direction: Axis) -> list[MemberSpring]:
             assessment.forces.shear,
             assessment.shear_strength,
         )
-        for placed, (assessment, skeleton) in governing_members(building, direction).items()
+        for placed, (assessment, skeleton) in governing_members(lay_out(building, direction)).items()
     ]

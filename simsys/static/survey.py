@@ -6,13 +6,14 @@ Forces are in N, lengths in m and areas in mm2. Lists run upward from the ground
 from __future__ import annotations
 
 import operator
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from simsys.errors import InputError
+from simsys.errors import InputError, SimsysWarning
 from simsys.models.building import AXES, Axis, Building
 from simsys.static import capacity, ductility, elastic, loading, regularity, springs
 from simsys.static.assessment import Assessment, assess, column_hinges
@@ -43,6 +44,13 @@ class Survey:
         self.layouts = {axis: lay_out(building, axis) for axis in AXES}
         self.missing_stiffness = {axis: elastic.missing_stiffness_keys(self.layouts[axis]) for axis in AXES}
         self.height = loading.building_height(building)
+        total = sum(storey.height_m for storey in building.storey)
+        if not 0.75 <= self.height / total <= 1.25:
+            warnings.warn(
+                f"{building.name}: static.height_m is {self.height:g}, but storeys add up to {total:g} m.",
+                SimsysWarning,
+                stacklevel=2,
+            )
         self.weights = loading.carried_weights(building)
         self.ai = loading.building_ai(building)
 
@@ -271,6 +279,9 @@ class DirectionSurvey:
             shape = shape * [ds.number * fes.number for ds, fes in zip(self.ds, self.fes, strict=True)]
         models = [self.building]
         if not self.stated[0].spring:
+            for skeletons in self.skeletons:
+                if bare := set(self.survey.numbers) - {placed.storey for placed in skeletons}:
+                    return capacity.none(len(self.stated), min(bare))
             models = [springs.with_skeletons(self.building, self.axis, each) for each in self.skeletons]
         return min(
             (capacity.push(model, self.axis, shape) for model in models), key=lambda each: each.shears[0]

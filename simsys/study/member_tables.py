@@ -6,6 +6,7 @@ from typing import Any
 from simsys.errors import InputError
 from simsys.models import members
 from simsys.models.schema import validate
+from simsys.study.columns import match_heading
 from simsys.study.tables import Column, columns_of, read_table
 from simsys.study.toml_file import naming
 
@@ -40,17 +41,28 @@ _ALIASES = {
     "opening_width_m": ("開口幅",),
     "opening_height_m": ("開口高さ",),
 }
-# A cell of these may list several values, so it reaches the model as text.
-_PLACES = (Column("storey", "text"), Column("x_m", "text"), Column("y_m", "text"))
+_POSITIONS = ("x_m", "y_m")
 
 
 def _read_members(path: Path, model: type[members.Member]) -> list[members.Member]:
+    columns = [Column("storey", "text"), *map(Column, _POSITIONS), *columns_of(model, _ALIASES)]
+    factors = {}
+
+    def match(heading: str) -> Column:
+        """A cell of positions may list several, so it is read as text and converted afterwards."""
+        column = match_heading(heading, columns)
+        factors[column.key] = column.factor
+        return Column(column.key, "text") if column.key in _POSITIONS else column
+
     found = []
-    for row in read_table(path, [*_PLACES, *columns_of(model, _ALIASES)]):
-        values = row.values | {
-            key: row.values[key].lower() for key in ("direction", "kind") if key in row.values
-        }
+    for row in read_table(path, match):
+        values = dict(row.values)
+        for key in values.keys() & {"direction", "kind"}:
+            values[key] = values[key].lower()
         with naming(f"{path}: {row.place}"):
+            for key in values.keys() & _POSITIONS:
+                with naming(key):
+                    values[key] = [round(at * factors[key], 9) for at in members.listed_numbers(values[key])]
             found.append(validate(model, values))
     return found
 

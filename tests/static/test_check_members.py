@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from simsys.errors import InputError
+from simsys.errors import InputError, SimsysWarning
 from simsys.static.check import check_building
 from simsys.static.layout import lay_out
 from simsys.static.mechanism import nodal_mechanism
@@ -118,6 +118,13 @@ def test_a_beam_gives_no_more_than_its_shear_strength(box, pick):
     assert result.storeys["frame_group"].iloc[0] == "FD"
 
 
+def test_crushed_columns_give_no_capacity(box, pick):
+    result = check_building(box(columns=[{"axial_kN": 20_000}]))
+    row = pick(result.checks, key="capacity").iloc[0]
+    assert (row["capacity"], row["verdict"]) == (0, "fail")
+    assert "exceeds the section's strength" in str(result.members["note"].iloc[0])
+
+
 def test_boundary_beams_help_a_wall_by_virtual_work(box, pick):
     grid = {"x_m": [0, 6, 12]}
     result = check_building(box(columns=[grid], beams=both_ways(**grid), walls=[{}]))
@@ -196,7 +203,7 @@ def test_limit(box, pick, key, changes):
 
 def test_the_required_shape_raises_qu_where_allowed_and_never_sets_ds(box, pick):
     def checked(shape, **changes):
-        stated = [{"x": {"eccentricity_ratio": ratio}} for ratio in (0.0, 0.3, 0.0)]
+        stated = [{"x": {"eccentricity_ratio": ratio}} for ratio in (0.0, 0.0, 0.3)]
         model = box(3, load_shape=shape, **changes)
         storeys = tuple(storey.replace(**keys) for storey, keys in zip(model.storey, stated, strict=True))
         return check_building(model.replace(storey=storeys))
@@ -205,7 +212,7 @@ def test_the_required_shape_raises_qu_where_allowed_and_never_sets_ds(box, pick)
     assert pick(by_required.checks, key="load-shape")["verdict"].item() == "pass"
     ratios = pick(by_required.storeys)["qu_over_qun"].tolist()
     assert ratios == pytest.approx([ratios[0]] * 3)
-    assert ratios[0] > by_ai["qu_over_qun"].min()
+    assert ratios[0] > 1.1 * by_ai["qu_over_qun"].min()
     assert pick(by_required.storeys)["ds"].tolist() == by_ai["ds"].tolist()
     refused = checked("ds-fes-ai", beams=both_ways(**STRONG))
     assert pick(refused.checks, key="load-shape")["verdict"].item() == "warning"
@@ -219,8 +226,10 @@ def test_sizes_alone_give_stiffness_and_name_the_bars(box, pick):
     assert pick(result.storeys)["drift_angle"].notna().all()
     assert pick(result.routes, route="3")["missing"].item() == "column.bars_x, column.hoops_x"
     assert pick(result.routes, "y", route="3")["verdict"].item() == "pass"
-    with pytest.raises(InputError, match=r"column\.bars_x, column\.hoops_x"):
-        with_springs(model)
+    with pytest.warns(SimsysWarning, match=r"column\.bars_x, column\.hoops_x"):
+        assert with_springs(model).spring_directions == ("y",)
+    with pytest.raises(InputError, match=r"column\.all_bars"):
+        with_springs(box(columns=[{"all_bars": None}]))
 
 
 @pytest.mark.parametrize(

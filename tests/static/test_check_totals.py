@@ -6,7 +6,7 @@ import sys
 import numpy as np
 import pytest
 
-from simsys.errors import InputError
+from simsys.errors import InputError, SimsysWarning
 from simsys.models.building import Building
 from simsys.static.check import check_building
 from simsys.static.loading import storey_shears
@@ -129,8 +129,8 @@ def tall(**x):
 RANKED = {"frame_group": "FB", "wall_area_mm2": 0, "eccentricity_ratio": 0.3}
 # The condition, its routes, and a building that sits on the limit at s = 1 and is worse above.
 LIMITS = [
-    ("height", "1", lambda s: building({}, static={"height_m": 20 * s})),
-    ("height", "2-1, 2-2, 2-3", lambda s: building({}, static={"height_m": 31 * s})),
+    ("height", "1", lambda s: building({}, height=18, static={"height_m": 20 * s})),
+    ("height", "2-1, 2-2, 2-3", lambda s: building(*[{}] * 8, static={"height_m": 31 * s})),
     ("height", "3", lambda s: building(*[{}] * 25, height=2.4 * s)),
     ("slenderness", "2-1, 2-2, 2-3", lambda s: building({}, static={"x": {"width_m": 1 / s}})),
     ("drift", "2-1, 2-2, 2-3, 3", lambda s: building({"elastic_stiffness_kN_m": 1e4 / s})),
@@ -198,6 +198,11 @@ def test_the_soil_class_is_needed_only_from_tc_up():
     assert storey_shears(building({}, height=20.0, site=site), 0.2) == pytest.approx([180e3])
     with pytest.raises(InputError, match=r"site\.soil_class"):
         storey_shears(building({}, height=21.0, site=site))
+
+
+def test_a_height_far_from_the_storeys_is_doubted():
+    with pytest.warns(SimsysWarning, match="add up to 4 m"):
+        check_building(building({}, static={"height_m": 2}))
 
 
 def test_basement():

@@ -50,8 +50,8 @@ def test_a_workbook_a_japanese_table_and_toml_give_the_same_building(example):
     edit(example, "route-3-beams.csv", "members.xlsx#Beams")
     walls = folder / "route-3-walls.csv"
     edit(walls, "1 2 3,y", "1F-3F,Y")
-    edit(walls, ",250,", ",25,")
-    edit(walls, "name,storey,direction,x_m,y_m,thickness_mm", "符号,階,方向,x (m),y (m),壁厚(cm)", "cp932")
+    edit(walls, "0 8,250,", "0 8000,25,")
+    edit(walls, "name,storey,direction,x_m,y_m,thickness_mm", "符号,階,方向,x (m),y (mm),壁厚(cm)", "cp932")
     assert read_building(example) == expected
     write_building(expected, folder / "whole.toml")
     assert read_building(folder / "whole.toml") == expected

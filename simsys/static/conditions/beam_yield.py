@@ -25,7 +25,7 @@ NO_SHEAR_FAILURE = Condition(
     Text("No shear failure", "せん断破壊の防止"),
     routes_text("6.8(1)①"),
     _ROUTE,
-    "Q0 + QM < Qsu",
+    "Q0 + QM ≤ Qsu",
     "kN",
 )
 DESIGN_SHEAR = Condition(
@@ -115,7 +115,7 @@ def _no_shear_failure(placed: Placed, found: Assessment) -> Row:
         found.flexural_shear / KILO,
         found.shear_strength / KILO,
     )
-    values = f"{simple:.1f} + {seismic:.1f} < {strength:.1f}"
+    values = f"{simple:.1f} + {seismic:.1f} ≤ {strength:.1f}"
     return NO_SHEAR_FAILURE.compare(simple + seismic, strength, values, placed, join(found.notes))
 
 

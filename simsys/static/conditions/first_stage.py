@@ -10,7 +10,8 @@ from simsys.static import allowable, elastic, routes
 from simsys.static.conditions.rows import Condition, Row, join, routes_text, worst
 from simsys.static.known import Value, lacking
 from simsys.static.limits import at_least
-from simsys.static.placed import FrameMember, Placed, PlacedBeam, PlacedColumn, PlacedWall
+from simsys.static.placed import FrameMember, Placed, PlacedBeam, PlacedColumn
+from simsys.static.placed_wall import PlacedWall
 from simsys.static.survey import DirectionSurvey
 from simsys.units import KILO
 

@@ -9,7 +9,8 @@ from simsys.static.assessment import Assessment
 from simsys.static.conditions.rows import Condition, Row, checklist, join, routes_text, worst
 from simsys.static.limits import at_least, at_most
 from simsys.static.mechanism import Forces
-from simsys.static.placed import FrameMember, Placed, PlacedColumn, PlacedWall
+from simsys.static.placed import FrameMember, Placed, PlacedColumn
+from simsys.static.placed_wall import PlacedWall
 from simsys.static.springs import wall_beta_at_mechanism
 from simsys.static.survey import DirectionSurvey
 from simsys.units import KILO
