@@ -39,7 +39,7 @@ def azimuth(record: Record) -> float | None:
 
 
 def by_sensor(records: Sequence[Record]) -> list[list[int]]:
-    """The places of the records, grouped into those that one sensor made of one event, as far as files tell."""
+    """The places of the records, grouped by sensor and event, as far as their files tell."""
     groups: dict[tuple[object, ...], list[int]] = {}
     for index, record in enumerate(records):
         said = record.metadata

@@ -29,15 +29,15 @@ _CLUTTER = re.compile(r"(?:^|/)(?:\.[^./]|__MACOSX|~\$|Thumbs\.db$|desktop\.ini$
 
 @dataclass
 class _Budget:
-    """What one archive, with all inside it, may still unpack."""
+    """What one archive, with all inside it, has unpacked so far."""
 
-    size: int = limits.MAX_ARCHIVE_BYTES
+    size: int = 0
     files: int = 0
 
     def spend(self, size: int = 0, files: int = 0) -> None:
-        self.size -= size
+        self.size += size
         self.files += files
-        limits.check_size(limits.MAX_ARCHIVE_BYTES - self.size, limits.MAX_ARCHIVE_BYTES)
+        limits.check_size(self.size, limits.MAX_ARCHIVE_BYTES)
         _check_files(self.files)
 
 

@@ -19,7 +19,8 @@ _NOISY_GAIN = 100.0
 def remove_instrument(record: Record, period: float, damping: float) -> Record:
     """The ground's acceleration from the trace r of a pendulum of natural `period` (s) and `damping`.
 
-    a = r + (2 h/w) r' + r''/w^2, with w = 2 pi/period. Noise grows with the square of frequency above 1/period.
+    a = r + (2 h/w) r' + r''/w^2, with w = 2 pi/period. Noise grows with the square of frequency above
+    1/period.
     """
     period, damping = (
         positive(period, "the instrument's period"),
@@ -120,7 +121,7 @@ def through_soil(record: Record, layers: Sequence[Layer], *, deconvolve: bool = 
 
     def gain(frequencies: Floats) -> NDArray[np.complex128]:
         upward = soil_transfer(layers, frequencies)
-        return _watched(record, 1 / np.where(abs(upward) < 1e-30, 1e-30, upward)) if deconvolve else upward
+        return _watched(record, np.where(abs(upward) < 1e-30, 1e-30j, upward) ** -1) if deconvolve else upward
 
     ringing = 0.0 if deconvolve else 3 * period / damping  # the first mode falls to 1e-8
     base = "outcrop" if len(soil) < len(layers) else "base"

@@ -25,8 +25,9 @@ def _gain(frequencies: Floats) -> Floats:
 def jma_intensity(components: Sequence[Record]) -> float:
     """I = 2 log10(a) + 0.94, unrounded, from one to three components of one sensor.
 
-    a, in gal, is the level that the vector of the filtered accelerations reaches for 0.3 s in all. The official
-    value takes all three components; fewer can only give less. NaN for a record with no motion or under 0.3 s.
+    a, in gal, is the level that the vector of the filtered accelerations reaches for 0.3 s in all. The
+    official value takes all three components; fewer can only give less. NaN for a record with no motion or
+    under 0.3 s.
     """
     if not 1 <= len(components) <= 3 or len({record.dt for record in components}) > 1:
         raise RecordError("the JMA intensity takes one to three components with one time step.")

@@ -1,8 +1,8 @@
 """Fitting a wave to a response spectrum by changing its Fourier amplitudes, and never its phases.
 
-The wave is an envelope times a sum of sines. While an oscillator's peak stays at one instant, that peak is linear
-in the amplitudes. So after a few rounds of plain rescaling, each round solves by damped least squares for the
-smallest change of the amplitudes that brings every peak to its target.
+The wave is an envelope times a sum of sines. While an oscillator's peak stays at one instant, that peak is
+linear in the amplitudes. So after a few rounds of plain rescaling, each round solves by damped least
+squares for the smallest change of the amplitudes that brings every peak to its target.
 """
 
 from collections.abc import Callable
@@ -16,12 +16,13 @@ from ground_motions.record import Floats
 
 DAMPING = 0.05
 _SHORT = np.geomspace(0.03, 0.096, 12)
-_BAND = np.geomspace(0.1, 5.0, 161)
+_BAND = np.geomspace(0.1, 5.0, 241)
 _LONG = np.geomspace(5.2, 10.0, 12)
 _PERIODS = np.concatenate([_SHORT, _BAND, _LONG])
 _IN_BAND = slice(len(_SHORT), -len(_LONG))
-_PLAIN_ROUNDS, _MOST_ROUNDS = 3, 60
-_CLOSE_ENOUGH = 0.05  # the largest error in the band, which leaves room for dips between the periods
+_PLAIN_ROUNDS, _MOST_ROUNDS = 7, 60
+_CLOSE_ENOUGH = 0.07  # the largest error in the band, which leaves room for dips between the periods
+_SPREAD = 4.0  # s
 
 
 def fourier_size(samples: int) -> int:
@@ -50,7 +51,7 @@ def match_spectrum(target: Callable[[Floats], Floats], phases: Floats, envelope:
         bias = errors[_IN_BAND].mean()
         if (worst := np.abs(errors[_IN_BAND] - bias).max()) < least:
             best, least = wave * np.exp(bias), worst
-        if least < _CLOSE_ENOUGH * max(1, round_ / 15):
+        if least < _CLOSE_ENOUGH * max(1, round_ / 25):
             break
         if round_ < _PLAIN_ROUNDS:
             change = np.interp(-np.log(frequencies), np.log(_PERIODS), errors - bias)
@@ -90,7 +91,11 @@ def _least_change(slopes: Floats, errors: Floats, frequencies: Floats) -> Floats
     """The change of ln(amplitude), weighed evenly over the octaves, that would remove the errors."""
     weight = np.full(len(errors), 0.3)
     weight[_IN_BAND] = 1.0
-    directions = slopes * frequencies
+    # A change that is jagged over frequency would smear a short record's wave over time.
+    root = np.sqrt(frequencies)
+    echoes = np.fft.irfft(slopes * root)
+    lags = np.abs(np.fft.fftfreq(echoes.shape[1], frequencies[1]))
+    directions = np.fft.rfft(echoes * np.exp(-lags / _SPREAD)).real * root
     coupling = directions @ slopes.T
     restraint = 0.01 * np.diag(coupling) / weight**2
     change = np.linalg.solve(coupling + np.diag(restraint), errors) @ directions
@@ -98,7 +103,7 @@ def _least_change(slopes: Floats, errors: Floats, frequencies: Floats) -> Floats
 
 
 def _drift_remover(envelope: Floats, dt: float) -> Callable[[Floats], Floats]:
-    """An envelope gives the sines a slow drift. This takes it out with slow shapes under the same envelope."""
+    """An envelope gives the sines a drift. This takes it out with slow shapes under the same envelope."""
     degree = max(2, round(len(envelope) * dt / 15))
     shapes = envelope * np.polynomial.legendre.legvander(np.linspace(-1, 1, len(envelope)), degree).T
     resting = np.array([brought_to_rest(shape, shapes[:2]) for shape in shapes[2:]])

@@ -36,8 +36,9 @@ def displacement(record: Record) -> Floats:
 def pgv(record: Record, method: PgvMethod = "integration") -> float:
     """Peak ground velocity in m/s.
 
-    `integration` takes the peak of `velocity`. `pendulum` takes the peak relative velocity of an oscillator of
-    10 s and damping 1/sqrt(2), which shuts out drift and comes near the values of Japanese design practice.
+    `integration` takes the peak of `velocity`. `pendulum` takes the peak relative velocity of an oscillator
+    of 10 s and damping 1/sqrt(2), which shuts out drift and comes near the values of Japanese design
+    practice.
     """
     if method == "pendulum":
         return float(response_spectrum(record, [10.0], math.sqrt(0.5)).sv[0])

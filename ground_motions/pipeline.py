@@ -50,7 +50,7 @@ def process(
 
 
 def _pairs(records: Sequence[Record]) -> list[list[int]]:
-    """The places of each sensor's two horizontal components. Two on their own are a pair, whatever their names."""
+    """The places of each sensor's two horizontal components. Any two on their own are a pair."""
     horizontal = [index for index, record in enumerate(records) if not is_vertical(record)]
     if not horizontal:
         raise RecordError("rotation needs horizontal components, and there are none.")

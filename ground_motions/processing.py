@@ -113,8 +113,8 @@ def trim(record: Record, start: float = 0.0, end: float | None = None) -> Record
 def resample(record: Record, dt: float) -> Record:
     """The record at another time step.
 
-    A finer step follows the broken line that analyses see. A coarser one first removes what it could not hold,
-    fading out from 80 % to 100 % of the new Nyquist frequency.
+    A finer step follows the broken line that analyses see. A coarser one first removes what it could not
+    hold, fading out from 80 % to 100 % of the new Nyquist frequency.
     """
     dt = time_step(dt)
     if dt == record.dt:
@@ -137,7 +137,8 @@ def resample(record: Record, dt: float) -> Record:
 def rotate(first: Record, second: Record, degrees: float) -> tuple[Record, Record]:
     """From two horizontal components, those toward `degrees` and `degrees` + 90, clockwise from north.
 
-    Where neither direction is known, `first` counts as 0 and `second` as 90. The longer one is cut to the shorter.
+    Where neither direction is known, `first` counts as 0 and `second` as 90. The longer one is cut to the
+    shorter.
     """
     pair = f"{first.label} and {second.label}"
     if not math.isfinite(degrees):

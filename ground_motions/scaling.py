@@ -37,6 +37,7 @@ def scale(
     if factor is not None:
         if not 0 < abs(factor) < 1e12:
             raise RecordError(f"the scale factor must be finite and not zero, but it is {factor}.")
+        _refuse_stillness(record, "PGA", record.pga)
         return record.processed(record.acceleration * factor, f"scaled by {factor:.6g}")
     if pga is not None:
         return _to(record, "PGA", _acceleration(pga, "PGA"), record.pga, "m/s2")
@@ -69,16 +70,21 @@ def _own_pgv(record: Record, own_pgv: float | str) -> tuple[float, str]:
     peak, final = measures.pgv(record), abs(measures.velocity(record)[-1])
     if final > _DRIFT * peak:
         warn(
-            f"{record.label}: the velocity ends at {final / peak:.0%} of its peak, so the PGV of {peak:.3g} m/s "
+            f"{record.label}: the velocity ends at {final / peak:.0%} of its peak, "
+            f"so the PGV of {peak:.3g} m/s "
             "may be drift. Correct the baseline, or give --own-pgv pendulum or a stated value."
         )
     return peak, "by plain integration"
 
 
-def _to(record: Record, measure: str, target: float, own: float, unit: str, how: str = "") -> Record:
+def _refuse_stillness(record: Record, measure: str, own: float) -> None:
     if own < 1e-30 or record.pga == 0:
         raise RecordError(
             f"{record.label} cannot be scaled, because its {measure} is zero. Check the record."
         )
+
+
+def _to(record: Record, measure: str, target: float, own: float, unit: str, how: str = "") -> Record:
+    _refuse_stillness(record, measure, own)
     step = f"scaled by {target / own:.6g} to {measure} {target:.6g} {unit} (from {own:.6g} {unit}{how})"
     return record.processed(record.acceleration / own * target, step)

@@ -23,7 +23,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_sheets(data: bytes) -> dict[str, Rows]:
-    """Each visible sheet that has cells, by name. Row i is the sheet's row i + 1; numbers keep every digit."""
+    """Each visible sheet that has cells, by name. Row i is the sheet's row i + 1; no digit is lost."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     try:

@@ -11,12 +11,12 @@ from ground_motions.record import Floats, Record
 
 _STEPS_PER_PERIOD = 24  # with a parabola through the crest, this finds the peak of a sine to 0.02 %
 _LONGEST_STEP = 0.005  # s: the ground's own short periods ride on the response of a long one
-_MAX_SUBSTEPS = 50
+_MAX_SUBSTEPS = 100
 _MAX_STEPS = 4_000_000
 
 
 class ResponseSpectrum(NamedTuple):
-    """Peaks at each period: relative displacement (m), relative velocity (m/s), absolute acceleration (m/s2)."""
+    """Peak relative displacement (m) and velocity (m/s), and absolute acceleration (m/s2), by period."""
 
     sd: Floats
     sv: Floats

@@ -58,7 +58,7 @@ def _characters(data: bytes) -> str:
 
 
 def _looks_like_cp932(data: bytes) -> bool:
-    # Kana and the common kanji start with a byte from 81 to 9F; Western text has only lone dashes and quotes there.
+    # Kana and common kanji start with a byte from 81 to 9F, where Western text has only lone marks.
     return bool(re.search(rb"[\x81-\x90\x98-\x9f][\x40-\xfc]|[\x91-\x97][\x80-\xfc]", data))
 
 
@@ -93,7 +93,7 @@ def number(cell: str) -> float | None:
 
 
 def read_rows(data: bytes) -> Rows:
-    """The cells of delimited text, or of a workbook's first sheet that has any, as `split_rows` gives them."""
+    """The cells of delimited text, or of a workbook's first filled sheet, as `split_rows` gives them."""
     from ground_motions import sheets
 
     limits.check_size(len(data))

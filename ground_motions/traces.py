@@ -23,7 +23,7 @@ class Sensitivity(NamedTuple):
 
 
 def sensitivity(trace: Any, inventory: Any) -> Sensitivity | None:
-    """What an obspy Inventory says of the trace's channel, if anything. An accelerometer's response is flat."""
+    """What an obspy Inventory says of the trace's channel. An accelerometer's response is taken as flat."""
     stats = trace.stats
     chosen = inventory.select(
         stats.network, stats.station, stats.location, stats.channel, time=stats.starttime
@@ -63,7 +63,7 @@ def trace_step(trace: Any) -> float:
 
 
 def from_trace(trace: Any, *, unit: str | None = None, inventory: Any = None) -> Record:
-    """An obspy Trace as a record: of accelerations in `unit`, of counts with `inventory`, or as read from K-NET."""
+    """A record from a Trace of accelerations in `unit`, of counts with `inventory`, or read from K-NET."""
     stats, values = trace.stats, trace_values(trace)
     component, steps = stats.channel, list(stats.get("processing", ()))
     metadata = {"station": stats.station, "start": str(stats.starttime)}

@@ -17,7 +17,7 @@ SHORTEST, LONGEST = 60.0, 600.0  # s
 BAND = (0.1, 5.0)  # s, the periods over which the fit is judged
 LEAST_RATIO, MEAN_TOLERANCE, MOST_VARIATION = 0.85, 0.02, 0.05
 _DURATION = {"rare": 60.0, "very-rare": 120.0}
-_JUDGED = np.geomspace(*BAND, 250)  # other periods than those that were fitted
+_JUDGED = np.geomspace(*BAND, 350)  # other periods than those that were fitted
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Fit:
 
     @property
     def variation(self) -> float:
-        """The root mean square of ratio - 1: the coefficient of variation, taken about the target."""
+        """The coefficient of variation, taken about the target: the root mean square of ratio - 1."""
         return float(np.sqrt(np.mean((self.ratio - 1) ** 2)))
 
     @property
@@ -54,7 +54,8 @@ class Fit:
 def jennings_envelope(time: Floats, duration: float) -> Floats:
     """Rises as t^2 for 5 s, holds at 1, then decays exponentially to 0.1 at `duration`.
 
-    It holds until 25 s in a wave of 60 s and until 35 s in one of 120 s; other durations follow the same line.
+    It holds until 25 s in a wave of 60 s and until 35 s in one of 120 s; other durations follow the same
+    line.
     """
     held = 15 + duration / 6
     return np.minimum(time / 5, 1) ** 2 * 0.1 ** (np.maximum(time - held, 0) / (duration - held))
@@ -128,7 +129,8 @@ def _random_phases(seed: int, samples: int) -> Floats:
     if isinstance(seed, bool) or not isinstance(seed, int | np.integer) or not 0 <= seed < 2**63:
         raise RecordError(f"the seed must be a whole number from 0 to 2^63 - 1, not {seed}.")
     # numpy promises that a bit generator's raw stream never changes, which it does not promise of uniform().
-    return np.random.PCG64(seed).random_raw(fourier_size(samples) // 2 + 1) * (2 * np.pi / 2.0**64)
+    bits = np.random.PCG64(seed).random_raw(fourier_size(samples) // 2 + 1)
+    return bits.astype(float) * (2 * np.pi / 2.0**64)
 
 
 def _phases_of(record: Record, samples: int) -> Floats:

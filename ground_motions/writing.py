@@ -1,13 +1,17 @@
 """Records as files that this package and other programs read."""
 
 import os
+import re
 from collections.abc import Callable
 from pathlib import Path
 
 from ground_motions.errors import RecordError
-from ground_motions.formats.plain import OWN_FACTS, OWN_MARK
+from ground_motions.formats.own_csv import COLUMNS, FACTS, MARK
 from ground_motions.record import Record
 from ground_motions.units import G
+
+# A separator in a comment starts a new cell, in which a spreadsheet would run a name such as =1+1.
+_FORMULA = re.compile(r'([,;])(?=[ "]*[-=+@])')
 
 
 def csv_text(record: Record, *, comments: bool = True) -> str:
@@ -19,21 +23,16 @@ def csv_text(record: Record, *, comments: bool = True) -> str:
         ("name", record.name),
         ("source", record.source),
         ("component", record.component),
-        *((key, record.metadata.get(key, "")) for key in OWN_FACTS),
+        *((key, record.metadata.get(key, "")) for key in FACTS),
         *(("processing", step) for step in record.processing),
     ]
-    # A comma would start a new cell, in which a spreadsheet would run a name such as =1+1.
-    notes = [
-        f"# {key}: {_one_line(value).replace(',', '%2C').replace(';', '%3B')}"
-        for key, value in facts
-        if value
-    ]
-    top = [f"# {OWN_MARK}", f"# dt_s: {record.dt!r}", *notes] if comments else []
+    notes = [_FORMULA.sub(r"\1'", f"# {key}: {_one_line(value)}") for key, value in facts if value]
+    top = [MARK, f"# dt_s: {record.dt!r}", *notes] if comments else []
     rows = (
         f"{time:.15g},{value!r}"
         for time, value in zip(record.time.tolist(), record.acceleration.tolist(), strict=True)
     )
-    return "\n".join([*top, "time_s,acceleration_m_s2", *rows, ""])
+    return "\n".join([*top, ",".join(COLUMNS), *rows, ""])
 
 
 def at2_text(record: Record) -> str:

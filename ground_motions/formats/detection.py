@@ -11,6 +11,7 @@ from ground_motions.formats import (
     jma,
     knet,
     nied_csv,
+    own_csv,
     peer,
     plain,
     seismic,
@@ -31,6 +32,7 @@ class Format(Protocol):
 # The first that detects a file reads it, so the particular come before the general.
 FORMATS: dict[str, Format] = {
     "seismic": seismic,
+    "own-csv": own_csv,
     "knet": knet,
     "nied-csv": nied_csv,
     "jma": jma,

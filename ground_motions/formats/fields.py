@@ -11,7 +11,8 @@ from ground_motions.errors import RecordError
 from ground_motions.record import Floats
 
 FORTRAN = (
-    r"(?:(\d{1,2})X *, *)?(?:1P *,? *)?(\d{0,3}) *(?:\( *(?:1P)?)?(?:[FEDG]|ES|I)([1-9]\d?)(?:\.(\d\d?)(?:E\d)?)?"
+    r"(?:(\d{1,2})X *, *)?(?:1P *,? *)?(\d{0,3}) *(?:\( *(?:1P)?)?"
+    r"(?:[FEDG]|ES|I)([1-9]\d?)(?:\.(\d\d?)(?:E\d)?)?"
     r"(?: *\))??( *, *[0-9XIA, ]+)?"
 )
 _RUN_TOGETHER = re.compile(r"(?<=[0-9.])(?=[-+])")
@@ -49,8 +50,8 @@ class Layout(NamedTuple):
 def line_values(line: str, layout: Layout | None = None) -> list[float] | None:
     """The numbers on a line, or None if it holds anything else.
 
-    Numbers that show their own points are split at spaces and signs, which outlives an editor's changes to the
-    spacing. Only the rest needs the columns of `layout`.
+    Numbers that show their own points are split at spaces and signs, which outlives an editor's changes to
+    the spacing. Only the rest needs the columns of `layout`.
     """
     if layout is None or not (layout.skip or layout.labelled):
         words = line.split()
@@ -81,7 +82,7 @@ def read_values(
     """Every number in `lines[start:stop]`."""
     values: list[float] = []
     for index, line in enumerate(lines[start:stop], start):
-        found = line_values(line, layout) if len(line) < 40 * limits.MEGABYTE else None
+        found = line_values(line, layout)
         if found is None:
             raise RecordError(
                 f"line {index + 1} should hold only numbers, but reads {excerpt(line)}. Mend it."
@@ -103,7 +104,7 @@ def read_counted(
         check_count(count, min(found, int(count)))
     values = counted(read_values(lines, start, stop, layout), count)
     if at_end:
-        check_last_number(lines)
+        check_last_number(lines, layout)
     return values
 
 
@@ -123,15 +124,19 @@ def check_count(stated: float, found: int) -> None:
         )
 
 
-def check_last_number(lines: Sequence[str]) -> None:
+def check_last_number(lines: Sequence[str], layout: Layout | None = None) -> None:
     """A cut through the last number leaves the count right and the value wrong; the columns show it."""
     if len(lines) < 5 or not lines[-1].strip() or max(map(len, lines[-4:])) > 1000:
         return
     *above, last = ([word.end() for word in re.finditer(r"\S+", line)] for line in lines[-4:])
-    aligned = above[0] == above[1] == above[2] and (len(above[0]) > 1 or lines[-2].startswith("  "))
-    if aligned and len(last) <= len(above[0]) and last[-1] < above[0][len(last) - 1]:
-        if last[:-1] == above[0][: len(last) - 1] and lines[-1].startswith(" ") >= lines[-2].startswith(" "):
-            raise RecordError(f"line {len(lines)} ends inside a number. The file is cut short: get it again.")
+    if layout and all(ends and ends[-1] == layout.repeat * layout.width for ends in above):
+        cut = bool(last[-1] % layout.width)
+    else:
+        ends, count = above[0], len(last)
+        aligned = above == [ends] * 3 and (len(ends) > 1 or lines[-2].startswith("  "))
+        cut = aligned and count <= len(ends) and last[:-1] == ends[: count - 1] and last[-1] < ends[count - 1]
+    if cut:
+        raise RecordError(f"line {len(lines)} ends inside a number. The file is cut short: get it again.")
 
 
 def excerpt(line: str) -> str:

@@ -19,7 +19,8 @@ _FORMAT = re.compile(rf"\((?=[^)]*\.| *[0-9]+I) *{FORTRAN} *\)", re.IGNORECASE)
 
 def detects(source: Source) -> bool:
     lines = source.head.split("\n")
-    return any(map(_FORMAT.search, lines[:30])) and not any(re.search("[,;]", line) for line in lines[30:60])
+    delimited = any(re.fullmatch(r"[-+.0-9eE ]+[,;][-+.,;0-9eE ]+", line) for line in lines[-4:])
+    return any(map(_FORMAT.search, lines[:30])) and not delimited
 
 
 def read(source: Source) -> list[Record]:
@@ -49,7 +50,7 @@ def read(source: Source) -> list[Record]:
             ) from None
         top = [""] * start + lines[start : table.lines[0] + 8]
         records += table_records(replace(source, layout=written), replace(table, header=[]), top)
-    check_last_number(lines)
+    check_last_number(lines, layout)
     return records
 
 

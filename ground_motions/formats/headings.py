@@ -26,14 +26,18 @@ _WORDS: dict[Kind, str] = {
         rf"(?<![a-z])vel(?:oc[a-z]*|[xyz])?(?![a-z])|速度|[(\[_] *(?:kine|[cm]?m[/_]{SECOND}) *(?:[)\]]|$)"
     ),
     "displacement": r"(?<![a-z])dis(?:pl?|placements?|p[xyz])?(?![a-z])|変位|[(\[_] *[cm]?m *(?:[)\]]|$)",
-    "time": rf"time|時間|時刻|秒|zeit|tiempo|temps|(?<![a-z])sec(?:ond)?s?(?![a-z])|^t\b|^t_|[(\[]m?{SECOND}[)\]]",
+    "time": (
+        r"time|時間|時刻|秒|zeit|tiempo|temps|(?<![a-z])sec(?:ond)?s?(?![a-z])"
+        rf"|^t\b|^t_|[(\[]m?{SECOND}[)\]]"
+    ),
     "counter": r"^(?:no\.?|n|i|#|id|index|step|sample|番号|ステップ)$",
 }
 _SUMMARY = re.compile(
     r"(?i)^(?:period|freq(?:uency)?|samples|pga|周期|固有周期|振動数|周波数|データ数)(?![a-z])"
 )
 _STEP = (
-    r"(?:(?<![a-z])(?:dt|[Δ⊿]t|delta[ _]?t|time[ _]?(?:step|interval|increment)|sampl\w*[ _](?:interval|period))"
+    r"(?:(?<![a-z])(?:dt|[Δ⊿]t|delta[ _]?t|time[ _]?(?:step|interval|increment)"
+    r"|sampl\w*[ _](?:interval|period))"
     r"|時間刻み|刻み時間|時間間隔|サンプリング(?:間隔|周期))"
 )
 _RATE = r"(?:sampl\w*(?:[ _]?(?:rate|freq\w*))?|(?<![a-z])fs|サンプリング(?:周波数|レート)?)"
@@ -43,7 +47,7 @@ _WHOLE = r"(?![0-9]|[.,][0-9])"
 
 
 class Sizes(NamedTuple):
-    count: int | None = None
+    samples: int | None = None
     dt: float | None = None
     peak: str | None = None
 
@@ -146,7 +150,7 @@ def bare_sizes(header: str, values: Floats, per_line: int) -> Sizes:
     counts = fitting or {
         place: count
         for place, count in counts.items()
-        if count > 99 and not 1900 < count < 2040 or count == 2000
+        if (count > 99 and not 1900 < count < 2040) or count == 2000
     }
     reach = 2 if fitting else 1
     pairs = [

@@ -10,7 +10,7 @@ from ground_motions.formats.source import Source, find, next_line, refuse_quanti
 from ground_motions.record import Record
 
 TITLE = "PEER AT2"
-_SIZES = r"\bNPTS\b.*\bDT\b|\bDT\b.*\bNPTS\b"
+_SIZES = r"\bNPTS *[=:].*\bDT\b|\bDT *[=:].*\bNPTS *[=:]|[0-9] +NPTS[ ,]+DT\b"
 
 
 def detects(source: Source) -> bool:

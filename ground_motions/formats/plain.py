@@ -16,8 +16,6 @@ from ground_motions.formats.times import is_counter, looks_like_time, time_step
 from ground_motions.record import Floats, Record
 
 TITLE = "table"
-OWN_MARK = "ground_motions record"  # opens the CSV that this package writes
-OWN_FACTS = ("station", "sensor", "orientation", "azimuth_deg")
 _MOST_UNNAMED = 3  # more columns with no time and no names are as likely to be one series
 _RUN_TOGETHER = re.compile(r"(?<=[0-9])(?=-[0-9]*\.[0-9])")
 
@@ -71,7 +69,7 @@ def _workbook(source: Source) -> list[Record]:
 
 
 def table_records(source: Source, table: Table, top: list[str]) -> list[Record]:
-    """The records in a table. `top` is the file's first lines as they were written, the whole header at least."""
+    """The records in a table. `top` is the file's first lines as written, header included."""
     table = _without_size_rows(table)
     header = "\n".join(line[:500] for line in top[: table.lines[0] - 1][-200:])
     names = headings.column_headings(table.header, table.columns, table.width)
@@ -105,7 +103,8 @@ def _without_size_rows(table: Table) -> Table:
         for line, value in zip(table.lines, values[:3, 0], strict=False):
             if value == round(value) and value > max(99, 3 * np.abs(rest).max()):
                 raise RecordError(
-                    f"line {line} reads {value:g}, more like a count than a sample, but {len(values)} values are "
+                    f"line {line} reads {value:g}, more like a count than a sample, "
+                    f"but {len(values)} values are "
                     "there in all. The file may be cut short; if not, start each line of its header with #."
                 )
     return table
@@ -132,12 +131,13 @@ def _is_one_series(source: Source, table: Table, names: list[str] | None, header
     if re.search(rf"(?<![0-9.]){size}(?![0-9.])", header) or (width > _MOST_UNNAMED and table.tail):
         return True
     if width > _MOST_UNNAMED:
-        stated = headings.stated_sizes(header).count
+        stated = headings.stated_sizes(header).samples
         if stated and stated != len(table.values):
             check_count(stated, size)
         if not stated:
             raise RecordError(
-                f"there are {width} numbers to a line, and no time or headings. Give --format rows if they are "
+                f"there are {width} numbers to a line, and no time or headings. Give "
+                f"--format rows if they are "
                 "one record read across the lines, or --format columns if each column is a record."
             )
     return False
@@ -198,7 +198,7 @@ def _columns(
     records = []
     for place in chosen:
         values, name = table.column(place), names[place] if names else ""
-        if count := stated.count or bare.count:
+        if count := stated.samples or bare.samples:
             values = counted(values, count) if per_line > 1 else values
             check_count(count, len(values))
         dt = steps[max((at for at in steps if at <= place), default=min(steps))]
@@ -211,8 +211,9 @@ def _columns(
             )
         else:
             component = _component(name) or direction_in(header) or direction_in(source.name)
-        record = source.record(values, dt, unit, component, peak=bare.peak if len(chosen) == 1 else None)
-        records.append(_restored(record, header) if OWN_MARK in header else record)
+        records.append(
+            source.record(values, dt, unit, component, peak=bare.peak if len(chosen) == 1 else None)
+        )
     if len(chosen) > 1 and not names:
         source.warn(
             f"the columns have no headings; all {len(chosen)} were taken as horizontal accelerations."
@@ -275,16 +276,3 @@ def _time_steps(
     if not steps and table.clock is not None and (np.diff(table.clock) == 0).mean() < 0.6:
         return {0: time_step(source, table.clock, table.lines, stated)}
     return steps
-
-
-def _restored(record: Record, header: str) -> Record:
-    """With what our own CSV keeps in its comments."""
-
-    def said(key: str) -> list[str]:
-        found = re.findall(rf'(?m)^"?# {key}: ([^,;\t\n]*)', header)
-        return [each.strip(' "').replace("%2C", ",").replace("%3B", ";") for each in found]
-
-    metadata = {**record.metadata, **{key: value for key in OWN_FACTS for value in said(key)}}
-    return record.replace(
-        component="".join(said("component")), processing=said("processing"), metadata=metadata
-    )

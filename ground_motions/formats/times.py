@@ -68,7 +68,8 @@ def time_step(source: Source, times: Floats, lines: Sequence[int], stated: float
     if faults.any():
         at = int(faults.argmax())
         raise RecordError(
-            f"line {lines[at + 1]}: the time goes from {times[at]:.10g} to {times[at + 1]:.10g} s, where the usual "
+            f"line {lines[at + 1]}: the time goes from {times[at]:.10g} to "
+            f"{times[at + 1]:.10g} s, where the usual "
             f"step is {usual:.6g} s. Mend the gap or the repeat, or resample the record evenly."
         )
     slack = (2 * strays.max() + 4 * np.spacing(np.abs(times).max())) / len(steps)

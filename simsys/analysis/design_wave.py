@@ -29,7 +29,7 @@ def design_wave(
     zone: float = 1.0,
     duration: float | None = None,
 ) -> DesignWave:
-    """Make a wave as `ground_motions.code_wave` does, and measure it. `phase` may also be a name or a path."""
+    """Make a wave as `ground_motions.code_wave` does, and measure it. `phase` may be a name or a path."""
     wave, fit = fitted_wave(
         level, seed=seed, phase=phase_record(phase), soil=soil, zone=zone, duration=duration
     )

@@ -64,14 +64,17 @@ _SPECTRA = {
 }
 MEASURE_ASSUMPTIONS = (
     Text(
-        "PGV and PGD come from integrating from rest, with no filter but those listed under processing, so any "
-        "error in the baseline is in them. PGV by pendulum is the peak relative velocity of an oscillator of 10 s "
+        "PGV and PGD come from integrating from rest, with no filter but those "
+        "listed under processing, so any "
+        "error in the baseline is in them. PGV by pendulum is the peak relative "
+        "velocity of an oscillator of 10 s "
         "and damping 0.707.",
         "最大速度と最大変位は静止状態からの積分値で、処理欄に示す以外のフィルタは掛けていない（基線のずれを含む）。"
         "振子法の最大速度は、周期 10 s・減衰定数 0.707 の 1 質点系の最大相対速度である。",
     ),
     Text(
-        "D5-95 is the time from 5 % to 95 % of the Arias intensity. Housner's SI is the integral of Sv at 20 % "
+        "D5-95 is the time from 5 % to 95 % of the Arias intensity. Housner's SI is "
+        "the integral of Sv at 20 % "
         "damping from 0.1 to 2.5 s; divide it by 2.4 s for the SI value of Japanese practice.",
         "有効継続時間はアリアス強度が 5 % から 95 % に達するまでの時間である。ハウスナーの SI は減衰 20 % の "
         "Sv を周期 0.1～2.5 s で積分した値で、2.4 s で割ると実務の SI 値になる。",

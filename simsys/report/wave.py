@@ -55,7 +55,8 @@ _SIMPLIFIED = Text(
 def wave_report(result: DesignWave) -> Report:
     facts = result.fit.attrs
     criteria = Text(
-        f"Over {BAND[0]:g} to {BAND[1]:g} s at 5 % damping, the least ratio must be at least {LEAST_RATIO}, the mean "
+        f"Over {BAND[0]:g} to {BAND[1]:g} s at 5 % damping, the least ratio must be "
+        f"at least {LEAST_RATIO}, the mean "
         f"within {100 * MEAN_TOLERANCE:g} % of 1, and the variation at most {MOST_VARIATION}.",
         f"適合条件（減衰 5 %、周期 {BAND[0]:g}～{BAND[1]:g} s）: 最小スペクトル比 {LEAST_RATIO} 以上、"
         f"平均値の誤差 {100 * MEAN_TOLERANCE:g} % 以内、変動係数 {MOST_VARIATION} 以下。",
