@@ -95,7 +95,7 @@ class Column:
     def under(self, heading: str) -> "Column | None":
         """This column with the factor for the heading's unit, if the heading names it and a fitting unit."""
         text, units = unicodedata.normalize("NFKC", heading), self._parts[1]
-        if bracket := re.search(r"[(\[【〔]", text):
+        if bracket := re.search(r"[(\[【〔][^(\[【〔]*$", text):
             name, factor = text[: bracket.start()], units.get(squash(text[bracket.start() :]))
             # The name may carry the same unit already, as in `height_m (m)`.
             if factor and (squash(name) in self.names or self.under(name) == replace(self, factor=factor)):

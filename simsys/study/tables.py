@@ -7,6 +7,7 @@ Titles above the headings, a row of units below them, empty rows, totals and rem
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
@@ -149,17 +150,16 @@ def _find_headings(book: Sequence[_Sheet], match: Matcher) -> tuple[_Sheet, int]
 def _with_units(headings: Sequence[str], cells: Sequence[str], match: Matcher) -> list[str] | None:
     """The headings joined with the row below them, if that row holds their units."""
     units = ["" if is_blank(cell) else cell for cell in cells] + [""] * len(headings)
-    joined = list(headings)
+    joined, fitting = list(headings), 0
     for at, (heading, unit) in enumerate(zip(headings, units, strict=False)):
         if heading and unit and not _is_remark(heading) and squash(unit) not in ("unit", "units", "単位"):
-            if not any(letter.isalpha() or letter in "%°" for letter in unit) or unit[0].isdigit():
+            if re.match(r"[+-]?\.?\d", unit):
                 return None
             joined[at] = f"{heading} ({unit})"
-            try:
-                match(joined[at])
-            except InputError:
-                return None
-    return joined if joined != list(headings) else None
+            with suppress(InputError):
+                fitting += bool(match(joined[at]))
+    # One unit that fits shows what the row is; any that does not is then refused by name.
+    return joined if fitting else None
 
 
 def _columns(headings: Sequence[str], match: Matcher) -> dict[int, Column]:

@@ -156,6 +156,7 @@ def test_every_kind_of_key(read):
     [
         ("weight_kN", "Weight (tf)", 9.80665),
         ("height_m", "height_m (m)", 1),
+        ("height_m", "height (cm) (cm)", 0.01),
         ("height_m", "height_mm [mm]", 0.001),
         ("weight_kN", "weight_N", 0.001),
         ("stiffness_kN_m", "stiffness [tf/cm]", 980.665),
@@ -174,6 +175,7 @@ def test_units_are_converted(key, heading, factor):
     ("old", "new", "message"),
     [
         ("height_m", "height_m (mm)", "its unit is missing or does not fit"),
+        (HEAD, f"{HEAD},m,tf\n", "column 'weight_kN (tf)': its unit is missing or does not fit"),
         ("weight_kN", "Wt", "column 'Wt'"),
         ("3F", "#REF!", "line 4: the label '#REF!'"),
         ("height_m", "height", "line 1: column 'height': its unit is missing"),
