@@ -2,7 +2,7 @@
 
     python benchmarks/atlas.py [tenth] [full] [--threads N] [--keep DIR]
 
-Each figure is that of a whole process, from start-up to the written report, with the kernels already compiled.
+Each figure is that of a whole process, from start-up to the written report, with the kernels compiled.
 The tenth takes every tenth period, of the grid and of the study behind CE and Ccr. Linux and macOS only.
 """
 
@@ -64,7 +64,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = arguments.keep or Path(scratch)
         folder.mkdir(exist_ok=not arguments.keep)
-        measure(thinned(folder, 100), folder / "compile", options)
+        measure(thinned(folder, 50), folder / "compile", options)
         for size in arguments.sizes:
             study = "ductility-atlas" if size == "full" else thinned(folder, 10)
             for case in (size, f"{size}, again from its chunks"):

@@ -53,7 +53,7 @@ def _levels(response: str, values: Any) -> list[float]:
         return list(_DUCTILITY_LEVELS)
     if low > 0 and high > 15 * low:
         decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)))
-        steps = (1, 2, 5) if high < 2000 * low else (1,)
+        steps = (1, 1.5, 2, 3, 5, 7) if high < 50 * low else (1, 2, 5) if high < 2000 * low else (1,)
         return [level for d in decades for step in steps if low < (level := step * 10.0**d) < high][-12:]
     return list(MaxNLocator(7).tick_values(low, high))
 
@@ -112,7 +112,8 @@ def _map_chart(response: str, values: xr.DataArray, number: int) -> Chart:
         (panels[0].set_ylabel if one else figure.supylabel)(plain(say(label(up), lang)))
         bar = figure.colorbar(mesh, ax=panels, aspect=14 + 10 * rows, pad=0.02, ticks=levels)
         bar.ax.yaxis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
-        bar.set_label(plain(say(label(response), lang)))
+        statistic = say(STATISTICS[values.attrs["statistic"]], lang).lower()
+        bar.set_label(plain(say(label(response), lang) + f", {statistic}" * bool(values.attrs["over"])))
 
     height = 4.0 if len(layers) == 1 else 0.6 + rows * (2.3 if columns == 2 else 1.85)
     return Chart(f"map-{number}", _map_caption(response, values), draw, (6.5, height))

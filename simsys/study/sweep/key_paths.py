@@ -39,7 +39,8 @@ def _walk(
         chosen = _entries(node, step)
         if not chosen:
             names = "".join(f", {each['name']}" for each in node if isinstance(each, dict) and "name" in each)
-            faults.append(f"{where} has no entry '{step}'. Choose from: 1 to {len(node)}, *{names}.")
+            numbers = "1" if len(node) == 1 else f"1 to {len(node)}"
+            faults.append(f"{where} has no entry '{step}'. Choose from: {numbers}, *{names}.")
         for index in chosen:
             yield from _walk(node[index], rest, (*place, index), existing, several or len(chosen) > 1, faults)
     elif not isinstance(node, dict):

@@ -37,6 +37,7 @@ class Store:
     def opened(self) -> Iterator[None]:
         """Take the folder for this study alone. The system frees the lock however the process ends."""
         check_folder(self.out)
+        self.refuse_other_results()  # before anything is made here, and again under the lock
         lock = filelock.FileLock(self.folder / "lock", timeout=0)
         with self._writing(self.folder):
             self.folder.mkdir(parents=True, exist_ok=True)
