@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from simsys.language import Text
+from simsys.language import Text, say
 from simsys.models.building import AXES, Axis
 from simsys.report.check_charts import check_charts
 from simsys.report.check_wording import HEADINGS, VERDICTS, assumptions
@@ -88,9 +88,9 @@ def _governing(checks: pd.DataFrame) -> pd.DataFrame:
         if row["verdict"] == "incomplete":
             keys = ", ".join(dict.fromkeys(", ".join(alike["missing"]).split(", ")))
             detail = Text(f"needs {keys}", f"{keys} が必要")
-        lines = [str(part) for part in (row["formula"], row["values"]) if pd.notna(part)]
         place, clause = _place(row, 0), row["clause"]
         head = Text(f"{clause.en}, {place.en}", f"{clause.ja}　{place.ja}") if place else clause
+        lines = [line for line in (head, row["formula"], row["values"], row["note"]) if pd.notna(line)]
         rows.append(
             {
                 "direction": row["direction"],
@@ -99,7 +99,9 @@ def _governing(checks: pd.DataFrame) -> pd.DataFrame:
                 "verdict": row["verdict"],
                 "ratio": row["ratio"],
                 "detail": detail or row["note"] or row["values"],
-                "calculation": Text("\n".join([head.en, *lines]), "\n".join([head.ja, *lines])),
+                "calculation": Text(
+                    "\n".join(say(line, "en") for line in lines), "\n".join(say(line, "ja") for line in lines)
+                ),
             }
         )
     return pd.DataFrame(rows)

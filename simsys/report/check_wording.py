@@ -85,10 +85,10 @@ HEADINGS = {
 def assumptions(result: StaticCheck) -> Iterator[Text]:
     settings = result.building.static
     yield Text(
-        "Clauses refer to Izumi's outline of RC seismic design (routes) and to the AIJ's list of items to "
+        "Clauses refer to Izumi's outline of RC seismic design and to the AIJ's list of items to "
         "check in evaluating lateral capacity (checklist). Formulas that they cite without printing rest "
         "on secondary sources.",
-        "条項は、和泉「鉄筋コンクリート造建築物の耐震設計の概要」（概要）と日本建築学会「保有水平耐力評価時の"
+        "条項は、和泉「鉄筋コンクリート造建築物の耐震設計の概要」と日本建築学会「保有水平耐力評価時の"
         "チェック項目」による。両文献に式の記載がないものは二次資料による。",
     )
     yield Text(

@@ -11,7 +11,7 @@ from simsys.static.placed import Placed
 
 
 def routes_text(clause: str) -> Text:
-    return Text(f"routes {clause}", f"概要 {clause}")
+    return Text(f"Izumi {clause}", f"和泉 {clause}")
 
 
 def checklist(clause: str) -> Text:
