@@ -35,6 +35,8 @@ _HEADINGS = {"assumed": Text("As assumed", "仮定値")} | {
         ("", "", ""),
         ("_change_percent", " change (%)", " の変化 (%)"),
         ("_record", " set by record", " を決める地震動"),
+        ("_ductility_limit", " set by ductility limit", " を決める許容塑性率"),
+        ("_next", ", next criterion", " の次点の条件"),
         ("_period_s", " set at period (s)", " を決める周期 (s)"),
     )
 }
@@ -67,24 +69,43 @@ def _findings(rows: pd.DataFrame) -> list[Text]:
                 f"仮定を一つずつ変えると {ends[0]} から {ends[1]} まで動く。",
             )
         )
+        findings += _unmoved(rows, key)
     return findings
+
+
+def _unmoved(rows: pd.DataFrame, key: str) -> list[Text]:
+    """The keys that leave a line where it is, but for those of the structure that has no part in it."""
+    changed = rows[~rows["assumed"] & ~rows["parameter"].str.startswith("frame." if key == "ce" else "wall.")]
+    moves = changed[f"{key}_change_percent"].abs().groupby(changed["parameter"], sort=False).max()
+    still = ", ".join(moves.index[moves < 0.05])
+    name, limit = _LINES[key][0], rows[f"{key}_ductility_limit"].iloc[0]
+    text = Text(
+        f"{name} is set by the ductility limit of {limit:g}, and does not move over the values tried of {still}.",
+        f"{name} は許容塑性率 {limit:g} の条件で決まり、{still} は試した範囲では影響しない。",
+    )
+    return [text] if still else []
 
 
 def _draw(axes: Axes, rows: pd.DataFrame, lang: Language) -> None:
     numeric = all(isinstance(value, float) for value in rows["value"])
     rows = rows.sort_values("value") if numeric else rows
     x = rows["value"].astype(float) if numeric else pd.Series(range(len(rows)), rows.index)
-    for index, (key, (name, symbol)) in enumerate(_LINES.items()):
+    for index, (key, (_, symbol)) in enumerate(_LINES.items()):
         style: dict[str, Any] = {
             "color": PALETTE[index],
             "marker": MARKERS[index],
             "linestyle": "-" if numeric else "",
         }
         axes.plot(x, rows[key], label=symbol, **style)
-        assumed, ring = rows["assumed"], say(_HEADINGS["assumed"], lang)
-        axes.plot(x[assumed], rows[key][assumed], "o", color=INK, fillstyle="none", markersize=9, label=ring)
-        published = say(Text("Published", "講演の値"), lang)
+        faint = style | {"fillstyle": "none", "markersize": 3, "linewidth": 0.6, "markeredgewidth": 0.6}
+        if rows[f"{key}_next"].notna().any():
+            following = say(Text(f"{symbol}, next criterion", f"{symbol} の次点の条件"), lang)
+            axes.plot(x, rows[f"{key}_next"], label=following, **faint)
+    assumed, ring = rows["assumed"], say(_HEADINGS["assumed"], lang)
+    published = say(Text("Published", "講演の値"), lang)
+    for key, (name, _) in _LINES.items():
         axes.axhline(PUBLISHED[name], color=GREY, linestyle="--", linewidth=0.8, zorder=1, label=published)
+        axes.plot(x[assumed], rows[key][assumed], "o", color=INK, fillstyle="none", markersize=9, label=ring)
     axes.margins(x=0.08)
     if not numeric:
         name_ticks(axes, rows["value"].tolist())
@@ -105,7 +126,9 @@ def _chart(name: str, groups: list[pd.DataFrame], top: float) -> Chart:
         shared_legend(figure)
 
     caption = Text(
-        "CE and Ccr with one assumption changed at a time.", "仮定を一つずつ変えたときの CE と Ccr。"
+        "CE and Ccr with one assumption changed at a time. Each is set by the criterion that needs the most "
+        "strength; the open marks show what the next one needs.",
+        "仮定を一つずつ変えたときの CE と Ccr。いずれも必要強度が最大の条件で決まる。白抜きは次点の条件。",
     )
     return Chart(name, caption, draw, (6.5, 1.1 + 1.75 * math.ceil(len(groups) / columns)))
 

@@ -136,8 +136,8 @@ def _short(value: Any, most: int) -> str:
 def name_ticks(axes: Axes, values: list[Any]) -> None:
     """Words under the places 0, 1, 2..., slanted if they would touch."""
     names = [plain(_short(value, 24)) for value in values] if len(values) <= _MOST_NAMED else []
-    if len(names) > 10:
-        axes.set_xticks(range(len(names)), names, rotation=90, fontsize=6)
+    if len(names) > 5:
+        axes.set_xticks(range(len(names)), names, rotation=90, fontsize=7 if len(names) <= 12 else 5)
     elif len(names) * max(map(len, names), default=0) > 22:
         axes.set_xticks(range(len(names)), names, rotation=40, ha="right", rotation_mode="anchor")
     else:

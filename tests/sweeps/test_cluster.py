@@ -103,11 +103,19 @@ def test_a_worker_killed_midway_changes_nothing(dask, study, tmp_path, monkeypat
     assert on_worker.runs.identical(run_study(building, records=record).result.runs)
 
 
-def test_a_worker_with_another_simsys_or_none_is_named(dask, cli, study, tmp_path):
+def test_an_unfit_worker_is_named(dask, cli, study, tmp_path):
     def other_version():
         from simsys.study.sweep import cluster
 
         cluster.program = lambda: "0.0.1"
+
+    def full_disk():
+        from simsys.study.sweep import cluster
+
+        def fail(*_):
+            raise OSError(28, "No space left on device")
+
+        cluster.compute_on_worker = fail
 
     def uninstall():
         import sys
@@ -115,7 +123,11 @@ def test_a_worker_with_another_simsys_or_none_is_named(dask, cli, study, tmp_pat
         sys.modules["simsys.study.sweep"] = None
 
     dask.add_workers("one")
-    for change, message in ((other_version, "has simsys 0.0.1"), (uninstall, "has no usable simsys")):
+    for change, message in (
+        (full_disk, "No space left"),
+        (other_version, "has simsys 0.0.1"),
+        (uninstall, "has no usable simsys"),
+    ):
         dask.client.run(change)
         told = cli("study", study(), "--out", tmp_path / "out", "--scheduler", dask.address).refusal
         assert "the Dask worker at tcp://127.0.0.1:" in told and message in told

@@ -44,10 +44,8 @@ def assemble(plan: Plan, contents: Iterator[tuple[Chunk, bytes]]) -> Sweep:
 def _repeat_warnings(plan: Plan, told: dict[Chunk, list[str]]) -> None:
     messages: dict[str, None] = {}
     for chunk in sorted(told):
-        case = ""
-        if plan.cases and chunk.part == "thresholds":
-            case = f"CE and Ccr {plan.cases.name(chunk.number)}: "
-        messages |= {case + message: None for message in told[chunk]}
+        cases = plan.cases if chunk.part == "thresholds" else None
+        messages |= {cases.warning(chunk.number, each) if cases else each: None for each in told[chunk]}
     for message in list(messages)[:_MOST_WARNINGS]:
         warnings.warn(message, SimsysWarning, stacklevel=2)
     if (more := len(messages) - _MOST_WARNINGS) > 0:

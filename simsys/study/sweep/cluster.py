@@ -85,7 +85,7 @@ def _connected(distributed: Any, address: str) -> Iterator[Any]:
 
 
 def _task(wanted: str) -> Callable[..., bytes | str]:
-    """What a worker runs. It gives a chunk's content, or a message if it has not the same simsys.
+    """What a worker runs. It gives a chunk's content, or a message if the worker is unfit.
 
     Dask sends an inner function by value, so it works where there is no simsys: on the scheduler too.
     """
@@ -105,7 +105,10 @@ def _task(wanted: str) -> Callable[..., bytes | str]:
                 f"the Dask worker at {get_worker().address} has {found}, and this machine has simsys "
                 f"{wanted}. Install the same on every worker, restart them, and {again}"
             )
-        return cluster.compute_on_worker(inputs, *chunk)
+        try:
+            return cluster.compute_on_worker(inputs, *chunk)
+        except (OSError, ImportError, MemoryError) as error:  # faults of that machine, and not of the study
+            return f"the Dask worker at {get_worker().address} failed with {error!r}. Mend that, and {again}"
 
     return sweep
 

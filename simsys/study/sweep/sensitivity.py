@@ -1,5 +1,6 @@
 """How CE and Ccr move when one assumption of the lecture's study changes."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -53,9 +54,13 @@ class Cases:
     def chunks(self) -> int:
         return len(self.cases)
 
-    def name(self, number: int) -> str:
+    def _name(self, number: int) -> str:
         changes = (f"with {row['parameter']} = {row['value']}" for row in self.rows if row["case"] == number)
         return next(changes) if number else "as assumed"
+
+    def warning(self, number: int, message: str) -> str:
+        """A case's warning under its name, without the pointer to a variable that a sweep does not keep."""
+        return f"CE and Ccr {self._name(number)}: " + re.sub(r": see \w+\.$", ".", message)
 
     def inputs(self) -> dict[str, Any]:
         """What the chunks depend on."""
@@ -82,7 +87,10 @@ class Cases:
     def compute(self, number: int, threads: int) -> Columns:
         criteria = self._derive(number, slice(None), threads).criteria
         lines = criteria[criteria["governs"]].set_index("name").loc[["CE", "Ccr"]]
+        others = criteria[~criteria["governs"]].groupby("name")["strength"].max()
         return {
+            "next": others.reindex(lines.index).to_numpy(float),
+            "ductility_limit": lines["ductility_limit"].to_numpy(float),
             "strength": lines["strength"].to_numpy(float),
             "record": np.array(lines["record"].tolist(), dtype=str),
             "period_s": lines["period_s"].to_numpy(float),
@@ -92,7 +100,10 @@ class Cases:
         self._derive(number, slice(-1, None), 1)
 
     def table(self, found: dict[int, Columns]) -> pd.DataFrame:
-        """A row for the study as it stands, and one for each value: the lines, and what sets them."""
+        """A row for the study as it stands, and one for each value: the lines, and what sets them.
+
+        `next` is the largest strength that one of a line's other criteria needs.
+        """
         rows = []
         for row in [{"parameter": "none", "value": None, "case": 0}, *self.rows]:
             lines = found[row["case"]]
@@ -101,7 +112,9 @@ class Cases:
                 cells[line] = lines["strength"][index]
                 cells[f"{line}_change_percent"] = 100 * (cells[line] / found[0]["strength"][index] - 1)
                 cells[f"{line}_record"] = str(lines["record"][index])
-                cells[f"{line}_period_s"] = lines["period_s"][index]
+                cells |= {
+                    f"{line}_{key}": lines[key][index] for key in ("period_s", "ductility_limit", "next")
+                }
             rows.append(cells)
         return pd.DataFrame(rows).assign(value=pd.Series([row["value"] for row in rows], dtype=object))
 
