@@ -7,6 +7,7 @@ MAX_FILE_BYTES = 64 * MEGABYTE
 MAX_ARCHIVE_BYTES = 512 * MEGABYTE  # packed, and also unpacked
 MAX_FILES = 10_000  # in one folder or archive
 MAX_LINES = 4_000_000
+MAX_LINE_LENGTH = 1_000_000
 MAX_CELLS = 12_000_000  # in one table
 MAX_COLUMNS = 1000
 MAX_SAMPLES = 2_000_000  # in one component: 2.8 hours at 200 Hz
@@ -18,7 +19,7 @@ MAX_ACCELERATION = 1e9  # m/s2: leaves room for raw counts, and keeps every squa
 def check_samples(count: float) -> None:
     if not count <= MAX_SAMPLES:
         raise RecordError(
-            f"{count:,.0f} samples are more than the limit of {MAX_SAMPLES:,}. "
+            f"there are more samples than the limit of {MAX_SAMPLES:,}. "
             "Use a shorter record or a longer time step."
         )
 

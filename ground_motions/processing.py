@@ -97,7 +97,7 @@ def band_pass(record: Record, highpass: float | None = None, lowpass: float | No
 
 
 def trim(record: Record, start: float = 0.0, end: float | None = None) -> Record:
-    """The samples from `start` to `end` in s, both included. An `end` past the record's keeps it to its end."""
+    """The samples from `start` to `end` in s, both included. `end` may lie past the record's."""
     end = record.duration if end is None else end
     if not 0 <= start < min(end, record.duration) or math.isnan(end):
         raise RecordError(

@@ -84,7 +84,12 @@ def normalize(text: str) -> str:
 def split_lines(text: str) -> list[str]:
     if text.count("\n") > limits.MAX_LINES:
         raise RecordError(f"there are more lines than the limit of {limits.MAX_LINES:,}. Split the file up.")
-    return text.split("\n")
+    lines = text.split("\n")
+    if max(map(len, lines)) > limits.MAX_LINE_LENGTH:
+        raise RecordError(
+            f"a line is longer than the limit of {limits.MAX_LINE_LENGTH:,} characters. Break it up."
+        )
+    return lines
 
 
 def number(cell: str) -> float | None:
@@ -111,7 +116,7 @@ def split_rows(lines: list[str]) -> Rows:
     if lines and re.fullmatch(r'"?sep=."?', lines[0]):  # Excel's own way to name the separator
         separator, lines = lines[0].strip('"')[-1], ["", *lines[1:]]
     else:
-        separator = _separator(lines)
+        separator = find_separator(lines)
     whole = "\n".join(lines)
     if whole.count(separator) > limits.MAX_CELLS and (separator != " " or _words(lines) > limits.MAX_CELLS):
         raise RecordError(f"there are more cells than the limit of {limits.MAX_CELLS:,}. Split the file up.")
@@ -166,7 +171,7 @@ def _quoted(line: str, separator: str, index: int) -> list[str]:
         ) from None
 
 
-def _separator(lines: list[str]) -> str:
+def find_separator(lines: list[str]) -> str:
     spread = lines[:: max(1, len(lines) // 200)]
     content = [line for line in spread if line.strip() and not line.lstrip().startswith(COMMENT_MARKS)]
     bare = [re.sub(r'"[^"]*"', "0.0", line[:2000]) for line in content if re.search("[0-9]", line)]

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
+from ground_motions import limits
 from ground_motions.errors import RecordError
 from ground_motions.formats.fields import FORTRAN, Layout, check_last_number, line_values
 from ground_motions.formats.plain import table_records
@@ -38,6 +39,7 @@ def read(source: Source) -> list[Record]:
         layout = Layout.parse(written)
         if layout is None:
             raise RecordError(f"the format {written} is not understood. Give one like --format 10F7.2.")
+        limits.check_samples((stop - body - 60) * layout.repeat)
         header = [f"# {line}" for line in lines[start:body]]
         rows: Rows = (
             [[]] * start + [[line] for line in header] + [_row(line, layout) for line in lines[body:stop]]

@@ -2,11 +2,10 @@
 
 import re
 
-from ground_motions import text
 from ground_motions.components import direction_in
 from ground_motions.errors import RecordError
+from ground_motions.formats.long_table import read_table
 from ground_motions.formats.source import Source, find, require, require_number
-from ground_motions.formats.table import find_table
 from ground_motions.record import Record
 
 TITLE = "JMA CSV"
@@ -17,7 +16,7 @@ def detects(source: Source) -> bool:
 
 
 def read(source: Source) -> list[Record]:
-    table = find_table(text.split_rows(source.lines))
+    table = read_table(source.lines)
     table.refuse_tail()
     rows = [row for row in table.header if row]
     header = "\n".join("|".join(row) for row in rows)

@@ -6,8 +6,8 @@ from ground_motions import text
 from ground_motions.errors import RecordError
 from ground_motions.formats.fields import check_count
 from ground_motions.formats.knet import direction_and_sensor
+from ground_motions.formats.long_table import read_table
 from ground_motions.formats.source import Source, find, require, require_number
-from ground_motions.formats.table import find_table
 from ground_motions.formats.times import time_step
 from ground_motions.record import Record
 
@@ -19,7 +19,7 @@ def detects(source: Source) -> bool:
 
 
 def read(source: Source) -> list[Record]:
-    table = find_table(text.split_rows(source.lines))
+    table = read_table(source.lines)
     table.refuse_tail()
     # The header may keep its commas when the rest is saved with another separator.
     rows = [row if len(row) > 1 else row[0].split(",") for row in table.header if row]

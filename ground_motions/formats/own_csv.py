@@ -3,8 +3,8 @@
 import re
 
 from ground_motions import text
+from ground_motions.formats.long_table import read_table
 from ground_motions.formats.source import Source
-from ground_motions.formats.table import find_table
 from ground_motions.formats.times import time_step
 from ground_motions.record import Record
 
@@ -20,7 +20,7 @@ def detects(source: Source) -> bool:
 
 
 def read(source: Source) -> list[Record]:
-    table = find_table(text.split_rows(source.lines))
+    table = read_table(source.lines)
     table.refuse_tail()
     header = "\n".join(source.lines[: table.lines[0]])
 

@@ -10,9 +10,10 @@ from ground_motions.components import VERTICAL, direction_in
 from ground_motions.errors import RecordError
 from ground_motions.formats import headings
 from ground_motions.formats.fields import check_count, check_last_number, counted, excerpt
+from ground_motions.formats.long_table import read_table
 from ground_motions.formats.source import NoRecord, Source, refuse_quantity
 from ground_motions.formats.table import Table, find_table
-from ground_motions.formats.times import is_counter, looks_like_time, time_step
+from ground_motions.formats.times import clock_seconds, is_counter, looks_like_time, time_step
 from ground_motions.record import Floats, Record
 
 TITLE = "table"
@@ -30,11 +31,11 @@ def read(source: Source) -> list[Record]:
     if sheets.is_workbook(source.data):
         return _workbook(source)
     lines = source.lines
-    if re.search(r"\.[0-9]+(?:[eE][-+]?[0-9]+)?-[0-9]*\.[0-9]", source.text):
+    if re.search(r"-(?<=[0-9]-)[0-9]*\.[0-9]", source.text):
         lines = [
             line if line.startswith(text.COMMENT_MARKS) else _RUN_TOGETHER.sub(" ", line) for line in lines
         ]
-    table = find_table(text.split_rows(lines))
+    table = read_table(lines)
     records = table_records(source, table, lines[: table.lines[0] + 8])
     check_last_number(source.lines)
     return records
@@ -273,6 +274,8 @@ def _time_steps(
         elif kind == "counter" and looks_like_time(column) and np.ptp(rises := np.diff(column)):
             line = table.lines[int((rises != np.median(rises)).argmax()) + 1]
             raise RecordError(f"line {line}: the numbering of the rows skips or repeats. Mend the gap.")
-    if not steps and table.clock is not None and (np.diff(table.clock) == 0).mean() < 0.6:
-        return {0: time_step(source, table.clock, table.lines, stated)}
+    if not steps and table.clock is not None:
+        seconds = clock_seconds(table.clock, table.lines)
+        if (np.diff(seconds) == 0).mean() < 0.6:  # a clock of whole seconds does not tell the step
+            return {0: time_step(source, seconds, table.lines, stated)}
     return steps

@@ -41,7 +41,7 @@ class Source:
     @cached_property
     def head(self) -> str:
         """Enough of the start to tell the format by."""
-        return text.normalize(text.decode(self.data[:16384])).lstrip()
+        return re.sub(r"\n\s*\n", "\n", text.normalize(text.decode(self.data[:16384])).lstrip())
 
     @property
     def name(self) -> str:

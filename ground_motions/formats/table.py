@@ -13,7 +13,7 @@ from ground_motions.errors import RecordError
 from ground_motions.formats.fields import excerpt
 from ground_motions.formats.headings import Sizes, is_heading, stated_sizes
 from ground_motions.formats.source import NoRecord, Source
-from ground_motions.formats.times import CLOCK, clock_seconds
+from ground_motions.formats.times import CLOCK
 from ground_motions.record import Floats
 from ground_motions.text import Rows
 
@@ -34,7 +34,7 @@ class Table:
     values: Floats  # rows x columns; NaN below the end of a shorter column
     lines: Sequence[int]  # each row's line, from 1
     width: int  # cells in a row, text included
-    clock: Floats | None  # seconds, where a column shows the time of day
+    clock: Sequence[str] | None  # the cells of a column that shows the time of day
     tail: Sequence[float]  # a last, shorter row
     footer: Sequence[tuple[int, str]]
 
@@ -80,9 +80,7 @@ def find_table(rows: Rows) -> Table:
         raise NoRecord("there is only one row of numbers, and a record runs down the rows. Check the file.")
     lines = [index + 1 for index in data]
     place = next((place for place, cell in enumerate(model) if CLOCK.fullmatch(cell)), None)
-    clock = (
-        None if place is None else clock_seconds(["".join(rows[at][place : place + 1]) for at in data], lines)
-    )
+    clock = None if place is None else ["".join(rows[at][place : place + 1]) for at in data]
     return Table(rows[:first], columns, np.array(list(data.values())), lines, len(model), clock, tail, footer)
 
 

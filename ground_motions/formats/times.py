@@ -72,7 +72,7 @@ def time_step(source: Source, times: Floats, lines: Sequence[int], stated: float
             f"{times[at + 1]:.10g} s, where the usual "
             f"step is {usual:.6g} s. Mend the gap or the repeat, or resample the record evenly."
         )
-    slack = (2 * strays.max() + 4 * np.spacing(np.abs(times).max())) / len(steps)
+    slack = (2 * strays.max() + 4 * np.spacing(np.abs(times).max())) / len(steps) + 1e-14 * mean
     plain = [float(f"{mean:.{digits}g}") for digits in range(1, 16)]
     candidates = [stated, source.dt, *plain[:2], 1 / max(1.0, round(1 / max(mean, 1e-9), 0)), *plain[2:]]
     dt = next((each for each in candidates if each and abs(each - mean) <= slack), mean)

@@ -76,6 +76,32 @@ def test_ordinary_tables(load, made, header, row, change):
     np.testing.assert_allclose(record.acceleration * 100, made.GAL, rtol=1e-12)
 
 
+@pytest.mark.parametrize(
+    ("header", "row", "mark"),
+    [
+        ("t,a (gal)\n", "{t:.2f},{a},", "."),
+        ("t a(gal)\n", "{t:.2f} {a}", "."),
+        ("t;a (gal)\n", "{t:.2f};{a}", ","),
+        ("date,a (gal)\n", '"04:05:{t:05.2f}",{a}', "."),
+    ],
+)
+def test_long_tables_are_read_and_refused_like_short_ones(load, made, header, row, mark):
+    gal = np.tile(made.GAL, 20)
+    rows = (header + body(gal, row).replace(".", mark)).splitlines()
+    for changed in (rows, [*rows[:900], "# a remark", *rows[900:]]):
+        (record,) = load("\n".join(changed))
+        assert record.dt == 0.02
+        np.testing.assert_allclose(record.acceleration * 100, gal, rtol=1e-12)
+    for at in (350, 1000, 1900):
+        merged, unknown = (
+            rows[at] + " " + rows[at + 1],
+            rows[at].replace(str(gal[at - 1]).replace(".", mark), "nan"),
+        )
+        for fault in ([], [merged], [unknown]):
+            with pytest.raises(RecordError, match=f"line {at + 1}[: ]"):
+                load("\n".join([*rows[:at], *fault, *rows[at + 1 :]]))
+
+
 def test_one_motion_in_three_units(load, made):
     for unit, per_gal in {"g": 1 / 980.665, "gal": 1, "m/s2": 0.01}.items():
         text = body(made.GAL * per_gal)
