@@ -8,17 +8,20 @@ from typing import Self
 import numpy as np
 
 from ground_motions import Record
-from simsys.analysis.integration import Run
 from simsys.analysis.modes import Modes, damped, natural_modes, participation
 from simsys.analysis.newmark import Newmark, check_substeps
+from simsys.analysis.outcome import Run
 from simsys.errors import InputError, SimsysWarning
 from simsys.models.structure import Floats, Model, Structure
 
 # docs/dynamics.md gives the errors measured at these.
 STEPS_IN_FIRST_PERIOD = 400
-STEPS_IN_FIRST_PERIOD_AT_FIRST_ORDER = 2000  # tangent damping, or gamma above 1/2
+STEPS_WITH_TANGENT_DAMPING = 1500  # its error is of the first order in the step
+NUMERICAL_DAMPING = 1e-4  # allowed in the first mode
 STEPS_IN_HIGHER_PERIOD = 80
 MASS_IN_HIGHER_MODES = 0.99
+RIGID_PERIOD = 0.005  # s: a higher mode this short only follows its load
+WITHOUT_STIFFNESS_DAMPING = 4  # times as many steps, because the high modes then ring on
 STABILITY_MARGIN = 0.9
 
 USUAL_PERIOD_PER_HEIGHT = 0.02  # s/m
@@ -71,13 +74,16 @@ class DynamicModel:
 def _longest_step(structure: Structure, modes: Modes, newmark: Newmark) -> float:
     shares = participation(structure, modes)[1]
     needed = (np.cumsum(shares, axis=0) < MASS_IN_HIGHER_MODES).sum(axis=0).max()
-    is_first_order = newmark.gamma > 0.5 or (structure.tangent_damping and np.any(structure.spring_damping))
-    periods = modes.periods
-    return min(
-        periods[0] / (STEPS_IN_FIRST_PERIOD_AT_FIRST_ORDER if is_first_order else STEPS_IN_FIRST_PERIOD),
-        periods[min(needed, len(periods) - 1)] / STEPS_IN_HIGHER_PERIOD,
-        STABILITY_MARGIN * newmark.largest_step(periods[-1]),
-    )
+    periods, damps_springs = modes.periods, np.any(structure.spring_damping)
+    shortest = min([periods[0], *(period for period in periods[: needed + 1] if period > RIGID_PERIOD)])
+    step = min(periods[0] / STEPS_IN_FIRST_PERIOD, shortest / STEPS_IN_HIGHER_PERIOD)
+    if not damps_springs:
+        step /= WITHOUT_STIFFNESS_DAMPING
+    if structure.tangent_damping:
+        step = min(step, periods[0] / STEPS_WITH_TANGENT_DAMPING)
+    if newmark.gamma > 0.5:  # which damps a mode by (gamma - 1/2) w dt / 2
+        step = min(step, NUMERICAL_DAMPING * periods[0] / (np.pi * (newmark.gamma - 0.5)))
+    return min(step, STABILITY_MARGIN * newmark.largest_step(periods[-1]))
 
 
 def _doubt_period(model: Model, period: float) -> None:

@@ -13,8 +13,9 @@ from ground_motions import Record, scale
 from simsys.analysis import model_results as results
 from simsys.analysis.dynamic_model import DynamicModel
 from simsys.analysis.fragility import fit_lognormal, probability
-from simsys.analysis.integration import Outcome, check_run_count, integrate
+from simsys.analysis.integration import check_run_count, integrate
 from simsys.analysis.newmark import Newmark
+from simsys.analysis.outcome import Outcome
 from simsys.analysis.suite import Records, as_suite, suite_coordinates
 from simsys.analysis.time_history import method_attributes
 from simsys.errors import InputError, SimsysWarning, suggestion

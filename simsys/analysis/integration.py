@@ -5,23 +5,19 @@ A run's result depends on that run alone. One that finds no equilibrium is repea
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Literal, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from hysteresis.failure import Damage
 from simsys.analysis.newmark import Newmark
+from simsys.analysis.outcome import ENERGIES, History, Outcome, Run, Status
 from simsys.analysis.packing import Packing, shape_of
-from simsys.analysis.spring_set import SpringSet
 from simsys.analysis.static_path import Point, preloaded
 from simsys.analysis.threads import run_all
 from simsys.errors import InputError
 from simsys.kernels.structure import layout as at
-from simsys.models.structure import Floats, Structure, outer_sum
-
-Status = Literal["ok", "collapsed", "not-converged"]
+from simsys.models.structure import Floats, Structure
 
 WIDTH = 8
 WIDEST_WORKSPACE = 2**23  # bytes; past this the lanes would only wait for memory
@@ -30,151 +26,6 @@ STEP_CUTS = 4  # halvings of the step of a run that does not converge
 MOST_STEPS = 200_000_000  # in one run
 MOST_RUNS = 200_000  # in one call
 MOST_HISTORY_VALUES = 250_000_000  # 2 GB
-
-ENERGIES = {
-    "input": at.INPUT_ENERGY,
-    "kinetic": at.KINETIC_ENERGY,
-    "damping": at.DAMPING_ENERGY,
-    "spring": at.SPRING_ENERGY,
-    "linear": at.LINEAR_ENERGY,
-}
-
-
-@dataclass(frozen=True, eq=False)
-class Run:
-    """A structure under `scale` times `ground`, in m/s2 by (sample, component) or by sample alone."""
-
-    structure: Structure
-    ground: Floats
-    sample_dt: float
-    substeps: int
-    scale: float = 1.0
-
-
-class History(NamedTuple):
-    """At the record's own times, up to the run's end. The first axis is the sample."""
-
-    observers: Floats
-    deformation: Floats
-    force: Floats
-    energies: dict[str, Floats]
-
-
-@dataclass(frozen=True, eq=False)
-class Outcome:
-    """What a run left, in SI. Peaks are over every step. If it did not converge, every number is NaN."""
-
-    run: Run  # with the substeps that it took in the end
-    status: Status
-    end_time: float
-    history: History | None
-    _lane: Floats
-    _packing: Packing
-    _start: Point
-
-    def _of_springs(self, row: int) -> Floats:
-        return self._lane[self._packing.rows.springs + row]
-
-    @property
-    def peaks(self) -> Floats:
-        """The largest magnitude of every observer."""
-        return self._lane[self._packing.rows.observers + at.PEAK]
-
-    def peak(self, group: str) -> Floats:
-        return self.peaks[self.run.structure.group(group)]
-
-    @property
-    def highest(self) -> Floats:
-        """Each spring's largest deformation, with its sign."""
-        return self._of_springs(at.HIGHEST)
-
-    @property
-    def lowest(self) -> Floats:
-        return self._of_springs(at.LOWEST)
-
-    @property
-    def reach(self) -> Floats:
-        """Each spring's largest deformation on either side."""
-        return np.maximum(self.highest, -self.lowest)
-
-    @property
-    def peak_force(self) -> Floats:
-        return self._of_springs(at.PEAK_FORCE)
-
-    @property
-    def work(self) -> Floats:
-        """Done on each spring: what it dissipated, and what it still stores at the end."""
-        return self._of_springs(at.TWICE_WORK) / 2
-
-    @property
-    def event_times(self) -> Floats:
-        """(event, spring), for cracking, yield and failure; infinite where it did not happen."""
-        return np.array([self._of_springs(at.EVENT_TIME + event) for event in range(at.EVENTS)])
-
-    @cached_property
-    def energies(self) -> dict[str, float]:
-        """At the end. `linear` is stored in the linear parts, less the work of gravity."""
-        energies = {name: float(self._lane[row]) for name, row in ENERGIES.items()}
-        return energies | {"linear": energies["linear"] - _linear_energy(self.run.structure, self._start)}
-
-    @property
-    def energy_error(self) -> float:
-        """The energy that is unaccounted for at the end, over the largest input."""
-        put_in, *taken = self.energies.values()
-        largest = float(self._lane[at.PEAK_INPUT_ENERGY])
-        return abs(put_in - sum(taken)) / largest if largest else 0.0
-
-    @cached_property
-    def final_springs(self) -> SpringSet:
-        springs = self._start.springs
-        states = tuple(
-            type(state)(
-                *(
-                    self._of_springs(at.STATES + at.RULE_STATE + row)[group.members]
-                    for row in range(len(state))
-                )
-            )
-            for group, state in zip(springs.groups, springs.states, strict=True)
-        )
-        return replace(
-            springs,
-            states=states,
-            damage=Damage(*(self._of_springs(at.STATES + row) for row in range(at.RULE_STATE))),
-            deformation=self._of_springs(at.DEFORMATION),
-            force=self._of_springs(at.FORCE),
-            tangent=self._of_springs(at.TANGENT),
-        )
-
-    @property
-    def final_displacement(self) -> Floats:
-        return self._lane[self._packing.rows.freedoms + at.DISPLACEMENT]
-
-    def residual_displacement(self) -> Floats:
-        """What stays when the last forces are released along each spring's unloading slope.
-
-        NaN unless the run ended `ok` and the structure would then stand.
-        """
-        structure, displacement = self.run.structure, self.final_displacement
-        if self.status != "ok":
-            return displacement * np.nan
-        springs, linear = self.final_springs, structure.stiffness + structure.geometric
-        unbalanced = linear @ displacement - (0.0 if structure.preload is None else structure.preload)
-        for row, force in zip(structure.kinematics, springs.force, strict=True):
-            for index, coefficient in row.items():
-                unbalanced[index] += coefficient * force
-        unloading = zip(springs.unloading_slopes, structure.kinematics, strict=True)
-        try:
-            factor = np.linalg.cholesky(linear + outer_sum(unloading, structure.size))
-        except np.linalg.LinAlgError:
-            return displacement * np.nan
-        return displacement - np.linalg.solve(factor.T, np.linalg.solve(factor, unbalanced))
-
-
-def _linear_energy(structure: Structure, start: Point) -> float:
-    if structure.preload is None:
-        return 0.0
-    u = start.displacement
-    return float(u @ (structure.stiffness + structure.geometric) @ u / 2 - structure.preload @ u)
 
 
 class _Block(NamedTuple):
@@ -239,16 +90,23 @@ class _Batch:
         beta, gamma = float(self.newmark.beta), float(self.newmark.gamma)
         kernel = structure_kernel(packing.variant._replace(width=width))
         kernel(work, found, history, ground, plan, int(runs[0].substeps), beta, gamma, follows_tangent)
-        return [self.outcome(run, found[:, lane].copy(), history[..., lane]) for lane, run in enumerate(runs)]
+        lanes, work[:] = found.T.copy(), found
+        with np.errstate(all="ignore"):  # in the lanes that were lost
+            packing.let_go(work)
+        kernel(work, found, history, np.zeros((3, components, width)), packing.plan, 1, 1.0, 0.0, False)
+        residuals = packing.standing_displacement(found).T
+        return [self.outcome(run, lanes[i], history[..., i], residuals[i]) for i, run in enumerate(runs)]
 
-    def outcome(self, run: Run, lane: Floats, recorded: Floats) -> Outcome:
+    def outcome(self, run: Run, lane: Floats, recorded: Floats, residual: Floats) -> Outcome:
         packing, start = self.prepared(run.structure)
-        end_time, status = float(lane[at.TIME]), "ok"
+        end_time = float(lane[at.TIME])
         is_finite = np.isfinite(lane[[*ENERGIES.values()]]).all()
         if lane[at.LOST] or not is_finite:
-            return Outcome(run, "not-converged", end_time, None, lane * np.nan, packing, start)
-        if (lane[packing.rows.observers + at.PEAK] > packing.limits).any():
-            status = "collapsed"
+            return Outcome(
+                run, "not-converged", end_time, None, residual * np.nan, lane * np.nan, packing, start
+            )
+        has_collapsed = (lane[packing.rows.observers + at.PEAK] > packing.limits).any()
+        status: Status = "collapsed" if has_collapsed else "ok"
         history = None
         if self.histories:
             observers, springs = len(packing.rows.observers), len(packing.rows.springs)
@@ -257,7 +115,7 @@ class _Batch:
             energies = dict(zip(ENERGIES, rest.T, strict=True))
             energies["linear"] = energies["linear"] - energies["linear"][0]
             history = History(parts[0], parts[1], parts[2], energies)
-        return Outcome(run, status, end_time, history, lane, packing, start)  # type: ignore[arg-type]
+        return Outcome(run, status, end_time, history, residual, lane, packing, start)
 
 
 def _aligned(rows: int, width: int) -> Floats:

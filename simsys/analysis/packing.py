@@ -17,6 +17,7 @@ from simsys.models.structure import Floats, Structure
 Indexes = NDArray[np.intp]
 
 FORCE_TOLERANCE = 1e-10  # of a spring's force at its first corner
+STATIC_STEP = 1e4  # s
 HOLD = 1e-13  # of its elastic stiffness: holds a massless joint whose springs are all flat
 
 
@@ -200,10 +201,11 @@ class Packing:
         mass, damping, stiffness = _matrices(structure)
         i, j = self._skyline
         hold = HOLD * structure.elastic_stiffness[i, j] * ((i == j) & (mass[i, j] == 0))
-        effective = newmark.gamma * dt * damping[i, j] + newmark.beta * dt * dt * (stiffness[i, j] + hold)
+        held = stiffness[i, j] + hold
+        effective = newmark.gamma * dt * damping[i, j] + newmark.beta * dt * dt * held
         put(plan.linear_matrix, mass[i, j] + effective)
         put(plan.mass_matrix, mass[i, j])
-        put(plan.stiffness_matrix, stiffness[i, j])
+        put(plan.stiffness_matrix, held)
         for first, matrix, (i, j) in (
             (plan.stiffness_values, stiffness, self._stiffness),
             (plan.damping_values, damping, self._damping),
@@ -217,6 +219,26 @@ class Packing:
             column[freedoms + at.INERTIA + component] = inertia
         self._put_springs(column, structure, start)
         return column
+
+    def let_go(self, work: Floats) -> None:
+        """Turn ended runs into one step so long that inertia drops out, for beta = 1 and gamma = 0."""
+        plan, freedoms, springs = self.plan, self.rows.freedoms, self.rows.springs
+        entries = np.arange(plan.skyline_size)
+        work[at.DT], work[at.RECORD_SAMPLES], work[at.GROUND : at.FREEDOMS] = STATIC_STEP, 2, 0.0
+        work[plan.linear_matrix + entries] = (
+            work[plan.mass_matrix + entries] + STATIC_STEP**2 * work[plan.stiffness_matrix + entries]
+        )
+        work[freedoms + at.ACCELERATION] = work[freedoms + at.PREDICTED_VELOCITY] = 0.0
+        # From the stiffest slope, Newton's method finds the nearest equilibrium.
+        work[springs + at.SLOPE] = slope = work[springs]
+        work[springs + at.INTERCEPT] = work[springs + at.FORCE] - slope * work[springs + at.DEFORMATION]
+
+    def standing_displacement(self, found: Floats) -> Floats:
+        """(freedom, lane) after `let_go`; NaN where no stable equilibrium was found within the limits."""
+        plan = self.plan
+        stands = (found[plan.factors + plan.skyline_diagonal] > 0).all(axis=0) & (found[at.LOST] == 0)
+        stands &= (found[plan.limited_rows] <= plan.limit_values[:, None]).all(axis=0)
+        return np.where(stands, found[self.rows.freedoms + at.DISPLACEMENT], np.nan)
 
     def _put_springs(self, column: Floats, structure: Structure, start: Point) -> None:
         springs, first = start.springs, self.rows.springs

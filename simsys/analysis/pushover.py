@@ -105,7 +105,18 @@ def _follow(
         steps.append((factor, displacement, springs.deformation, springs.force))
 
     note_step()
+    corners, reach, last_leg = path.point.springs.corners, np.zeros(len(structure.springs)), None
     for heading, distance in path.headings():
+        reach = np.maximum(reach, abs(path.point.springs.deformation))
+        leg = (
+            heading.ahead.tangent.tolist(),
+            heading.factor > 0,
+            len(ahead),
+            (reach >= _REACHED * corners).sum(),
+        )
+        if leg == last_leg:  # the search stopped short of a corner
+            steps.pop()
+        last_leg = leg
         now, rates = angles @ path.point.displacement, angles @ heading.displacement
         with np.errstate(divide="ignore"):
             distance = min(distance, ((ahead[0] - np.sign(rates) * now) / abs(rates)).min())

@@ -6,8 +6,8 @@ import numpy as np
 import xarray as xr
 
 from hysteresis import Spring
-from simsys.analysis.integration import Outcome
 from simsys.analysis.model_results import words
+from simsys.analysis.outcome import Outcome
 from simsys.models.structure import Model
 from simsys.units import KILO
 

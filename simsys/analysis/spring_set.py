@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -65,16 +66,7 @@ class SpringSet:
             self, states=tuple(states), damage=damage, deformation=deformation, force=force, tangent=tangent
         )
 
-    @property
-    def unloading_slopes(self) -> Floats:
-        slopes = np.empty_like(self.force)
-        remaining = np.maximum(self.damage.remaining, 1e-12)  # a spring that has lost everything
-        for (rule, members, skeleton), state in zip(self.groups, self.states, strict=True):
-            intact = self.force[members] / remaining[members]
-            slopes[members] = rule.unloading_slope(skeleton, state, self.deformation[members], intact)
-        return slopes * remaining
-
-    @property
+    @cached_property
     def corners(self) -> Floats:
         """(event, spring): the deformation at each of `EVENT_NAMES`; infinite where a spring has none."""
         skeleton, failure = self.skeleton, self.branch.displacement

@@ -19,6 +19,7 @@ from simsys.models.structure import Floats, Structure, dense
 
 NUDGE = 1e-10  # of its deformation: how far ahead a spring's slope is read
 LEAST_SLOPE = 1e-13  # of the initial one: lets a mechanism of flat springs be solved
+MECHANISM = 1e-7  # of its first stiffness: what is left to a structure that gives way
 MOST_FLIPS = 200
 CORNERS_PER_SPRING = 60
 
@@ -40,7 +41,7 @@ class Heading(NamedTuple):
 
 @dataclass
 class Path:
-    """Iterating gives each point with the heading from it, and how far that holds; `advance` moves on."""
+    """Take a heading from `headings`, `advance` along it by no more than its distance, and take the next."""
 
     structure: Structure
     load: Floats
@@ -61,6 +62,8 @@ class Path:
         *places, self._products = np.array(pairs).reshape(-1, 4).T
         self._owners, self._i, self._j = (place.astype(int) for place in places)
         self._typical = self.point.springs.first_bend
+        self._corners = self.point.springs.corners
+        self._last_corner = np.nan_to_num(self._corners, posinf=0.0).max(axis=0)
         self._signs = np.ones(len(structure.springs))
         self._slopes = self.point.springs.tangent
 
@@ -150,9 +153,11 @@ class Path:
         """A rule is opaque, so go far, and come back to where its line there meets the present one."""
         springs, ahead = self.point.springs, heading.ahead
         near, signs = ahead.deformation, self._signs
-        reach = 4 * (abs(near) + np.where(np.isfinite(springs.corners), springs.corners, 0.0).max(axis=0))
-        reach = np.where(np.isfinite(springs.corners).any(axis=0), reach, 0.0)
-        is_linear = reach == 0
+        is_linear = self._last_corner == 0
+        reach = np.where(is_linear, 0.0, 4 * (abs(near) + self._last_corner))
+        # An event is a stop even where the slope stays, as at a failure that costs no strength.
+        to_events = self._corners - signs * near
+        reach = np.minimum(reach, np.where(to_events > 0, to_events, np.inf).min(axis=0))
         while True:
             far = springs.moved(near + signs * reach)
             excess = far.force - ahead.force - ahead.tangent * (far.deformation - near)
@@ -173,8 +178,11 @@ def preloaded(structure: Structure) -> Point:
     if structure.preload is None or not structure.preload.any():
         return rest
     path = Path(structure, structure.preload, rest)
+    first_stiffness = 0.0
     for heading, distance in path.headings():
-        if heading.factor * structure.preload @ heading.displacement <= 0:
+        stiffness = heading.factor / float(structure.preload @ heading.displacement)
+        first_stiffness = first_stiffness or stiffness
+        if stiffness <= MECHANISM * abs(first_stiffness):
             break
         remaining = (1 - path.point.factor) / heading.factor
         path.advance(heading, min(distance, remaining))

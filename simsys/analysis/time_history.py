@@ -11,9 +11,10 @@ import xarray as xr
 from ground_motions import Record
 from simsys.analysis import model_results as results
 from simsys.analysis.dynamic_model import DynamicModel
-from simsys.analysis.integration import Outcome, check_run_count, integrate
+from simsys.analysis.integration import check_run_count, integrate
 from simsys.analysis.modes import modes_dataset
 from simsys.analysis.newmark import Newmark
+from simsys.analysis.outcome import Outcome
 from simsys.analysis.skeleton_curves import skeleton_curves
 from simsys.analysis.spring_set import EVENT_NAMES
 from simsys.analysis.suite import Records, as_suite, suite_coordinates
@@ -141,21 +142,23 @@ def _reaches(outcomes: Sequence[Outcome]) -> Floats:
     return np.array([outcome.reach for outcome in outcomes])
 
 
-def _peak_or_zero(outcome: Outcome, group: str) -> Floats:
+def _peaks(model: Model, outcomes: Sequence[Outcome], group: str) -> Floats:
     """Zero for a group, such as dampers, that only the other direction has."""
-    return outcome.peak(group) if group in outcome.run.structure.observers else 0 * outcome.peak("drift")
+    if group not in model.structure.observers:
+        return 0 * _peaks(model, outcomes, "drift")
+    return np.array([outcome.peaks for outcome in outcomes])[:, model.structure.group(group)]
 
 
 def _storey_variables(models: Sequence[Model], grid: Sequence[Sequence[Outcome]]) -> dict[str, Any]:
     dims, first = ("direction", "record", "storey"), models[0]
+    pairs = list(zip(models, grid, strict=True))
     variables: dict[str, Any] = {}
     for group, (name, unit, size) in results.STOREY_QUANTITIES.items():
         if any(group in model.structure.observers for model in models):
-            values = [[_peak_or_zero(each, group) for each in row] for row in grid]
+            values = [_peaks(model, row, group) for model, row in pairs]
             variables[name] = dims, np.array(values) / size, {"units": unit}
-    pairs = list(zip(models, grid, strict=True))
     residual = [
-        [each.residual_displacement() for each in row] @ model.rows_of("drift").T for model, row in pairs
+        [each.residual_displacement for each in row] @ model.rows_of("drift").T for model, row in pairs
     ]
     return variables | {
         "drift_angle": (dims, variables["drift_m"][1] / first.heights, {"units": "rad"}),

@@ -125,8 +125,10 @@ def floors_input(result: xr.Dataset) -> Table:
 def model_assumption(direction: str, kind: str, base: str, p_delta: bool) -> Text:
     model, footing = MODELS.get(kind, Text(kind, kind)), _BASES[base]
     return Text(
-        f"Along {direction}: the {model.en} model on {footing.en}, {'with' if p_delta else 'without'} P-delta.",
-        f"{direction} 方向：{model.ja}モデル、{footing.ja}、P-Δ 効果を{'考慮する' if p_delta else '考慮しない'}。",
+        f"Along {direction}: the {model.en} model on {footing.en}, "
+        f"{'with' if p_delta else 'without'} P-delta.",
+        f"{direction} 方向：{model.ja}モデル、{footing.ja}、"
+        f"P-Δ 効果を{'考慮する' if p_delta else '考慮しない'}。",
     )
 
 
@@ -139,7 +141,8 @@ def dynamic_assumptions(result: xr.Dataset) -> list[Text]:
         *(model_assumption(direction, model, base, facts["p_delta"]) for direction, model, base in models),
         Text(
             f"Damping is {percent}, of the kind {kind}, set on the modes of a fixed base without P-delta.",
-            f"減衰は{DAMPING_KINDS[kind]} {percent} とし、基礎固定で P-Δ 効果のない固有モードに対して定める。",
+            f"減衰は{DAMPING_KINDS[kind]} {percent} とし、"
+            "基礎固定で P-Δ 効果のない固有モードに対して定める。",
         ),
         Text(
             "Storey shear and overturning moment are restoring forces: they include no damping force.",

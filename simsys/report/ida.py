@@ -31,14 +31,17 @@ _DEMANDS = (
 
 _ASSUMPTIONS = (
     Text(
-        "A record's capacity is the intensity at which it first reaches a limit, found by bisection between the "
+        "A record's capacity is the intensity at which it first reaches a limit, "
+        "found by bisection between the "
         "intensities. A collapse reaches every limit. Sa is the absolute acceleration at 5 % damping.",
         "各地震動で最初に限界に達する強さを二分法で求める。倒壊はすべての限界に達したものとする。"
         "Sa は減衰 5 % の絶対加速度応答である。",
     ),
     Text(
-        "The fragility is the lognormal of greatest likelihood. A record that never reaches the limit is censored "
-        "at the highest intensity that it is known to withstand. The dispersion is that between records alone.",
+        "The fragility is the lognormal of greatest likelihood. "
+        "A record that never reaches the limit is censored "
+        "at the highest intensity that it is known to withstand. "
+        "The dispersion is that between records alone.",
         "フラジリティは最尤法による対数正規分布とする。限界に達しない地震動は打ち切りデータとして扱う。"
         "対数標準偏差は地震動間のばらつきのみを表す。",
     ),
@@ -124,9 +127,11 @@ def _findings(result: xr.Dataset) -> Iterator[Text]:
         )
         if np.isnan(median):
             yield Text(
-                f"Along {direction}, {reached} of {count} records reach {name.en} by {symbol} = {top:.3g} {unit}: "
+                f"Along {direction}, {reached} of {count} records reach {name.en} by {symbol} = "
+                f"{top:.3g} {unit}: "
                 "too few different ones to fit a fragility.",
-                f"{direction} 方向で {symbol} = {top:.3g} {unit} までに{name.ja}に達するのは {count} 波中 {reached} 波で、"
+                f"{direction} 方向で {symbol} = {top:.3g} {unit} までに{name.ja}に達するのは {count} "
+                f"波中 {reached} 波で、"
                 "フラジリティの推定には足りない。",
             )
             continue
@@ -152,7 +157,8 @@ def _draw_curves(result: xr.Dataset, figure: Figure, lang: Language) -> None:
     axes, names, levels = figure.add_subplot(), result["record"].values, np.append(0.0, result["intensity"])
     collapse = result.attrs["limit_collapse_drift_angle"]
     for index, angles in enumerate(result["drift_angle"].values):
-        style = storey_axes.record_style(index, names, lang) | {"linewidth": 0.8}
+        style = storey_axes.record_style(index, names, lang)
+        style["linewidth"] = 0.8
         along, up = np.append(0.0, angles), levels
         if np.isfinite(fall := result["capacity"].values[index, -1]):  # the curve ends at the first collapse
             along, up = np.append(along[up < fall], collapse), np.append(up[up < fall], fall)
@@ -166,8 +172,8 @@ def _draw_curves(result: xr.Dataset, figure: Figure, lang: Language) -> None:
             axes.plot(
                 np.append(0.0, angles), levels, dashes, color=INK, linewidth=1.6, label=f"{percentile:g} %"
             )
-    for angle in result["limit_value"].values[result["limit_kind"].values == "drift-angle"]:
-        storey_axes.limit_line(axes, angle, fraction(angle))
+    for rank, angle in enumerate(result["limit_value"].values[result["limit_kind"].values == "drift-angle"]):
+        storey_axes.limit_line(axes, angle, fraction(angle), rank)
     axes.set_xlabel(say(Text("Largest drift angle (rad)", "最大層間変形角 (rad)"), lang))
     axes.margins(y=0.14)
     axes.set(ylabel=_intensity_label(result), xlim=(0, None), ylim=(0, None))

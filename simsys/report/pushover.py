@@ -40,7 +40,7 @@ _MECHANISMS = {
     "storey": Text("storey", "層崩壊形"),
 }
 _AT_CAPACITY = ("shear_coefficient", "drift_m", "drift_angle", "ductility")
-_MARKS = {"cracking": "o", "yield": "s", "failure": "X"}
+_MARKS = {"cracking": ("o", 4), "yield": ("s", 4), "failure": ("X", 9)}
 
 _ASSUMPTIONS = (
     Text(
@@ -52,8 +52,10 @@ _ASSUMPTIONS = (
         "保有水平耐力は、いずれかの層が限界変形角に達した時点、または最初に脆性破壊が生じた時点の値とする。",
     ),
     Text(
-        "A mechanism has formed if, at the end of the push, something has yielded and less than a fifth of the "
-        "first stiffness is left. Its storeys are those whose drift angle then grows at a quarter or more of the "
+        "A mechanism has formed if, at the end of the push, "
+        "something has yielded and less than a fifth of the "
+        "first stiffness is left. Its storeys are those whose drift angle then grows at a quarter or "
+        "more of the "
         "fastest rate.",
         "加力終了時に降伏が生じ、剛性が初期の 1/5 未満であれば崩壊形が形成されたものとする。"
         "層間変形角の増分が最大の層の 1/4 以上である層を崩壊層とする。",
@@ -132,7 +134,8 @@ def _findings(case: xr.Dataset) -> Iterator[Text]:
         when = Text(f"storey {storey} reaches {limit}", f"{storey} 階の層間変形角が {limit} に達する時点")
     shear, coefficient = float(at["base_shear_kN"]), float(at["shear_coefficient"][0])
     yield Text(
-        f"Along {direction} the base shear is {shear:,.0f} kN ({coefficient:.3f} of the weight) when {when.en}.",
+        f"Along {direction} the base shear is {shear:,.0f} kN ({coefficient:.3f} of the weight) when "
+        f"{when.en}.",
         f"{direction} 方向のベースシアは、{when.ja}で {shear:,.0f} kN（ベースシア係数 {coefficient:.3f}）。",
     )
     moving = ", ".join(str(storey) for storey in case["storey"].values[case["in_mechanism"].values > 0])
@@ -155,10 +158,12 @@ def _draw_curves(cases: Sequence[xr.Dataset], figure: Figure, lang: Language) ->
         for index in range(count):
             axes.plot(angles[:, index], shears[:, index], dashes, color=storeys.storey_colour(index, count))
         places = case["spring_storey"].values[case["event_spring"].values] - 1
-        for kind, marker in _MARKS.items():
+        for kind, (marker, size) in _MARKS.items():
             if (own := case["event_kind"].values == kind).any():
                 at, name = (case["event_step"].values[own], places[own]), say(EVENTS[kind], lang).capitalize()
-                axes.plot(angles[at], shears[at], marker, color=INK, mfc="white", mew=0.7, label=name)
+                axes.plot(
+                    angles[at], shears[at], marker, color=INK, ms=size, mfc="white", mew=0.7, label=name
+                )
         if (step := case.attrs["capacity_step"]) >= 0:
             name = say(Text("Capacity", "保有水平耐力"), lang)
             axes.plot(angles[step], shears[step], "D", color=PALETTE[1], markersize=3.5, label=name)

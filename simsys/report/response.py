@@ -15,10 +15,17 @@ from simsys.report.document import Report, Table
 from simsys.report.records_input import records_input
 from simsys.report.response_charts import response_charts
 
-_PRINTED = ("drift_m", "drift_angle", "shear_kN", "shear_coefficient", "ductility")
-_STOREYS = (*_PRINTED, "displacement_m", "overturning_kNm", "acceleration_m_s2", "residual_drift_m")
+_PRINTED = ("drift_m", "drift_angle", "shear_kN", "ductility")
+_STOREYS = (
+    *_PRINTED,
+    "shear_coefficient",
+    "displacement_m",
+    "overturning_kNm",
+    "acceleration_m_s2",
+    "residual_drift_m",
+)
 _MODES = ("period_s", "participation", "effective_mass_ratio", "effective_mass_t")
-_RUNS = ("status", "end_time_s", "step_s", "energy_error", "step_change", "acceleration_step_change")
+_RUNS = ("status", "step_s", "energy_error", "step_change")
 _ENERGIES = tuple(f"{name}_energy_kJ" for name in ("input", "spring", "damping", "kinetic", "linear"))
 
 _ASSUMPTIONS = (
@@ -27,9 +34,8 @@ _ASSUMPTIONS = (
         "層間変位は曲げ変形を含み、基礎のロッキングを含まない。変位は地盤に対する相対値である。",
     ),
     Text(
-        "Residual drift is what stays when the forces at the record's end are released along each spring's "
-        "unloading slope.",
-        "残留層間変位は、地震動終了時の力を各ばねの除荷剛性で解放した後に残る値である。",
+        "Residual drift is where the building comes to rest if it is let go slowly at the record's end.",
+        "残留層間変位は、地震動終了時の状態から静的に除荷した後に残る値である。",
     ),
 )
 
@@ -63,14 +69,19 @@ def _event_table(springs: pd.DataFrame) -> pd.DataFrame:
 
 def _tables(result: Response) -> list[Table]:
     peaks, run = result.peaks, ["direction", "record"]
-    runs = rows_of(peaks, run, (*_RUNS, "half_step_status", "substeps", *_ENERGIES))
+    runs = rows_of(
+        peaks,
+        run,
+        (*_RUNS, "acceleration_step_change", "half_step_status", "substeps", "end_time_s", *_ENERGIES),
+    )
     storeys = rows_of(peaks, [*run, "storey"], (*_STOREYS, "damper_force_kN", "status"))
     printed = [*run, "storey", *_PRINTED, *(["status"] if (runs["status"] != "ok").any() else [])]
     modes = rows_of(result.modes, ["direction", "mode"], _MODES).dropna()
     shapes = rows_of(result.modes, ["direction", "mode", "storey"], ["mode_shape"]).dropna()
     springs = _spring_table(peaks)
     spring_note = Text(
-        "Ductility is from cracking for origin-oriented springs, else from yield. Energy is the work done on the "
+        "Ductility is from cracking for origin-oriented springs, else from yield. "
+        "Energy is the work done on the "
         "spring.",
         "塑性率は、原点指向形ではひび割れ点、その他では降伏点に対する値。エネルギーはばねになされた仕事である。",
     )
@@ -125,9 +136,11 @@ def _findings(result: Response, direction: str) -> Iterator[Text]:
         name, time = first["record"].item(), float(first["end_time_s"])
         storey = int(first["drift_angle"].values.argmax()) + 1
         yield Text(
-            f"It collapses under {some} of {count} records: under {name}, in storey {storey} at {time:.2f} s. "
+            f"It collapses under {some} of {count} records: under {name}, "
+            f"in storey {storey} at {time:.2f} s. "
             "The peaks of such a run are those up to the collapse.",
-            f"{count} 波中 {some} 波で倒壊する（{name} では {time:.2f} s に {storey} 階）。その最大値は倒壊までの値である。",
+            f"{count} 波中 {some} 波で倒壊する（{name} では {time:.2f} s に {storey} 階）。"
+            "その最大値は倒壊までの値である。",
         )
     if some := lost.sizes["record"]:
         yield Text(
@@ -144,14 +157,17 @@ def _findings(result: Response, direction: str) -> Iterator[Text]:
     angle, record, storey = _largest(sound["drift_angle"])
     verdict = _against(angle, facts["limit_drift_angle"], fraction(facts["limit_drift_angle"]))
     yield Text(
-        f"{lead.en} largest drift angle along {direction} is {fraction(angle)} (storey {storey}, {record}), {verdict.en}.",
-        f"{lead.ja}{direction} 方向の最大層間変形角は {fraction(angle)}（{storey} 階、{record}）で、{verdict.ja}。",
+        f"{lead.en} largest drift angle along {direction} is {fraction(angle)} (storey {storey}, "
+        f"{record}), {verdict.en}.",
+        f"{lead.ja}{direction} 方向の最大層間変形角は {fraction(angle)}（{storey} 階、{record}）で、"
+        f"{verdict.ja}。",
     )
     if sound["ductility"].notnull().any():
         ductility, record, storey = _largest(sound["ductility"])
         verdict = _against(ductility, facts["limit_ductility"], f"{facts['limit_ductility']:g}")
         yield Text(
-            f"{lead.en} largest storey ductility is {ductility:.2f} (storey {storey}, {record}), {verdict.en}.",
+            f"{lead.en} largest storey ductility is {ductility:.2f} (storey {storey}, {record}), "
+            f"{verdict.en}.",
             f"{lead.ja}層の最大塑性率は {ductility:.2f}（{storey} 階、{record}）で、{verdict.ja}。",
         )
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -54,8 +55,8 @@ def _draw_envelopes(peaks: xr.Dataset, figure: Figure, lang: Language) -> None:
             if status != "ok" and len(names) <= storeys.MOST_NAMED_RECORDS:
                 style["label"] += f" ({say(word(status), lang)})"
             axes.plot(values[index], numbers, **style)
-        for limit, shown in limits.get(name, {}).items():
-            storeys.limit_line(axes, limit * factor, shown)
+        for rank, (limit, shown) in enumerate(limits.get(name, {}).items()):
+            storeys.limit_line(axes, limit * factor, shown, rank)
         largest = max([np.nanmax(values, initial=0.0), *(limit * factor for limit in limits.get(name, ()))])
         axes.set(xlabel=say(text, lang), xlim=(0, 1.18 * largest if largest > 1e-6 else 1))
         storeys.storey_axis(axes, len(numbers), lang)
@@ -83,7 +84,7 @@ def _draw_skeletons(skeletons: xr.Dataset, names: np.ndarray, figure: Figure, la
         axes.plot(*curve, color=storeys.storey_colour(index, count))
     for index in range(len(names)):
         marks = skeletons["peak_deformation_m"][index] * 1000, skeletons["peak_shear_kN"][index] / 1000
-        style = {
+        style: dict[str, Any] = {
             "color": INK,
             "linestyle": "none",
             "markersize": 4.5,

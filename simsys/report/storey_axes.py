@@ -46,11 +46,16 @@ def storey_axis(axes: Axes, storeys: int, lang: Language, lowest: float = 0.5) -
         axes.set_ylabel(label("storey", lang))
 
 
-def limit_line(axes: Axes, value: float, text: str) -> None:
-    """An upright line, named along itself so that two close limits do not collide."""
+def limit_line(axes: Axes, value: float, text: str, rank: int = 0) -> None:
+    """An upright line with its name. Names of different `rank` stand at different heights."""
     axes.axvline(value, color=INK, linewidth=0.7, linestyle=(0, (4, 2)))
-    place = {"xycoords": ("data", "axes fraction"), "xytext": (1.5, -1), "textcoords": "offset points"}
-    axes.annotate(text, (value, 1), fontsize=7, rotation=90, ha="left", va="top", **place)  # type: ignore[arg-type]
+    place: dict[str, Any] = {
+        "xycoords": ("data", "axes fraction"),
+        "xytext": (1.5, -1 - 26 * (rank % 4)),
+        "textcoords": "offset points",
+    }
+    place["bbox"] = {"color": "white", "alpha": 0.8, "pad": 0.3, "linewidth": 0}
+    axes.annotate(text, (value, 1), fontsize=7, rotation=90, ha="left", va="top", **place)
 
 
 def storey_colour(index: int, storeys: int) -> Any:
