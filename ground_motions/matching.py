@@ -22,7 +22,6 @@ _PERIODS = np.concatenate([_SHORT, _BAND, _LONG])
 _IN_BAND = slice(len(_SHORT), -len(_LONG))
 _PLAIN_ROUNDS, _MOST_ROUNDS = 7, 60
 _CLOSE_ENOUGH = 0.07  # the largest error in the band, which leaves room for dips between the periods
-_SPREAD = 4.0  # s
 
 
 def fourier_size(samples: int) -> int:
@@ -30,14 +29,21 @@ def fourier_size(samples: int) -> int:
     return min(factor * 2 ** int(np.ceil(np.log2(1.25 * samples / factor))) for factor in (2, 3, 5))
 
 
-def match_spectrum(target: Callable[[Floats], Floats], phases: Floats, envelope: Floats, dt: float) -> Floats:
+def match_spectrum(
+    target: Callable[[Floats], Floats], phases: Floats, envelope: Floats, dt: float, spread: float
+) -> Floats:
     """The acceleration whose 5 % absolute-acceleration spectrum is nearest `target(periods)`, ending at rest.
 
-    `phases` belong to the real Fourier transform of length `fourier_size(len(envelope))`.
+    `phases` belong to the real Fourier transform of length `fourier_size(len(envelope))`. Where they, and not
+    the envelope, shape the wave in time, `spread` (s) limits how far the first rounds may smear it.
     """
     size = fourier_size(len(envelope))
     frequencies = np.maximum(np.fft.rfftfreq(size, dt), 1e-6)
-    oscillators = _Oscillators(frequencies, envelope, dt)
+    strides = 2 ** np.clip(np.log2(_PERIODS / (12 * dt)), 0, 3).astype(int)
+    bands = [
+        _Oscillators(_PERIODS[strides == each], each, frequencies, envelope, dt)
+        for each in np.unique(strides)
+    ]
     steady = _drift_remover(envelope, dt)
     goal = target(_PERIODS)
     # Random vibration: Sa^2 goes as f times the power at f. The ends fade out beyond 25 Hz and 12 s.
@@ -46,59 +52,82 @@ def match_spectrum(target: Callable[[Floats], Floats], phases: Floats, envelope:
     best, least = np.zeros_like(envelope), np.inf
     for round_ in range(_MOST_ROUNDS):
         wave = steady(envelope * np.fft.irfft(sines, size)[: len(envelope)])
-        peaks, instants = oscillators.peaks(wave)
-        errors = np.log(goal / np.abs(peaks))
+        wave_sines = np.fft.rfft(wave, size)
+        found = [band.peaks(wave_sines) for band in bands]
+        errors = np.log(goal / np.abs(np.concatenate([peaks for peaks, _ in found])))
         bias = errors[_IN_BAND].mean()
         if (worst := np.abs(errors[_IN_BAND] - bias).max()) < least:
             best, least = wave * np.exp(bias), worst
-        if least < _CLOSE_ENOUGH * max(1, round_ / 25):
+        if least < _CLOSE_ENOUGH * np.clip(round_ / 16, 1, 1.5):  # a stubborn wave may stop further off
             break
         if round_ < _PLAIN_ROUNDS:
             change = np.interp(-np.log(frequencies), np.log(_PERIODS), errors - bias)
         else:
-            slopes = oscillators.slopes(sines, instants) / peaks[:, None]
-            change = _least_change(slopes, errors - bias, frequencies)
+            slopes = [band.slopes(sines, *peaks) for band, peaks in zip(bands, found, strict=True)]
+            change = _least_change(
+                slopes, errors - bias, frequencies, spread * 1.05 ** (round_ - _PLAIN_ROUNDS)
+            )
         sines = sines * np.exp(change + bias)
     return best
 
 
 class _Oscillators:
-    def __init__(self, frequencies: Floats, envelope: Floats, dt: float) -> None:
-        self.envelope, self.size = envelope, 2 * (len(frequencies) - 1)
-        ratio = np.outer(_PERIODS, frequencies)
+    """Oscillators of like period, followed at every `stride`-th sample, since slow ones need few."""
+
+    def __init__(
+        self, periods: Floats, stride: int, frequencies: Floats, envelope: Floats, dt: float
+    ) -> None:
+        self.stride, self.envelope = stride, envelope[::stride]
+        self.size = 2 * (len(frequencies) - 1) // stride
+        self.frequencies = frequencies[: self.size // 2 + 1]
+        ratio = np.outer(periods, self.frequencies)
         viscous = 1 + 2j * DAMPING * ratio
         # sinc^2 is what straight lines between samples leave of each sine.
-        self.transfer = viscous / (viscous - ratio**2) * np.sinc(frequencies * dt) ** 2
-        self.impulse = np.fft.irfft(self.transfer)[:, : len(envelope)]
+        self.transfer = viscous / (viscous - ratio**2) * np.sinc(self.frequencies * dt) ** 2
+        self.impulse = np.fft.irfft(self.transfer)[:, : len(self.envelope)]
 
-    def peaks(self, wave: Floats) -> tuple[Floats, NDArray[np.intp]]:
+    def peaks(self, wave_sines: NDArray[np.complex128]) -> tuple[Floats, NDArray[np.intp]]:
         """Each oscillator's peak absolute acceleration, with its sign, and the sample where it falls."""
-        histories = np.fft.irfft(self.transfer * np.fft.rfft(wave, self.size))[:, : len(wave)]
+        ground = wave_sines[: len(self.frequencies)] / self.stride
+        histories = np.fft.irfft(self.transfer * ground)[:, : len(self.envelope)]
         instants = np.abs(histories[:, 1:-1]).argmax(axis=1) + 1
         before, top, after = (histories[np.arange(len(instants)), instants + shift] for shift in (-1, 0, 1))
         offset = np.clip((after - before) / (2 * (2 * top - before - after)), -0.5, 0.5)
         return top + offset * (after - before) / 4, instants
 
-    def slopes(self, sines: NDArray[np.complex128], instants: NDArray[np.intp]) -> Floats:
-        """d peak/d ln(amplitude), for each oscillator and each sine."""
+    def slopes(self, sines: NDArray[np.complex128], peaks: Floats, instants: NDArray[np.intp]) -> Floats:
+        """d ln(peak)/d ln(amplitude), for each oscillator and each sine that it feels."""
         memory = np.zeros((len(instants), self.size))
-        for row, impulse, instant in zip(memory, self.impulse, instants, strict=True):
-            row[: instant + 1] = impulse[instant::-1] * self.envelope[: instant + 1]
-        return (np.fft.rfft(memory) * (2 / self.size * sines.conj())).real
+        for row, impulse, instant, peak in zip(memory, self.impulse, instants, peaks, strict=True):
+            row[: instant + 1] = impulse[instant::-1] * self.envelope[: instant + 1] / peak
+        felt = sines[: len(self.frequencies)].conj() * (2 / self.size / self.stride)
+        return (np.fft.rfft(memory) * felt).real
 
 
-def _least_change(slopes: Floats, errors: Floats, frequencies: Floats) -> Floats:
-    """The change of ln(amplitude), weighed evenly over the octaves, that would remove the errors."""
-    weight = np.full(len(errors), 0.3)
-    weight[_IN_BAND] = 1.0
-    # A change that is jagged over frequency would smear a short record's wave over time.
-    root = np.sqrt(frequencies)
-    echoes = np.fft.irfft(slopes * root)
-    lags = np.abs(np.fft.fftfreq(echoes.shape[1], frequencies[1]))
-    directions = np.fft.rfft(echoes * np.exp(-lags / _SPREAD)).real * root
-    coupling = directions @ slopes.T
-    restraint = 0.01 * np.diag(coupling) / weight**2
-    change = np.linalg.solve(coupling + np.diag(restraint), errors) @ directions
+def _least_change(slopes: list[Floats], errors: Floats, frequencies: Floats, spread: float) -> Floats:
+    """The change of ln(amplitude), weighed evenly over the octaves, that would remove the errors.
+
+    A change that is jagged over frequency smears the wave over time; this one smears it by about `spread` s.
+    """
+    directions = []
+    for band in slopes:
+        root = np.sqrt(frequencies[: band.shape[1]])
+        band = band * root
+        if spread < np.inf:
+            echoes = np.fft.irfft(band)
+            lags = np.abs(np.fft.fftfreq(echoes.shape[1], frequencies[1]))
+            band = np.fft.rfft(echoes * np.exp(-lags / spread)).real
+        directions.append(band * root)
+    coupling = np.block(
+        [[one[:, : other.shape[1]] @ other[:, : one.shape[1]].T for other in slopes] for one in directions]
+    )
+    restraint = np.full(len(errors), 0.1)
+    restraint[_IN_BAND] = 0.01
+    amounts = np.linalg.solve(coupling + np.diag(restraint * np.diag(coupling)), errors)
+    change = np.zeros(len(frequencies))
+    for band in directions:
+        change[: band.shape[1]] += amounts[: len(band)] @ band
+        amounts = amounts[len(band) :]
     return np.clip(0.7 * change, -0.5, 0.5)  # a full step overshoots, as peaks jump to other instants
 
 

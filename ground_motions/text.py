@@ -205,6 +205,8 @@ def _one_column(lines: list[str], sample: list[str]) -> bool:
 
 def mend_commas(rows: Rows, separator: str) -> None:
     """Rewrite numbers that hold commas, once the table as a whole shows what a comma means."""
+    if not any("," in cell for row in rows for cell in row):
+        return
     cells = {cell for row in rows for cell in row}
     decimal = {cell for cell in cells if "," in cell and _COMMA_DECIMAL.fullmatch(cell)}
     grouped = {cell for cell in cells if "," in cell and _COMMA_GROUPED.fullmatch(cell)}

@@ -16,6 +16,7 @@ DT = 0.01  # s
 SHORTEST, LONGEST = 60.0, 600.0  # s
 BAND = (0.1, 5.0)  # s, the periods over which the fit is judged
 LEAST_RATIO, MEAN_TOLERANCE, MOST_VARIATION = 0.85, 0.02, 0.05
+_SPREAD = 4.0  # s, by which fitting may smear a record's strong motion
 _DURATION = {"rare": 60.0, "very-rare": 120.0}
 _JUDGED = np.geomspace(*BAND, 350)  # other periods than those that were fitted
 
@@ -105,7 +106,7 @@ def fitted_wave(
     else:
         raise RecordError("a wave takes its phase from a seed or from a record. Give one of them.")
     # Rounding keeps the last bits, which vary with the machine's libraries, out of the wave and its checksum.
-    values = match_spectrum(target, phases, envelope, DT).round(8)
+    values = match_spectrum(target, phases, envelope, DT, np.inf if phase is None else _SPREAD).round(8)
     site = "bedrock" if soil is None else f"soil{soil}"
     where = "at engineering bedrock" if soil is None else f"on soil class {soil} (simplified Gs)"
     wave = Record(

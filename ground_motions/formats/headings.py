@@ -23,9 +23,9 @@ _MULTIPLE_BEFORE = re.compile(
 _WORDS: dict[Kind, str] = {
     "acceleration": r"(?<![a-z])acc(?:el[a-z]*|[xyz])?(?![a-z])|加速度|beschl|aceler|accél",
     "velocity": (
-        rf"(?<![a-z])vel(?:oc[a-z]*|[xyz])?(?![a-z])|速度|[(\[_] *(?:kine|[cm]?m[/_]{SECOND}) *(?:[)\]]|$)"
+        rf"(?<![a-z])vel(?:oc[a-z]*|[xyz])?(?![a-z])|速度|[(\[_] *(?:kine|[cm]?m[/_]{SECOND}) *(?:[)\]](?![ :=,]*[-0-9])|$)"
     ),
-    "displacement": r"(?<![a-z])dis(?:pl?|placements?|p[xyz])?(?![a-z])|変位|[(\[_] *[cm]?m *(?:[)\]]|$)",
+    "displacement": r"(?<![a-z])dis(?:pl?|placements?|p[xyz])?(?![a-z])|変位|[(\[_] *[cm]?m *(?:[)\]](?![ :=,]*[-0-9])|$)",
     "time": (
         r"time|時間|時刻|秒|zeit|tiempo|temps|(?<![a-z])sec(?:ond)?s?(?![a-z])"
         rf"|^t\b|^t_|[(\[]m?{SECOND}[)\]]"
@@ -119,6 +119,8 @@ def without_unit(heading: str) -> str:
 
 
 def in_milliseconds(heading: str) -> bool:
+    if re.search(r"(?i)[(\[_](?:min\w*|h|hr|hours?|分|[uμ]s)(?:[)\]]|$)", heading):
+        raise RecordError(f"the times under '{heading[:40]}' are not in s or ms. Convert them to seconds.")
     return bool(re.search(r"(?i)(?<![a-z])(?:ms|msec|millisec\w*)(?![a-z])|ミリ秒", heading))
 
 

@@ -196,6 +196,8 @@ def _columns(
         steps = {0: stated.dt or (None if source.dt else bare.dt)}  # the user's word beats an unnamed number
         if per_line == 1:
             table.warn_of_blanks(source)
+        if source.dt in table.values[:2, 0] and len(kinds) == 1 and table.lines[0] < 4:
+            source.warn("a value at the top equals the time step. If it is no sample, start its line with #.")
     records = []
     for place in chosen:
         values, name = table.column(place), names[place] if names else ""

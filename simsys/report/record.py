@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 PERIOD = Text("Period (s)", "周期 (s)")
+FILE_FACTS = ("format", "station", "sensor", "event")
 _HEADINGS = HEADINGS | {
     "name": Text("Name", "名称"),
     "pgv_m_s": Text("PGV (m/s)", "最大速度 (m/s)"),
@@ -152,10 +153,7 @@ def records_table(records: Sequence[Record], measures: xr.Dataset) -> Table:
         "name": [record.name for record in records],
         **provenance("component", "samples", "dt_s"),
         **{str(name): variable.values for name, variable in measures.data_vars.items()},
-        **{
-            key: [each.metadata.get(key, "") for each in records]
-            for key in ("format", "station", "sensor", "event")
-        },
+        **{key: [each.metadata.get(key, "") for each in records] for key in FILE_FACTS},
         **provenance("processing", "source", "checksum"),
     }
     note = _FEW_COMPONENTS if (measures["jma_components"] < 3).any() else None
@@ -229,7 +227,7 @@ def _draw_history(curves: xr.Dataset, figure: "Figure", lang: Language) -> None:
             f"最大 {abs(values[at]):.4g}（{time[at]:.2f} s）",
         )
         axes.set_title(say(peak, lang), loc="right", fontsize=8, pad=2)
-    figure.axes[0].set_title(_short(curves.attrs["record"], 56), loc="left", pad=2)
+    figure.axes[0].set_title(_short(curves.attrs["record"], 44), loc="left", pad=2)
     axes.set_xlabel(say(Text("Time (s)", "時間 (s)"), lang))
     figure.align_ylabels()
 
@@ -258,7 +256,7 @@ def _draw_fourier(curves: Sequence[xr.Dataset], figure: "Figure", lang: Language
         axes.set(
             yscale="log", ylim=(top / 1e4, 2 * top), xlim=(min(0.1, frequencies[-1] / 10), frequencies[-1])
         )
-        axes.set_title(_short(curve.attrs["record"]), loc="left")
+        axes.set_title(_short(curve.attrs["record"], 30), loc="left", fontsize=8)
         plain_log_ticks(axes, "x")
         plain_log_ticks(axes, "y")
     figure.supxlabel(say(Text("Frequency (Hz)", "振動数 (Hz)"), lang))

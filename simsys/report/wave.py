@@ -12,7 +12,7 @@ from ground_motions.writing import at2_text, csv_text
 from simsys.analysis.design_wave import DesignWave
 from simsys.language import Language, Text, say
 from simsys.report.document import Chart, Report, Table
-from simsys.report.record import MEASURE_ASSUMPTIONS, PERIOD, history_chart, records_table
+from simsys.report.record import FILE_FACTS, MEASURE_ASSUMPTIONS, PERIOD, history_chart, records_table
 from simsys.report.style import GREY, INK, PALETTE, plain_log_ticks
 
 if TYPE_CHECKING:
@@ -61,6 +61,7 @@ def wave_report(result: DesignWave) -> Report:
         f"適合条件（減衰 5 %、周期 {BAND[0]:g}～{BAND[1]:g} s）: 最小スペクトル比 {LEAST_RATIO} 以上、"
         f"平均値の誤差 {100 * MEAN_TOLERANCE:g} % 以内、変動係数 {MOST_VARIATION} 以下。",
     )
+    records = records_table([result.record], result.measures)
     statistics = pd.DataFrame([{key: facts[key] for key in _FIT_HEADINGS}])
     spectrum = result.fit.to_dataframe().reset_index()
     caption = Text(
@@ -70,7 +71,7 @@ def wave_report(result: DesignWave) -> Report:
         Text("Code-spectrum wave", "告示波"),
         [_finding(result)],
         [
-            replace(records_table([result.record], result.measures), note=None),
+            replace(records, rows=records.rows.drop(columns=list(FILE_FACTS)), note=None),
             Table(
                 "fit",
                 Text("Fit to the target", "目標スペクトルへの適合度"),

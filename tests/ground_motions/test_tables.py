@@ -64,6 +64,7 @@ ORDINARY = [
     ("WAVE (GAL)\n0.02\n100\n", "{a}", None),
     ("WAVE (GAL)\n100 0.02\n", "{t:.2f} {a}", None),
     ("NPTS=100, DT=0.02, gal\n", "{t:.2f} {a}", None),
+    ("Vs30 (m/s) 300, height (m): 10, unit: gal\n", "{t:.2f} {a}", None),
     ("| time | acc (gal) |\n|---|---|\n", "| {t:.2f} | {a} |", None),
 ]
 
@@ -198,6 +199,13 @@ def test_row_numbers_are_not_seconds(load, made):
 def test_a_count_on_top_of_a_cut_file_is_not_a_sample(load, made):
     with pytest.raises(RecordError, match="count"):
         load("2688\n" + body(made.GAL, "{a}"), unit="gal", dt=0.02)
+
+
+def test_a_lone_step_on_top_warns_and_minutes_are_not_seconds(load, made):
+    with pytest.warns(RecordWarning, match="equals the time step"):
+        load("0.02\n" + body(made.GAL, "{a}"), unit="gal", dt=0.02)
+    with pytest.raises(RecordError, match="not in s or ms"):
+        load("time (min),acc (gal)\n" + body(made.GAL))
 
 
 def test_columns_or_rows(load, made):
