@@ -20,12 +20,13 @@ _MULTIPLE_AFTER = re.compile(r"(?i)[)\]]? *[/*x×] *[0-9]")
 _MULTIPLE_BEFORE = re.compile(
     r"(?i)(?:[(\[:=x×*] *(?:1/)?(?:10+|0?\.0*1|1e-?\d|10\^?-\d)|[μµ]|micro|milli)[ *-]*$"
 )
+_CLOSING = r" *(?:[)\]](?![ :=,]*[-0-9])|$)"  # of a unit that heads a column, rather than one number
 _WORDS: dict[Kind, str] = {
     "acceleration": r"(?<![a-z])acc(?:el[a-z]*|[xyz])?(?![a-z])|加速度|beschl|aceler|accél",
     "velocity": (
-        rf"(?<![a-z])vel(?:oc[a-z]*|[xyz])?(?![a-z])|速度|[(\[_] *(?:kine|[cm]?m[/_]{SECOND}) *(?:[)\]](?![ :=,]*[-0-9])|$)"
+        rf"(?<![a-z])vel(?:oc[a-z]*|[xyz])?(?![a-z])|速度|[(\[_] *(?:kine|[cm]?m[/_]{SECOND}){_CLOSING}"
     ),
-    "displacement": r"(?<![a-z])dis(?:pl?|placements?|p[xyz])?(?![a-z])|変位|[(\[_] *[cm]?m *(?:[)\]](?![ :=,]*[-0-9])|$)",
+    "displacement": rf"(?<![a-z])dis(?:pl?|placements?|p[xyz])?(?![a-z])|変位|[(\[_] *[cm]?m{_CLOSING}",
     "time": (
         r"time|時間|時刻|秒|zeit|tiempo|temps|(?<![a-z])sec(?:ond)?s?(?![a-z])"
         rf"|^t\b|^t_|[(\[]m?{SECOND}[)\]]"
