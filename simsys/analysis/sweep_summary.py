@@ -76,7 +76,7 @@ def summary(runs: xr.Dataset, response: xr.DataArray, by: Sequence[str]) -> pd.D
     if "storey" in runs.dims:
         counts["collapsed"] = runs["status"] == "collapsed"
     counts["not_converged"] = runs["status"] == "not-converged"
-    table = table.assign({name: each.sum(over).variable for name, each in counts.items()})
+    table = table.assign({name: each.sum(over).astype(int).variable for name, each in counts.items()})
     rows = table.to_dataframe(dim_order=by).reset_index()
     return rows[list(dict.fromkeys([*by, *counts, *rows]))]
 

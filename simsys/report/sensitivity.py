@@ -80,7 +80,8 @@ def _unmoved(rows: pd.DataFrame, key: str) -> list[Text]:
     still = ", ".join(moves.index[moves < 0.05])
     name, limit = _LINES[key][0], rows[f"{key}_ductility_limit"].iloc[0]
     text = Text(
-        f"{name} is set by the ductility limit of {limit:g}, and does not move over the values tried of {still}.",
+        f"{name} is set by the ductility limit of {limit:g}, and does not move over the values tried "
+        f"of {still}.",
         f"{name} は許容塑性率 {limit:g} の条件で決まり、{still} は試した範囲では影響しない。",
     )
     return [text] if still else []
@@ -97,7 +98,12 @@ def _draw(axes: Axes, rows: pd.DataFrame, lang: Language) -> None:
             "linestyle": "-" if numeric else "",
         }
         axes.plot(x, rows[key], label=symbol, **style)
-        faint = style | {"fillstyle": "none", "markersize": 3, "linewidth": 0.6, "markeredgewidth": 0.6}
+        faint: dict[str, Any] = style | {
+            "fillstyle": "none",
+            "markersize": 3,
+            "linewidth": 0.6,
+            "markeredgewidth": 0.6,
+        }
         if rows[f"{key}_next"].notna().any():
             following = say(Text(f"{symbol}, next criterion", f"{symbol} の次点の条件"), lang)
             axes.plot(x, rows[f"{key}_next"], label=following, **faint)
@@ -139,11 +145,10 @@ def sensitivity_report(rows: pd.DataFrame) -> Report:
     groups.sort(key=lambda group: isinstance(group["value"].iloc[0], str))  # long names share the last row
     top = 1.1 * max(rows["ce"].max(), rows["ccr"].max(), *PUBLISHED.values())
     title = Text("CE and Ccr with one assumption changed", "仮定を一つ変えたときの CE と Ccr")
-    printed = ["parameter", "value", "assumed", "ce", "ce_change_percent", "ccr", "ccr_change_percent"]
     return Report(
         title,
         findings=_findings(rows),
-        tables=[Table("sensitivity", title, rows, _HEADINGS, printed=printed)],
+        tables=[Table("sensitivity", title, rows, _HEADINGS, printed=["parameter", "value", "ce", "ccr"])],
         charts=[
             _chart("sensitivity" if page == 1 else f"sensitivity-{page}", groups[at : at + _MOST_PANELS], top)
             for page, at in enumerate(range(0, len(groups), _MOST_PANELS), 1)

@@ -1,7 +1,9 @@
 """Tables and wording of a sweep, and of its dry run."""
 
 import json
+import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -10,7 +12,7 @@ import xarray as xr
 from simsys.analysis.sweep_summary import Forecast, Sweep
 from simsys.language import Text
 from simsys.report.cells import number
-from simsys.report.document import Report, Table
+from simsys.report.document import Chart, Report, Table
 from simsys.report.glossary import word
 from simsys.report.records_input import records_input
 from simsys.report.sensitivity import sensitivity_report
@@ -28,10 +30,11 @@ def sweep_report(result: Sweep | Forecast) -> Report:
     headings = NAMES | STATISTICS | {f"{key}_{result.response}": text for key, text in STATISTICS.items()}
     summary = Text(f"{response.en}: summary", f"{response.ja}の集計")
     effects = Text(f"{response.en} at each value of each parameter", f"各パラメータの値ごとの{response.ja}")
+    note = _response_note(runs)
     silent = [name for name in _ENDINGS if name in result.summary and not result.summary[name].any()]
     printed = [name for name in result.summary if name not in (*silent, f"p16_{result.response}")]
     tables = [
-        Table("summary", summary, result.summary, headings, _summary_note(runs), printed),
+        Table("summary", summary, result.summary, headings, note, printed),
         Table("effects", effects, result.effects, headings, printed=()),
     ]
     if len(result.correlations):
@@ -47,7 +50,7 @@ def sweep_report(result: Sweep | Forecast) -> Report:
         Text("Parameter sweep", "パラメータスイープ"),
         findings=[*_findings(result, listed), *lines.findings],
         tables=[*tables, *lines.tables],
-        charts=[*sweep_charts(result), *lines.charts],
+        charts=[*(_noted(chart, note) for chart in sweep_charts(result)), *lines.charts],
         inputs=[_parameters_input(runs), records_input(runs)],
         assumptions=[*_assumptions(runs), *lines.assumptions],
         provenance=[(Text("Computed by", "計算プログラム"), f"simsys {_inputs(runs)['simsys']}")],
@@ -66,11 +69,12 @@ def _run_rows(runs: xr.Dataset) -> pd.DataFrame:
     return rows[list(dict.fromkeys(keys))]
 
 
-def _product(sizes: Mapping[Any, int]) -> str:
-    return " × ".join(f"{name} {size:,}" for name, size in sizes.items())
+def _count(sizes: Mapping[Any, int]) -> Text:
+    runs, product = math.prod(sizes.values()), " × ".join(f"{name} {size:,}" for name, size in sizes.items())
+    return Text(f"{runs:,} run{'s' * (runs > 1)}: {product}.", f"解析数 {runs:,}（{product}）。")
 
 
-def _summary_note(runs: xr.Dataset) -> Text | None:
+def _response_note(runs: xr.Dataset) -> Text | None:
     if "storey" in runs.dims:
         return Text(
             "A run counts by its largest storey value. A collapsed run's deformation counts as infinite.",
@@ -87,14 +91,15 @@ def _summary_note(runs: xr.Dataset) -> Text | None:
     return None
 
 
+def _noted(chart: Chart, note: Text | None) -> Chart:
+    if note is None:
+        return chart
+    return replace(chart, caption=Text(f"{chart.caption.en} {note.en}", chart.caption.ja + note.ja))
+
+
 def _findings(result: Sweep, listed: bool) -> list[Text]:
     status, summary = result.runs["status"], result.summary
-    findings = [
-        Text(
-            f"{status.size:,} runs: {_product(status.sizes)}.",
-            f"解析数 {status.size:,}（{_product(status.sizes)}）。",
-        )
-    ]
+    findings = [_count(status.sizes)]
     for column, ending in _ENDINGS.items():
         if column in summary and (count := summary[column].sum()):
             share = f"{100 * count / status.size:.3g} %"
@@ -234,10 +239,7 @@ def _forecast_report(plan: Forecast) -> Report:
     return Report(
         Text("Dry run: nothing is stored", "ドライラン（何も保存しない）"),
         findings=[
-            Text(
-                f"{plan.runs:,} runs: {_product(plan.sizes)}.",
-                f"解析数 {plan.runs:,}（{_product(plan.sizes)}）。",
-            ),
+            _count(plan.sizes),
             Text(
                 f"Expect about {time.en} of computing on this machine, {disk} MB on disk and {memory} MB of "
                 "memory. Start-up, compiling and the report come on top.",

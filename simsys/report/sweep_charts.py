@@ -14,7 +14,7 @@ from simsys.language import Language, Text, say
 from simsys.report.document import Chart
 from simsys.report.panels import panel_grid
 from simsys.report.record_lines import shared_legend
-from simsys.report.style import GREY, PALETTE, plain, plain_log_ticks
+from simsys.report.style import GREY, INK, PALETTE, plain, plain_log_ticks
 from simsys.report.sweep_wording import STATISTICS, in_sentence, label, spelt
 
 if TYPE_CHECKING:
@@ -55,7 +55,7 @@ def _levels(response: str, values: Any) -> list[float]:
         decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)))
         steps = (1, 1.5, 2, 3, 5, 7) if high < 50 * low else (1, 2, 5) if high < 2000 * low else (1,)
         return [level for d in decades for step in steps if low < (level := step * 10.0**d) < high][-12:]
-    return list(MaxNLocator(7).tick_values(low, high))
+    return list(MaxNLocator(7).tick_values(*((low, high) if low < high else (0, 2 * high or 1))))
 
 
 def _map_caption(response: str, values: xr.DataArray) -> Text:
@@ -112,8 +112,10 @@ def _map_chart(response: str, values: xr.DataArray, number: int) -> Chart:
         (panels[0].set_ylabel if one else figure.supylabel)(plain(say(label(up), lang)))
         bar = figure.colorbar(mesh, ax=panels, aspect=14 + 10 * rows, pad=0.02, ticks=levels)
         bar.ax.yaxis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
-        statistic = say(STATISTICS[values.attrs["statistic"]], lang).lower()
-        bar.set_label(plain(say(label(response), lang) + f", {statistic}" * bool(values.attrs["over"])))
+        name, statistic = label(response), STATISTICS[values.attrs["statistic"]]
+        if values.attrs["over"]:
+            name = Text(f"{name.en}, {statistic.en.lower()}", f"{name.ja}の{statistic.ja}")
+        bar.set_label(plain(say(name, lang)))
 
     height = 4.0 if len(layers) == 1 else 0.6 + rows * (2.3 if columns == 2 else 1.85)
     return Chart(f"map-{number}", _map_caption(response, values), draw, (6.5, height))
@@ -148,7 +150,9 @@ def name_ticks(axes: Axes, values: list[Any]) -> None:
 
 def _draw_effect(axes: Axes, rows: pd.DataFrame, lang: Language) -> None:
     numeric = all(isinstance(value, float) for value in rows["value"])
-    rows = (rows.sort_values("value") if numeric else rows).replace(np.inf, np.nan)
+    rows = rows.sort_values("value") if numeric else rows
+    some, most = np.isinf(rows["max"].to_numpy()), np.isinf(rows["median"].to_numpy())
+    rows = rows.replace(np.inf, np.nan)
     x = rows["value"].to_numpy(float) if numeric else np.arange(len(rows))
     band = say(Text("16th to 84th percentile", "16〜84 % 値"), lang)
     line: dict[str, Any] = {"linestyle": "-" if numeric else ""}
@@ -160,6 +164,16 @@ def _draw_effect(axes: Axes, rows: pd.DataFrame, lang: Language) -> None:
     axes.plot(x, rows["median"], marker="o" * marked, label=say(STATISTICS["median"], lang), **line)
     largest = say(STATISTICS["max"], lang)
     axes.plot(x, rows["max"], marker="v" * marked, color=GREY, linewidth=0.8, label=largest, **line)
+    collapses = (
+        (some & ~most, "none", Text("Some runs collapse", "一部が倒壊")),
+        (most, INK, Text("Half or more collapse", "半数以上が倒壊")),
+    )
+    for chosen, fill, meaning in collapses:
+        if chosen.any():
+            mark: dict[str, Any] = {"color": INK, "markerfacecolor": fill, "label": say(meaning, lang)}
+            axes.plot(
+                x[chosen], np.full(chosen.sum(), 0.97), "s", transform=axes.get_xaxis_transform(), **mark
+            )
     if not numeric:
         name_ticks(axes, rows["value"].tolist())
     elif _is_geometric(x):
@@ -181,7 +195,7 @@ def _effects_chart(name: str, response: str, groups: list[pd.DataFrame]) -> Char
                 axes.set_ylim(low / 1.5, high * 1.5)
                 plain_log_ticks(axes)
             else:
-                axes.set_ylim(0, 1.08 * high or 1)
+                axes.set_ylim(0, 1.12 * high or 1)
             if index % columns:
                 axes.tick_params(labelleft=False)
             else:

@@ -111,6 +111,18 @@ def test_both_directions_run_by_default_and_a_key_without_effect_is_pointed_out(
         run_study(study(text + 'direction = "x"'))
 
 
+def test_members_or_the_springs_built_from_them_can_be_swept(study):
+    text = 'building = "route-3"\nrecords = [{ source = "el-centro-ns", trim_s = [0, 1] }]\n[parameters]\n'
+    springs = 'k = { scale = "storey.*.x.spring.*.stiffness_kN_m", values = [1, 4] }\ndirection = "x"'
+    members = 'size = { scale = "column.*.size_x_mm", values = [1, 1.1] }\ndirection = "x"'
+    by_springs, by_members = (
+        run_study(study(text + line), substeps=4).result.runs["first_period_s"].values[0]
+        for line in (springs, members)
+    )
+    assert by_springs[1] == pytest.approx(by_springs[0] / 2)
+    assert by_members[1] < by_members[0] == by_springs[0]
+
+
 def test_a_runs_warning_is_told_again_after_a_resume(study, tmp_path):
     path = study(START + 'k = { scale = "storey.*.x.spring.1.stiffness_kN_m", values = [0.001, 1] }')
     for _ in range(2):

@@ -1,6 +1,7 @@
 """Against a real scheduler and real workers, which each test starts for itself on the loopback address."""
 
 import json
+import logging
 import socket
 import subprocess
 import sys
@@ -90,7 +91,9 @@ def test_a_worker_killed_midway_changes_nothing(dask, study, tmp_path, monkeypat
     expected = run_study(study(LONGER), records=record).result
 
     def kill_a_busy_worker():
-        address = next(address for address, tasks in dask.client.processing().items() if tasks)
+        # One that is computing; or, if they were quicker than we, one that holds results not yet fetched.
+        work = [*dask.client.processing().items(), *dask.client.has_what().items()]
+        address = next(address for address, tasks in work if tasks)
         dask.processes[dask.client.scheduler_info()["workers"][address]["name"]].kill()
 
     after_first_chunk(monkeypatch, kill_a_busy_worker)
@@ -134,13 +137,17 @@ def test_an_unfit_worker_is_named(dask, cli, study, tmp_path):
     assert not list(tmp_path.glob("out/*/*.chunk"))
 
 
-def test_a_lost_scheduler_is_told_and_threads_finish_the_work(dask, study, tmp_path, unbroken, monkeypatch):
+def test_a_lost_scheduler_is_told_and_threads_finish_the_work(
+    dask, study, tmp_path, unbroken, monkeypatch, caplog
+):
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 3)
     dask.add_workers("one")
     dask.client.close()
     after_first_chunk(monkeypatch, dask.processes["scheduler"].kill)
+    monkeypatch.setattr(logging.getLogger("distributed"), "handlers", [caplog.handler])
     with pytest.raises(InputError, match="was lost"):
         run_study(study(), out=tmp_path / "out", scheduler=dask.address)
+    assert "Traceback" not in caplog.text
     assert 1 <= len(list(tmp_path.glob("out/*/*.chunk"))) < 5
     assert run_study(study(), out=tmp_path / "out").result.runs.identical(unbroken)
 

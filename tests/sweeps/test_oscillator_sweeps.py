@@ -208,6 +208,7 @@ def test_the_atlas_has_a_million_runs_and_varies_every_assumption_around_its_val
 def test_the_command_writes_tables_figures_and_runs(cli, study, tmp_path):
     text = SMALL.replace("[0.3, 0.6]", "[0.3, 0.6, 0.9]").replace("[0.2, 0.4]", "[0.1, 0.2, 0.4]")
     tables = cli("study", study(text), "--out", tmp_path / "結果 1", "--json", "--lang", "ja").tables
+    assert {repr(row["runs"]) for row in tables["summary"]} == {"1"}
     assert [row["max_ductility"] for row in tables["summary"]] == [row["ductility"] for row in tables["runs"]]
     assert {"summary.csv", "map-1.png", "effects.png", "sweep.nc"} <= {
         path.name for path in (tmp_path / "結果 1").iterdir()

@@ -14,6 +14,7 @@ from ground_motions import Record
 from simsys.analysis.dynamic_model import DynamicModel
 from simsys.analysis.integration import integrate
 from simsys.analysis.newmark import Newmark, check_substeps
+from simsys.analysis.sweep_summary import PERCENTILES
 from simsys.analysis.time_history import _storey_variables
 from simsys.design.dynamics import models_of
 from simsys.errors import InputError, SimsysWarning
@@ -41,6 +42,7 @@ _BY_STOREY = (
     "residual_drift_m",
 )
 _BY_RUN = ("first_period_s", "substeps", "energy_error")
+_STATISTICS = {*PERCENTILES, *(f"{each}_{name}" for each in PERCENTILES for name in (*_BY_STOREY, *_BY_RUN))}
 _OWN = ("direction", *INTENSITIES)
 _TAKEN = (*_BY_STOREY, *_BY_RUN, "status", "record", "storey", "draw", "runs", "collapsed", "not_converged")
 
@@ -165,7 +167,12 @@ class BuildingRuns(Runs):
 def _check_names(parameters: Mapping[str, Parameter]) -> None:
     for name, parameter in parameters.items():
         changes_keys = bool(parameter.set or parameter.scale)
-        if name in _TAKEN or name.startswith("record_") or (name in _OWN and changes_keys):
+        if (
+            name in _TAKEN
+            or name in _STATISTICS
+            or name.startswith("record_")
+            or (name in _OWN and changes_keys)
+        ):
             raise InputError(f"the name '{name}' has a meaning of its own in a sweep. Choose another.")
         if parameter.scale and unit_of(name):
             raise InputError(f"{name} is a factor, and its name ends in a unit. Rename it, or use 'set'.")

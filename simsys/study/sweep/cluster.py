@@ -58,9 +58,10 @@ def on_cluster(parts: Parts, chunks: Sequence[Chunk], address: str) -> local.Fin
 
 @contextmanager
 def _connected(distributed: Any, address: str) -> Iterator[Any]:
-    log = logging.getLogger("distributed")
-    level = log.level
-    log.setLevel(logging.CRITICAL)  # it would print a traceback for each thing that we tell in a line
+    names = [name for name in list(logging.root.manager.loggerDict) if name.split(".")[0] == "distributed"]
+    levels = {log: log.level for log in map(logging.getLogger, names)}
+    for log in levels:
+        log.setLevel(logging.CRITICAL)  # it would print a traceback for each thing that we tell in a line
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")
@@ -81,7 +82,8 @@ def _connected(distributed: Any, address: str) -> Iterator[Any]:
                 with suppress(OSError):
                     client.close()
     finally:
-        log.setLevel(level)
+        for log, level in levels.items():
+            log.setLevel(level)
 
 
 def _task(wanted: str) -> Callable[..., bytes | str]:
