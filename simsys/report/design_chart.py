@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from simsys.design.classification import PUBLISHED_CCR, PUBLISHED_CE
 from simsys.language import Language, Text, say
@@ -38,14 +39,16 @@ def design_chart(
 ) -> Chart:
     """The regions that `lines` bound, with the `derived` lines dashed beside them and buildings as points.
 
+    A point with NaN for one strength is a ray: that strength is not known, but is the higher of the two.
     Without `numbered` it is a sketch whose axes carry the symbols alone.
     """
 
     def draw(figure: Figure, lang: Language) -> None:
         axes = figure.subplots()
         outermost = max(*lines, *derived or ())
-        top = max([1.85 * outermost, *(1.1 * max(cb, cs) for _, cb, cs in points)])
-        _draw_regions(axes, lang, lines, outermost, top, [(cb, cs) for _, cb, cs in points])
+        places = [(cs, cs) if math.isnan(cb) else (cb, cb if math.isnan(cs) else cs) for _, cb, cs in points]
+        top = max([1.85 * outermost, *(1.1 * max(place) for place in places)])
+        _draw_regions(axes, lang, lines, outermost, top, places)
         origin = Text("Published: ", "講演の値：") if lines == (PUBLISHED_CE, PUBLISHED_CCR) else ""
         values = say(origin, lang) + "$C_E$ = {:.4g}, $C_{{cr}}$ = {:.4g}"
         _draw_lines(axes, lines, top, color=INK, linewidth=1.1, label=values.format(*lines))
@@ -54,12 +57,16 @@ def design_chart(
                 *derived
             )
             _draw_lines(axes, derived, top, color=PALETTE[1], linestyle=(0, (4, 2.5)), label=label)
-        for index, (title, cb, cs) in enumerate(points):
-            label = f"{plain(say(title, lang))} ({cb:.4g}, {cs:.4g})"
-            marker = MARKERS[index % len(MARKERS)]
-            axes.plot(
-                cb, cs, marker, color=INK, markersize=8, markeredgecolor="white", label=label, clip_on=False
-            )
+        for index, ((title, cb, cs), place) in enumerate(zip(points, places, strict=True)):
+            numbers = ", ".join("?" if math.isnan(each) else f"{each:.4g}" for each in (cb, cs))
+            style: dict[str, Any] = {"marker": MARKERS[index % len(MARKERS)], "markersize": 8, "color": INK}
+            style |= {"label": f"{plain(say(title, lang))} ({numbers})", "clip_on": False}
+            if math.isnan(cb + cs):
+                end = (top, cs) if math.isnan(cb) else (cb, top)
+                ray = zip(place, end, strict=True)
+                axes.plot(*ray, linestyle=":", markevery=[0], markerfacecolor="white", **style)
+            else:
+                axes.plot(*place, linestyle="", markeredgecolor="white", **style)
         axes.set(xlim=(0, top), ylim=(0, top), aspect="equal")
         axes.set_xlabel(
             say(Text("Flexural strength $C_B$", "曲げ強度 $C_B$"), lang) + say(_AS_COEFFICIENT, lang)

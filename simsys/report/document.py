@@ -25,6 +25,7 @@ class Table:
     note: Text | None = None
     # The columns that the terminal shows: None for all, () for none. JSON and files always hold all.
     printed: Sequence[str] | None = None
+    on_page: bool = True  # if not, the page only says in which files the rows are
 
     @property
     def is_printed(self) -> bool:

@@ -35,11 +35,11 @@ def _table(table: Table, lang: Language) -> dict[str, Any]:
     columns = []
     if not count:
         notes.insert(0, sections.NO_ROWS)
-    elif count <= (
+    elif table.on_page and count <= (
         _MOST_ROWS_OF_PROSE if has_prose else _MOST_ROWS if table.is_printed else _MOST_ROWS_OF_DATA
     ):
         columns = layout.reader_columns(table, lang)
-    elif table.is_printed:
+    elif table.on_page and table.is_printed:
         columns = ends
         notes.append(sections.abridged(table.name, 2 * _ENDS, count))
     else:

@@ -1,0 +1,50 @@
+from typing import Annotated
+
+from typer import Option
+
+from simsys.cli._buildings import Direction
+from simsys.cli._options import BuildingFile, Json, Lang, Out, Strict, Substeps, Threads
+from simsys.cli._output import deliver
+from simsys.cli._records import OptionalRecordSources, RecordFlags, takes_records
+
+_LEVELS = (
+    "practice (pgv-25, pgv-50), lecture (kg-0.3, kg-0.45), code (rare, very-rare), single ones of these, "
+    "or as-given. [default: practice]"
+)
+
+
+@takes_records(without=("sa",))
+def compare(
+    building: BuildingFile,
+    records: OptionalRecordSources = None,
+    *,
+    levels: Annotated[str | None, Option(metavar="NAME,...", help=_LEVELS)] = None,
+    direction: Direction = None,
+    strict: Strict = False,
+    json: Json = False,
+    out: Out = None,
+    lang: Lang = "en",
+    flags: RecordFlags,
+    substeps: Substeps = None,
+    threads: Threads = None,
+) -> None:
+    """Set a building's static checks beside its time histories, in one report."""
+    from simsys.design.comparison import run
+    from simsys.report.compare import compare_report
+    from simsys.study.building_file import read_building
+
+    result = run.compare(
+        read_building(building),
+        flags.read(records) if records else None,
+        levels=levels,
+        pga=flags.pga,
+        pgv=flags.pgv,
+        own_pgv=flags.own_pgv,
+        scale=flags.scale,
+        direction=direction,
+        substeps=substeps,
+        threads=threads,
+    )
+    deliver(compare_report(result), json=json, out=out, lang=lang)
+    if strict and not result.passes:
+        raise SystemExit(1)

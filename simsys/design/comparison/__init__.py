@@ -1,0 +1,1 @@
+"""Static against dynamic. `run.compare` does it all; each other module holds one topic."""

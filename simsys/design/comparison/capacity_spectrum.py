@@ -1,0 +1,122 @@
+"""The capacity-spectrum estimate of drift. It is not the legal 限界耐力計算."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, get_args
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+
+from ground_motions.design_spectrum import Level as Rarity
+from ground_motions.design_spectrum import design_spectrum
+from simsys.analysis.pushover import pushover
+from simsys.models.building import Building, Site
+from simsys.models.structure import Floats, Model
+from simsys.static import loading
+from simsys.units import KILO, G
+
+LAST_DRIFT_ANGLE = 1 / 20
+_POINTS_IN_LEG = 24
+_POINT = ("sd_m", "sa_m_s2", "secant_period_s", "equivalent_mass_t", "ductility", "damping", "fh")
+
+
+class Estimate(NamedTuple):
+    """`points["outcome"]` is `found`, `no-intersection`, or `incomplete` if the site is not given."""
+
+    points: pd.DataFrame  # a row per direction and rarity of motion
+    storeys: pd.DataFrame  # the drift angles there
+    curves: pd.DataFrame  # capacity, and the demand at each of its secant periods
+
+
+def secant_period(mass_kg: ArrayLike, displacement_m: ArrayLike, shear_N: ArrayLike) -> Floats:
+    """Ts = 2 pi sqrt(Mu Δ/Q), in s."""
+    return 2 * np.pi * np.sqrt(np.multiply(mass_kg, displacement_m) / shear_N)
+
+
+def equivalent_damping(ductility: ArrayLike) -> Floats:
+    """h = 0.25 (1 - 1/sqrt(mu)) + 0.05, and 0.05 before yield."""
+    return 0.25 * (1 - 1 / np.sqrt(np.maximum(ductility, 1.0))) + 0.05
+
+
+def damping_reduction(damping: Floats) -> Floats:
+    """Fh = 1.5/(1 + 10 h)."""
+    return 1.5 / (1 + 10 * damping)
+
+
+class _Curve:
+    """A pushover under the Ai shape as one oscillator, up to the first failure of a spring.
+
+    A place on it is a step of the pushover, or a fraction of the way to the next.
+    """
+
+    def __init__(self, building: Building, model: Model) -> None:
+        end = min(LAST_DRIFT_ANGLE, model.limits.collapse_drift_angle)
+        forces = loading.floor_forces(loading.ai_shears(building))
+        self.path = pushover(model, forces=forces, drift_angle=end, until=end)
+        self.masses = model.weights / G
+        kinds, steps = self.path["event_kind"].values, self.path["event_step"].values
+        standing = int((self.path["base_shear_kN"].values > 0).sum())
+        last = steps[kinds == "failure"].min(initial=standing)
+        self.places = np.linspace(0, last, last * _POINTS_IN_LEG + 1).clip(1e-9)
+        can_yield = np.array([spring.rule != "elastic" for spring in model.structure.springs])
+        yields = steps[(kinds == "yield") & can_yield[self.path["event_spring"].values]]
+        self.yield_sd = self._reduced(yields[:1])[0][0] if len(yields) else np.inf
+
+    def along(self, name: str, places: ArrayLike) -> Floats:
+        values = self.path[name].values
+        columns = values.reshape(len(values), -1).T
+        return np.array([np.interp(np.atleast_1d(places), range(len(values)), each) for each in columns]).T
+
+    def _reduced(self, places: ArrayLike) -> tuple[Floats, Floats]:
+        """Δ = sum(m d^2)/sum(m d) and Mu = sum(m d)^2/sum(m d^2)."""
+        floors = self.along("displacement_m", places)
+        first, second = floors @ self.masses, floors**2 @ self.masses
+        return second / first, first**2 / second
+
+    def at(self, places: ArrayLike) -> dict[str, Floats]:
+        (sd, mass), shear = self._reduced(places), self.along("base_shear_kN", places)[:, 0] * KILO
+        ductility = sd / self.yield_sd
+        damping = equivalent_damping(ductility)
+        values = sd, shear / mass, secant_period(mass, sd, shear), mass / KILO, ductility, damping
+        return dict(zip(_POINT, (*values, damping_reduction(damping)), strict=True))
+
+    def demand(self, places: ArrayLike, rarity: Rarity, site: Site) -> Floats:
+        """Sa = Fh Z Gs S0 at the secant period, in m/s2."""
+        state = self.at(places)
+        if site.zone_factor is None or site.soil_class is None:
+            return np.nan * state["fh"]
+        periods = state["secant_period_s"]
+        return state["fh"] * design_spectrum(periods, rarity, soil=site.soil_class, zone=site.zone_factor)
+
+    def crossing(self, rarity: Rarity, site: Site) -> float:
+        """The first place at which the capacity reaches the demand, or NaN."""
+
+        def surplus(places: ArrayLike) -> Floats:
+            return self.at(places)["sa_m_s2"] - self.demand(places, rarity, site)
+
+        reached = np.flatnonzero(surplus(self.places) >= 0)
+        if not len(reached):
+            return np.nan
+        return brentq(lambda place: surplus(place)[0], *self.places[reached[0] - 1 : reached[0] + 1])
+
+
+def estimate(building: Building, models: Sequence[Model]) -> Estimate:
+    """Where each direction's capacity spectrum meets the code's rare and very rare spectra."""
+    site, points, storeys, curves = building.site, [], [], []
+    unmet = "no-intersection" if site.zone_factor and site.soil_class else "incomplete"
+    for model in models:
+        curve = _Curve(building, model)
+        for rarity in get_args(Rarity):
+            names, place = {"direction": model.direction, "motion": rarity}, curve.crossing(rarity, site)
+            state = {name: values[0] for name, values in curve.at(place).items()}
+            points.append(names | {"outcome": unmet if np.isnan(place) else "found"} | state)
+            angles = curve.along("drift_angle", place)[0]
+            storeys.append(
+                pd.DataFrame(names | {"storey": curve.path["storey"].values, "drift_angle": angles})
+            )
+            demand = {"demand_m_s2": curve.demand(curve.places, rarity, site)}
+            curves.append(pd.DataFrame(names | curve.at(curve.places) | demand))
+    return Estimate(
+        pd.DataFrame(points), pd.concat(storeys, ignore_index=True), pd.concat(curves, ignore_index=True)
+    )

@@ -1,0 +1,105 @@
+"""The building's case on the CE/Ccr chart, and whether the time history bears it out."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ground_motions import Record
+from simsys.analysis.dynamic_model import DynamicModel
+from simsys.analysis.model_results import storey_ductility
+from simsys.analysis.outcome import Outcome
+from simsys.design.classification import LARGEST_COEFFICIENT, PUBLISHED_CCR, PUBLISHED_CE, classify
+from simsys.design.comparison.shaking import Shaker, failure_ratios, utilisation, verdict_of
+from simsys.design.comparison.strengths import Strengths, is_shear_spring, strengths
+from simsys.design.thresholds import Criterion, Frame, Thresholds, Wall, derive_thresholds
+from simsys.models.structure import Model
+from simsys.static.check import StaticCheck
+from simsys.static.wpc.diagnosis import SeismicIndex
+from simsys.units import G
+
+# In case B the lecture expects no yield at kG = 0.3, and "around yield" at 0.45, which for Ccr means 2.
+_STRONG_FRAME = (Criterion(kg=0.3, ductility=1), Criterion(kg=0.45, ductility=2))
+_TESTS = ["direction", "kg", "corner", "ductility", "ductility_limit", "failures", "collapses", "verdict"]
+
+
+class ChartCase(NamedTuple):
+    cases: pd.DataFrame  # a row per direction
+    tests: pd.DataFrame  # a row per direction and criterion of the lecture
+    derived: Thresholds | None  # from the same records; None if no direction has a case
+
+
+def _case(found: Strengths, ce: float, ccr: float) -> str | None:
+    """A strength that the model lacks does not govern in it, so the case is that of any higher one."""
+    if np.isnan([found.cb, found.cs]).all():
+        return None
+    cb, cs = (float(np.fmin(each, LARGEST_COEFFICIENT)) for each in (found.cb, found.cs))
+    return classify(cb, cs, ce=ce, ccr=ccr).case
+
+
+def _ductility(model: Model, outcome: Outcome, shear_governs: bool) -> float:
+    """From cracking where shear governs, as the lecture has it for walls; else from yield."""
+    if not shear_governs:
+        return float(np.fmax.reduce(storey_ductility(model, outcome.reach)))
+    springs = model.structure.springs
+    counted = [is_shear_spring(spring) for spring in springs]
+    ratios = outcome.reach / [spring.skeleton.dc for spring in springs]
+    return float(ratios[counted].max() if any(counted) else ratios.max())
+
+
+def _tests(
+    shaken: DynamicModel, suite: Sequence[Record], case: str, shear_governs: bool, shaker: Shaker
+) -> list[dict[str, Any]]:
+    criteria = Wall().criteria if shear_governs else _STRONG_FRAME if case == "B" else Frame().criteria
+    model, rows = shaken.model, []
+    found = iter(
+        shaker([(shaken, record, each.kg * G / record.pga) for each in criteria for record in suite])
+    )
+    for criterion in criteria:
+        outcomes = [next(found) for _ in suite]
+        ductilities = np.array([_ductility(model, outcome, shear_governs) for outcome in outcomes])
+        failures = np.array([failure_ratios(model, outcome).max() for outcome in outcomes])
+        ratios = np.fmax(ductilities / criterion.ductility, failures)
+        values = (
+            model.direction,
+            criterion.kg,
+            "cracking" if shear_governs else "yield",
+            ductilities.max(),
+            criterion.ductility,
+            int((failures > 1).sum()),
+            sum(outcome.status == "collapsed" for outcome in outcomes),
+            verdict_of([utilisation(*pair) for pair in zip(outcomes, ratios, strict=True)]),
+        )
+        rows.append(dict(zip(_TESTS, values, strict=True)))
+    return rows
+
+
+def chart_case(
+    static: StaticCheck,
+    index: SeismicIndex | None,
+    shaken: Sequence[DynamicModel],
+    suite: Sequence[Record],
+    shaker: Shaker,
+) -> ChartCase:
+    """An admissible case is borne out if the building meets the lecture's criteria for it at kG = 0.3 and
+    0.45, and an inadmissible one if it does not.
+    """
+    derived, cases, tests = None, [], []
+    for each in shaken:
+        found = strengths(static, index, each.model)
+        case = _case(found, PUBLISHED_CE, PUBLISHED_CCR)
+        row = {"direction": each.model.direction, **found._asdict(), "case": case}
+        row |= {"derived_case": None, "governs": None, "borne_out": None}
+        if case:
+            derived = derived or derive_thresholds(suite, threads=shaker.threads)
+            shear_governs = bool(np.isnan(found.cb) or found.cs <= found.cb)
+            own = _tests(each, suite, case, shear_governs, shaker)
+            verdicts = {test["verdict"] for test in own}
+            row["derived_case"] = _case(found, derived.ce, derived.ccr)
+            row["governs"] = "shear" if shear_governs else "flexure"
+            if "fail" in verdicts or verdicts == {"pass"}:
+                row["borne_out"] = ("fail" in verdicts) == (case == "inadmissible")
+            tests += own
+        cases.append(row)
+    return ChartCase(pd.DataFrame(cases), pd.DataFrame(tests, columns=_TESTS), derived)

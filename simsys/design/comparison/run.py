@@ -1,0 +1,131 @@
+"""`simsys compare`: the static checks, the pushover and the time histories of one building, side by side."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+import xarray as xr
+
+from ground_motions import DEFAULT_SUITE
+from simsys.analysis.dynamic_model import DynamicModel
+from simsys.analysis.suite import Records, as_suite
+from simsys.design.comparison.capacity_spectrum import Estimate, estimate
+from simsys.design.comparison.chart_case import ChartCase, chart_case
+from simsys.design.comparison.concentration import concentration_table
+from simsys.design.comparison.demand import Demand, demanded_strength
+from simsys.design.comparison.envelopes import drift_table, force_table
+from simsys.design.comparison.levels import Level, main_level, named_levels, scaled_level
+from simsys.design.comparison.shaking import Shaker, shake_levels
+from simsys.design.comparison.verdicts import verdict_table
+from simsys.design.comparison.wall_limit import wall_limits
+from simsys.design.dynamics import models_of
+from simsys.errors import InputError
+from simsys.models.building import Building
+from simsys.models.structure import Model
+from simsys.static.check import StaticCheck, check_building
+from simsys.static.layout import member_directions
+from simsys.static.wpc.diagnosis import SeismicIndex, seismic_index
+from simsys.static.wpc.springs import building_with_wall_springs
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """Tables whose columns name their units. What the building file has no data for is NaN or None."""
+
+    building: Building
+    levels: Sequence[Level]
+    verdicts: pd.DataFrame  # a row per direction
+    runs: pd.DataFrame  # a row per direction, level and record
+    forces: pd.DataFrame  # a row per direction, level and storey
+    drifts: pd.DataFrame  # likewise
+    concentration: pd.DataFrame  # at the main level
+    demand: Demand  # likewise
+    estimate: Estimate
+    chart: ChartCase
+    static: StaticCheck
+    index: SeismicIndex | None  # of a WPC building
+    wall_limits: pd.DataFrame | None  # likewise, if its second level is complete
+    peaks: Mapping[str, xr.Dataset]  # by level, as `response` gives them
+    default_records: bool
+    default_levels: bool
+
+    @property
+    def main_level(self) -> Level:
+        return main_level(self.levels)
+
+    @property
+    def passes(self) -> bool:
+        """Whether both verdicts are `pass` in every direction compared. Qu >= Qun alone is not enough."""
+        rows = self.verdicts
+        return bool((rows[["static", "dynamic"]] == "pass").all(axis=None)) and "capacity-only" not in set(
+            rows["basis"]
+        )
+
+
+def _wall_models(index: SeismicIndex, direction: str | None) -> list[Model]:
+    """Of the directions whose second level is complete."""
+    complete = set(index.deciding["direction"][index.deciding["level"] == 2])
+    if not complete:
+        return []
+    models = models_of(building_with_wall_springs(index))
+    return [each for each in models if each.direction in complete and direction in (None, each.direction)]
+
+
+def compare(
+    building: Building,
+    records: Records | None = None,
+    *,
+    levels: str | Sequence[str] | None = None,
+    pga: float | str | None = None,
+    pgv: float | str | None = None,
+    own_pgv: float | str | None = None,
+    scale: float | None = None,
+    direction: str | None = None,
+    substeps: int | None = None,
+    threads: int | None = None,
+) -> Comparison:
+    """Set the static checks of a building beside its time histories under `records`, or the default suite.
+
+    `levels` are `practice` (the default: `pgv-25`, `pgv-50`), `lecture` (`kg-0.3`, `kg-0.45`), `code`
+    (`rare`, `very-rare`), any of those single levels, or `as-given`. In their place one of `pga`, `pgv` and
+    `scale` makes one level, as `ground_motions.scale` takes them.
+    """
+    if not isinstance(building, Building):
+        raise InputError("give a Building. read_building(path_or_name) reads one from its file.")
+    is_scaled = any(each is not None for each in (pga, pgv, scale))
+    if is_scaled and levels is not None:
+        raise InputError("give the intensity once: as levels, or as one of pga, pgv and scale.")
+    suite = as_suite(DEFAULT_SUITE if records is None else records)
+    for record in suite:
+        if record.pga == 0:
+            raise InputError(f"{record.label} is all zero, so it shakes nothing. Leave it out.")
+    index = seismic_index(building) if building.wpc else None
+    walls = [DynamicModel.of(model) for model in _wall_models(index, direction)] if index else []
+    uses_wall_springs = bool(walls) and not (building.spring_directions or member_directions(building))
+    shaken = (
+        walls if uses_wall_springs else [DynamicModel.of(each) for each in models_of(building, direction)]
+    )
+    if is_scaled:
+        chosen = [scaled_level(building, suite, scale, pga, pgv, own_pgv)]
+    else:
+        chosen = named_levels(building, suite, "practice" if levels is None else levels, own_pgv)
+    static, shaker, main = check_building(building), Shaker(substeps, threads), main_level(chosen)
+    peaks, runs = shake_levels(shaken, chosen, shaker)
+    return Comparison(
+        building=building,
+        levels=chosen,
+        verdicts=verdict_table(static, index, runs),
+        runs=runs,
+        forces=force_table(static, chosen, peaks),
+        drifts=drift_table(static, chosen, peaks),
+        concentration=concentration_table(static, peaks[main.name]),
+        demand=demanded_strength(static, shaken, main, shaker),
+        estimate=estimate(building, [each.model for each in shaken]),
+        chart=chart_case(static, index, shaken, suite, shaker),
+        static=static,
+        index=index,
+        wall_limits=wall_limits(index, walls, main.records, shaker) if index and walls else None,
+        peaks=peaks,
+        default_records=records is None,
+        default_levels=levels is None and not is_scaled,
+    )
