@@ -90,6 +90,19 @@ def test_the_period_follows_the_square_root_of_drawn_weights(study):
     np.testing.assert_allclose(runs["first_period_s"], 2 * np.pi * np.sqrt(runs["weight"] / lowest))
 
 
+def test_draws_share_a_few_steps_that_are_never_coarser_than_their_own(study):
+    text = 'k = { scale = "storey.*.x.spring.1.stiffness_kN_m", KEYS }\n'
+    sampling = "[sampling]\ndraws = 20\nseed = 0"
+    drawn = run_study(
+        study(START + text + sampling, "KEYS", 'distribution = "uniform", low = 0.7, high = 1.5')
+    ).result.runs
+    listed = run_study(study(START + text, "KEYS", f"values = {drawn['k'].values.tolist()}")).result.runs
+    ratios = drawn["substeps"].values / listed["substeps"].values
+    assert 1 <= ratios.min() <= ratios.max() <= 1.25
+    assert len(np.unique(drawn["substeps"])) <= 4 < len(np.unique(listed["substeps"]))
+    np.testing.assert_allclose(drawn["drift_m"], listed["drift_m"], rtol=0.01)
+
+
 def test_words_and_flags_can_be_swept_and_a_collapse_spoils_no_neighbour(cli, study, tmp_path):
     text = """
     scale = [0.5, 1, 30]

@@ -4,6 +4,7 @@ import pickle
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
@@ -129,6 +130,8 @@ class BuildingRuns(Runs):
             for shaken, places in buildings
             for place in places
         ]
+        if "draw" in self.space.sizes and self.substeps is None:
+            batch = [replace(run, substeps=_rounded_up(run.substeps)) for run in batch]
         outcomes = integrate(batch, threads=threads)
         found = [
             _storey_variables([shaken.model], [[outcomes[place] for place in places]])
@@ -162,6 +165,12 @@ class BuildingRuns(Runs):
                 SimsysWarning,
                 stacklevel=2,
             )
+
+
+def _rounded_up(substeps: int) -> int:
+    """To one of four values in an octave. Runs share lanes only at one step, and every draw has its own."""
+    spacing = 1 << max(0, substeps.bit_length() - 3)
+    return -(-substeps // spacing) * spacing
 
 
 def _check_names(parameters: Mapping[str, Parameter]) -> None:
