@@ -1,21 +1,34 @@
 """A building as its file describes it. Storeys run upward from the ground."""
 
 from collections.abc import Callable
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
 from simsys.errors import InputError
 from simsys.models.base import Base, BaseDirection
+from simsys.models.frame_keys import Frame
+from simsys.models.plan_keys import Plan, PlanStoreyKeys
 from simsys.models.schema import Angle, Count, Description, Flag, Name, NonNegative, Positive
 from simsys.models.springs import Coupling, Spring
 from simsys.models.static_keys import StaticBuildingKeys, StaticDirectionKeys, StaticStoreyKeys
 from simsys.models.wpc import Wpc
 
 Axis = Literal["x", "y"]
+ModelKind = Literal["lumped", "frame", "rigid-floors"]
 AXES: tuple[Axis, Axis] = ("x", "y")
 MAX_STOREYS = 200
+MAX_FRAMES = 100
 MAX_SPRINGS = 100  # in one storey and direction
+
+
+Keys = TypeVar("Keys", bound=Description)
+
+
+def without(described: Keys, *keys: str, **changes: Any) -> Keys:
+    """As `described.replace(**changes)`, with these keys back at their defaults."""
+    kept = {key: getattr(described, key) for key in described.model_fields_set - set(keys)}
+    return type(described)(**kept | changes)
 
 
 class Site(Description):
@@ -70,7 +83,7 @@ class Direction(StaticDirectionKeys):
         return self
 
 
-class Storey(StaticStoreyKeys):
+class Storey(StaticStoreyKeys, PlanStoreyKeys):
     """One storey. `weight_kN` is the weight lumped at the floor above it."""
 
     height_m: Positive
@@ -104,7 +117,10 @@ class Building(StaticBuildingKeys):
     damping: Damping | None = None
     p_delta: Flag = False
     limits: Limits = Field(default_factory=Limits)
+    model: ModelKind | None = None  # of the members; that of [[frame]] or [[plan.member]], or else lumped
     base: Base | None = None
+    frame: tuple[Frame, ...] = Field(default=(), max_length=MAX_FRAMES)
+    plan: Plan = Field(default_factory=Plan)
     wpc: Wpc | None = None
     storey: tuple[Storey, ...] = Field(min_length=1, max_length=MAX_STOREYS)
 
@@ -117,6 +133,16 @@ class Building(StaticBuildingKeys):
     def spring_directions(self) -> tuple[Axis, ...]:
         """The directions in which the storeys have springs."""
         return tuple(axis for axis in AXES if self.storey[0].direction(axis).spring)
+
+    @property
+    def stated_frame_directions(self) -> tuple[Axis, ...]:
+        """The directions that have a `[[frame]]`."""
+        return tuple(axis for axis in AXES if any(frame.direction == axis for frame in self.frame))
+
+    @property
+    def has_rigid_floors(self) -> bool:
+        """Whether the dynamic commands let the floors twist."""
+        return self.model == "rigid-floors" or (self.model is None and bool(self.plan.member))
 
     def along(self, axis: Axis) -> tuple[Direction, ...]:
         """Each storey's keys for one direction, from the ground up."""
@@ -136,6 +162,8 @@ class Building(StaticBuildingKeys):
     def _storeys_agree(self) -> Self:
         for axis in AXES:
             self._check_direction(axis)
+        self._check_frames()
+        self._check_plan()
         if self.wpc:
             self.wpc.check_storeys(len(self.storey))
         if self.damping and self.damping.modes and self.damping.modes[1] > len(self.storey):
@@ -144,6 +172,45 @@ class Building(StaticBuildingKeys):
                 f"{len(self.storey)} storeys. Name lower modes."
             )
         return self
+
+    def _check_frames(self) -> None:
+        names = [(frame.direction, frame.name or str(number)) for number, frame in enumerate(self.frame, 1)]
+        for number, (frame, name) in enumerate(zip(self.frame, names, strict=True), 1):
+            if names.count(name) > 1:
+                raise InputError(f"two frames are named '{name[1]}'. Give each its own name.")
+            if frame.direction in self.spring_directions:
+                raise InputError(
+                    f"frame {number}: the storeys have springs along {frame.direction} too. Keep one of the two."
+                )
+            if fault := frame.first_fault(len(self.storey)):
+                raise InputError(f"frame {number}: {fault}")
+        if self.frame and self.model not in (None, "frame"):
+            raise InputError(
+                f'a [[frame]] cannot be analysed as model = "{self.model}". '
+                "Leave the model out, or let `simsys reduce` make a lumped one."
+            )
+        if self.model == "frame" and not (self.frame or self.beam or self.wall):
+            raise InputError('model = "frame" needs a [[frame]], or the columns and beams. Add them.')
+
+    def _check_plan(self) -> None:
+        for number, member in enumerate(self.plan.member, 1):
+            for storey in member.storey:
+                if not 1 <= storey <= len(self.storey):
+                    raise InputError(
+                        f"plan, member {number}: there is no storey {storey}. Give 1 to {len(self.storey)}."
+                    )
+        if self.plan.member and (self.frame or self.column or self.wall or self.spring_directions):
+            raise InputError(
+                "[[plan.member]] stands for the whole structure. "
+                "Remove it, or else the storeys' springs, the frames and the listed members."
+            )
+        if self.model == "rigid-floors" and (
+            self.spring_directions or not (self.plan.member or self.column or self.wall)
+        ):
+            raise InputError(
+                'model = "rigid-floors" needs members placed in plan, and no springs of whole storeys. '
+                "Give [[plan.member]] blocks, or list the columns, beams and walls."
+            )
 
     def _check_direction(self, axis: Axis) -> None:
         self._on_all_or_none(axis, f"[storey.{axis}]", lambda storey: getattr(storey, axis) is not None)

@@ -6,6 +6,7 @@ import numpy as np
 
 from simsys.language import Text
 from simsys.models.building import Axis, Building
+from simsys.models.structure import Model
 from simsys.static.loading import Array, floor_forces
 from simsys.units import KILO
 
@@ -31,12 +32,21 @@ def none(storeys: int, storey: int) -> Capacity:
     return Capacity(nothing[0], nothing[0], reason, nothing, nothing)
 
 
-def push(building: Building, axis: Axis, shape: Array) -> Capacity:
-    """Push the storey springs under storey shears of this shape, to the drift limit or the first failure."""
+def push(
+    building: Building, axis: Axis, shape: Array, model: Model | None = None, sense: int = 1
+) -> Capacity:
+    """Push the storey springs, or a `model`, under shears of this shape, to the drift limit or a failure."""
     from simsys.analysis.pushover import pushover  # heavy, and a check of totals does without
 
     limit = building.static.capacity_drift_angle
-    path = pushover(building, direction=axis, forces=floor_forces(shape), drift_angle=limit, until=limit)
+    path = pushover(
+        model or building,
+        direction=axis,
+        forces=floor_forces(shape),
+        sense=sense,
+        drift_angle=limit,
+        until=limit,
+    )
     shears, angles = path["shear_kN"].to_numpy() * KILO, path["drift_angle"].to_numpy()
     step = int(path.attrs["capacity_step"])
     if path.attrs["capacity_reason"] == "failure":

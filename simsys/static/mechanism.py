@@ -45,7 +45,7 @@ class Mechanism:
 
 
 @dataclass(frozen=True)
-class _Strengths:
+class Strengths:
     """The moments at which members give way; those of columns and walls depend on their axial force."""
 
     beam: Callable[[PlacedBeam], tuple[float, float]]
@@ -53,8 +53,8 @@ class _Strengths:
     wall: Callable[[PlacedWall, float], float]
 
 
-def nodal_mechanism(layout: Layout, sense: int) -> Mechanism:
-    """The mechanism for load in `sense`, +1 or -1. A beam takes no more than its shear strength."""
+def reliable_and_upper(sense: int) -> tuple[Strengths, Strengths]:
+    """For load in `sense`, +1 or -1. At the reliable strengths a beam takes no more than its shear strength."""
 
     def limited(beam: PlacedBeam) -> tuple[float, float]:
         first, second = beam.moments(sense)
@@ -62,24 +62,30 @@ def nodal_mechanism(layout: Layout, sense: int) -> Mechanism:
         scale = min(1.0, spare * beam.clear / (first + second))
         return first * scale, second * scale
 
-    reliable = _Strengths(limited, PlacedColumn.moment, lambda wall, axial: wall.moment(sense, axial))
-    upper = _Strengths(
+    reliable = Strengths(limited, PlacedColumn.moment, lambda wall, axial: wall.moment(sense, axial))
+    upper = Strengths(
         lambda beam: beam.moments(sense, upper=True),
         lambda column, axial: column.moment(axial, upper=True),
         lambda wall, axial: wall.moment(sense, axial, upper=True),
     )
-    guarantee = None if layout.missing_upper_bounds else _distribute(layout, sense, upper)
-    return Mechanism(sense, _distribute(layout, sense, reliable), guarantee)
+    return reliable, upper
+
+
+def nodal_mechanism(layout: Layout, sense: int) -> Mechanism:
+    """The mechanism for load in `sense`, +1 or -1."""
+    reliable, upper = reliable_and_upper(sense)
+    guarantee = None if layout.missing_upper_bounds else distribute(layout, sense, upper)
+    return Mechanism(sense, distribute(layout, sense, reliable), guarantee)
 
 
 def cracking_forces(layout: Layout) -> Mapping[Placed, Forces]:
     """The same distribution with each member's flexural cracking moment for its strength."""
-    cracking = _Strengths(
+    cracking = Strengths(
         lambda beam: (beam.cracking_moment, beam.cracking_moment),
         lambda column, _: column.cracking_moment,
         lambda wall, _: wall.cracking_moment,
     )
-    return _distribute(layout, 1, cracking)
+    return distribute(layout, 1, cracking)
 
 
 def _foot_moments(shears: Sequence[float], heights: Sequence[float]) -> list[float]:
@@ -135,7 +141,7 @@ class _Frame:
         return np.cumsum(pressed.reshape(self.shape)[::-1], axis=0)[::-1].ravel()
 
 
-def _distribute(layout: Layout, sense: int, strengths: _Strengths) -> dict[Placed, Forces]:
+def distribute(layout: Layout, sense: int, strengths: Strengths) -> dict[Placed, Forces]:
     """Repeats the sharing until axial forces and shears, which take face moments to the nodes, settle."""
     frame = _Frame(layout)
     count, stacks = frame.count, [_Stack(frame, walls) for walls in layout.stacks]
@@ -190,7 +196,7 @@ class _Stack:
         self.long_term = np.array([wall.long_term_axial for wall in walls])
 
     def forces(
-        self, strengths: _Strengths, moments: Array, shears: Array, change: Array
+        self, strengths: Strengths, moments: Array, shears: Array, change: Array
     ) -> dict[Placed, Forces]:
         axial = (self.long_term + change[self.heads].sum(axis=1)).tolist()
         restraint = [

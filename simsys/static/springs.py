@@ -16,6 +16,7 @@ from simsys.static.layout import Layout, lay_out, member_directions
 from simsys.static.mechanism import Forces, cracking_forces, nodal_mechanism
 from simsys.static.placed import Placed, PlacedColumn
 from simsys.static.placed_wall import PlacedWall
+from simsys.static.stated_plan import without_twist
 from simsys.static.stiffness import cantilever_drifts, secant_ratio
 from simsys.units import KILO
 
@@ -58,7 +59,7 @@ class Skeleton:
         )
 
 
-def _skeleton(kind: str, stiffness: float, cracking: float, strength: float, alpha_y: float) -> Skeleton:
+def skeleton_of(kind: str, stiffness: float, cracking: float, strength: float, alpha_y: float) -> Skeleton:
     """A member that long-term tension has cracked already, or that never cracks, is bilinear."""
     if not 0 < cracking < strength:
         return Skeleton(kind, stiffness * (1.0 if cracking > 0 else alpha_y), strength, strength, 1.0)
@@ -85,7 +86,7 @@ def _column_skeleton(
         brittle |= any(found[beam].fails_in_shear for beam, _ in beams)
     cracking = min(cracked.shear, column.shear_cracking)
     alpha_y = secant_ratio(own.strength, cracking, own.forces.shear, fmean(ratios))
-    skeleton = _skeleton("frame", stiffness, cracking, own.strength, alpha_y)
+    skeleton = skeleton_of("frame", stiffness, cracking, own.strength, alpha_y)
     return _failing(skeleton, column.clear) if brittle else skeleton
 
 
@@ -117,7 +118,7 @@ def _stack_skeletons(
             shearing.append(other.shear_rigidity * wall_beta_at_mechanism(other, each))
         drift = cantilever_drifts(shape, [other.height for other in stack], bending, shearing)[number]
         cracking = min(cracked[wall].shear, wall.shear_cracking)
-        skeleton = _skeleton(
+        skeleton = skeleton_of(
             "wall", stiffness[wall], cracking, own.strength, shape[number] / drift / stiffness[wall]
         )
         brittle = own.fails_in_shear or any(found[b].fails_in_shear for b, _ in layout.boundary_beams(wall))
@@ -229,9 +230,9 @@ def with_springs(building: Building) -> Building:
     Walls, and columns that fail in shear, are origin-oriented; those that fail have a falling branch.
     A direction whose members lack keys is left out with a warning, or refused if no other has springs.
     """
-    refusals = []
+    building, refusals = without_twist(building), []
     for axis in member_directions(building):
-        if axis not in building.spring_directions:
+        if axis not in (*building.spring_directions, *building.stated_frame_directions):
             layout = lay_out(building, axis)
             if refusal := _refusal(layout):
                 refusals.append(refusal)

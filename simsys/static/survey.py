@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import operator
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -32,7 +32,7 @@ class FrameAnalysis:
     """The outcome of a member-level pushover, to stand in for nodal distribution and the storey springs."""
 
     mechanisms: Sequence[Mechanism]  # one for each sense, under load of the Ai shape
-    capacity: Capacity | None = None
+    push: Callable[[Array], Capacity] | None = None  # under storey shears of a shape
 
 
 class Survey:
@@ -57,7 +57,11 @@ class Survey:
     @property
     def directions(self) -> tuple[Axis, ...]:
         """Those that the file describes; both, if it tells neither apart."""
-        described = {*self.building.directions, *member_directions(self.building)}
+        described = {
+            *self.building.directions,
+            *member_directions(self.building),
+            *self.building.stated_frame_directions,
+        }
         return tuple(axis for axis in AXES if axis in described) or AXES
 
     def shears(self, co: float) -> list[Value]:
@@ -203,9 +207,9 @@ class DirectionSurvey:
         """Always under load of the Ai shape: no other may set Ds (checklist 2-1)."""
         if self.missing_members:
             return ()
-        return (
-            self.frame.mechanisms if self.frame else [nodal_mechanism(self.layout, s) for s in springs.SENSES]
-        )
+        if self.frame and self.frame.mechanisms:
+            return self.frame.mechanisms
+        return [nodal_mechanism(self.layout, sense) for sense in springs.SENSES]
 
     @cached_property
     def assessments(self) -> list[dict[Placed, Assessment]]:
@@ -260,7 +264,7 @@ class DirectionSurvey:
 
     @cached_property
     def missing_capacity(self) -> tuple[str, ...]:
-        if self.frame and self.frame.capacity:
+        if self.frame and self.frame.push:
             return ()
         if self.stated[0].spring:
             elastic_springs = any(each.rule == "elastic" for own in self.stated for each in own.spring)
@@ -270,13 +274,13 @@ class DirectionSurvey:
     @cached_property
     def pushover(self) -> Capacity | None:
         """In the weaker sense. None if it cannot be run, or if every storey's Qu is stated."""
-        if self.frame and self.frame.capacity:
-            return self.frame.capacity
         if self.missing_capacity or all(own.capacity_kN for own in self.stated):
             return None
         shape = loading.ai_shears(self.building)
         if self.uses_required_shape:
             shape = shape * [ds.number * fes.number for ds, fes in zip(self.ds, self.fes, strict=True)]
+        if self.frame and self.frame.push:
+            return self.frame.push(shape)
         models = [self.building]
         if not self.stated[0].spring:
             for skeletons in self.skeletons:
