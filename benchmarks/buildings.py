@@ -15,10 +15,13 @@ import numpy as np
 import openseespy.opensees as ops
 
 from ground_motions import DEFAULT_SUITE, read, scale
+from simsys.analysis.dynamic_model import DynamicModel
+from simsys.analysis.integration import integrate
 from simsys.analysis.threads import thread_count
 from simsys.design.dynamics import response
 from simsys.models.building import Building
 from simsys.models.schema import validate
+from simsys.models.stick import stick
 from simsys.study.building_file import read_building
 from simsys.units import G
 
@@ -104,10 +107,12 @@ def best_times(works, repeats=5, clock=time.process_time):
 def speed():
     """The peer runs a sample of the batch, because its time is the same for each run."""
     building = tower(10)
+    shaken = DynamicModel.of(stick(building))
     for name, records, sample in (("one run", [ONE], slice(None)), ("batch", BATCH, slice(32, None, 64))):
-        (own, *peers), (drifts, _, expected) = best_times(
+        (own, engine, *peers), (drifts, _, _, expected) = best_times(
             [
                 partial(ours, building, records),
+                partial(integrate, [shaken.run(record, 1.0, SUBSTEPS) for record in records], threads=1),
                 partial(each_of, opensees_bare, building, records[sample]),
                 partial(each_of, opensees_scripted, building, records[sample]),
             ]
@@ -118,6 +123,7 @@ def speed():
             f"ten storeys, {name}: {own * 1e9:.0f} ns a step; drifts differ from the peer's by "
             f"{difference:.1e}"
         )
+        print(f"  of which the integration: {engine / len(records) / STEPS * 1e9:.0f} ns")
         for way, peer in zip(("bare", "scripted"), np.divide(peers, len(expected) * STEPS), strict=True):
             print(f"  OpenSeesPy, {way}: {peer * 1e9:.0f} ns, {peer / own:.0f} times as long")
 

@@ -18,7 +18,7 @@ Indexes = NDArray[np.intp]
 
 FORCE_TOLERANCE = 1e-10  # of a spring's force at its first corner
 STATIC_STEP = 1e4  # s
-HOLD = 1e-13  # of its elastic stiffness: holds a massless joint whose springs are all flat
+HOLD = 1e-9  # of its stiffness, as a dashpot over one step: holds a joint whose springs are all flat
 
 
 def shape_of(structure: Structure) -> Hashable:
@@ -37,6 +37,11 @@ def shape_of(structure: Structure) -> Hashable:
 
 def _matrices(structure: Structure) -> tuple[Floats, Floats, Floats]:
     return structure.mass, structure.damping, structure.stiffness + structure.geometric
+
+
+def _loose_joints(structure: Structure) -> NDArray[np.bool_]:
+    """The freedoms that have nothing but springs."""
+    return (np.diag(structure.mass) == 0) & (np.diag(structure.stiffness) == 0)
 
 
 def _skyline(coupled: NDArray[np.bool_]) -> tuple[Indexes, Indexes]:
@@ -95,6 +100,7 @@ class Packing:
     def __init__(self, structure: Structure, start: Point) -> None:
         size, groups = structure.size, start.springs.groups
         mass, damping, stiffness = (matrix != 0 for matrix in _matrices(structure))
+        damping |= np.diag(_loose_joints(structure))
         coupled = mass | damping | stiffness | np.eye(size, dtype=bool)
         for row in structure.kinematics:
             for index in row:
@@ -199,13 +205,13 @@ class Packing:
             column[first : first + len(values)] = values
 
         mass, damping, stiffness = _matrices(structure)
+        hold = HOLD * np.diag(structure.elastic_stiffness) * _loose_joints(structure)
+        damping = damping + np.diag(hold * dt)
         i, j = self._skyline
-        hold = HOLD * structure.elastic_stiffness[i, j] * ((i == j) & (mass[i, j] == 0))
-        held = stiffness[i, j] + hold
-        effective = newmark.gamma * dt * damping[i, j] + newmark.beta * dt * dt * held
+        effective = newmark.gamma * dt * damping[i, j] + newmark.beta * dt * dt * stiffness[i, j]
         put(plan.linear_matrix, mass[i, j] + effective)
         put(plan.mass_matrix, mass[i, j])
-        put(plan.stiffness_matrix, held)
+        put(plan.stiffness_matrix, stiffness[i, j])
         for first, matrix, (i, j) in (
             (plan.stiffness_values, stiffness, self._stiffness),
             (plan.damping_values, damping, self._damping),
@@ -214,6 +220,7 @@ class Packing:
         column[at.DT] = dt
         freedoms = self.rows.freedoms
         column[freedoms + at.DISPLACEMENT] = column[freedoms + at.LAST_DISPLACEMENT] = start.displacement
+        column[freedoms + at.HAS_MASS], column[freedoms + at.HOLD] = np.diag(mass) > 0, hold
         column[freedoms + at.PRELOAD] = 0.0 if structure.preload is None else structure.preload
         for component, inertia in enumerate((mass @ structure.influence).T):
             column[freedoms + at.INERTIA + component] = inertia
@@ -228,6 +235,8 @@ class Packing:
         work[plan.linear_matrix + entries] = (
             work[plan.mass_matrix + entries] + STATIC_STEP**2 * work[plan.stiffness_matrix + entries]
         )
+        holds = work[np.sort(freedoms) + at.HOLD]
+        work[plan.linear_matrix + plan.skyline_diagonal] += STATIC_STEP**2 * holds
         work[freedoms + at.ACCELERATION] = work[freedoms + at.PREDICTED_VELOCITY] = 0.0
         # From the stiffest slope, Newton's method finds the nearest equilibrium.
         work[springs + at.SLOPE] = slope = work[springs]

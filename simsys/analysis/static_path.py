@@ -10,12 +10,15 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from simsys.analysis.spring_set import SpringSet
 from simsys.errors import InputError
 from simsys.models.structure import Floats, Structure, dense
+
+Rates = tuple[float, Floats, Floats]  # of the load factor and the displacements, and each spring's sign
 
 NUDGE = 1e-10  # of its deformation: how far ahead a spring's slope is read
 LEAST_SLOPE = 1e-13  # of the initial one: lets a mechanism of flat springs be solved
@@ -65,7 +68,7 @@ class Path:
         self._corners = self.point.springs.corners
         self._last_corner = np.nan_to_num(self._corners, posinf=0.0).max(axis=0)
         self._signs = np.ones(len(structure.springs))
-        self._slopes = self.point.springs.tangent
+        self._slopes, self._moves = self.point.springs.tangent, 0 * self._signs
 
     def headings(self) -> Iterator[tuple[Heading, float]]:
         """The heading from each point, and the distance to the next corner. Ends if no way on is found."""
@@ -93,29 +96,40 @@ class Path:
         leaders = [
             int(spring) for spring in order if onward[spring] != self._slopes[spring] or softness[spring] < 1
         ]
-        first = (
-            1 if leaders and softness[leaders[0]] < 0 else 0
-        )  # a falling spring leads before the load does
-        for leader in [*leaders[:first], None, *leaders[first:]]:
-            control = self.load if leader is None else self._signs[leader] * self._rows[[leader]].toarray()[0]
-            if found := self._consistent_rates(control, up, down):
+        for found in self._attempts(leaders, up, down):
+            if found:
                 factor, displacement, self._signs = found
-                self._slopes = np.where(self._signs > 0, up, down)
-                return Heading(factor, displacement, self._rows @ displacement, self._nudged(self._signs))
+                self._slopes, self._moves = np.where(self._signs > 0, up, down), self._rows @ displacement
+                return Heading(factor, displacement, self._moves, self._nudged(self._signs))
         return None
 
-    def _consistent_rates(
-        self, control: Floats, up: Floats, down: Floats
-    ) -> tuple[float, Floats, Floats] | None:
+    def _attempts(self, leaders: list[int], up: Floats, down: Floats) -> Iterator[Rates | None]:
+        def led_by(spring: int) -> Rates | None:
+            return self._by_flipping(self._signs[spring] * self._row(spring), up, down)
+
+        if leaders and (up if self._signs[leaders[0]] > 0 else down)[leaders[0]] < 0:
+            yield led_by(leaders[0])
+        yield self._by_flipping(self.load, up, down)
+        for leader in leaders:
+            yield led_by(leader)
+            yield self._by_pivoting(leader, up, down)
+
+    def _row(self, spring: int) -> Floats:
+        return dense([self.structure.kinematics[spring]], self.structure.size)[0]
+
+    def _turning(self, signs: Floats, displacement: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+        """The springs' rates, and which of them go against `signs` by more than rounding."""
+        moves = self._rows @ displacement
+        return moves, signs * moves < -1e-14 * (abs(self._rows) @ abs(displacement))
+
+    def _by_flipping(self, control: Floats, up: Floats, down: Floats) -> Rates | None:
         """Rates with control . u' > 0 at which every spring moves the way that its slope assumes."""
         signs, seen, one_at_a_time = self._signs, set[bytes](), False
         for _ in range(MOST_FLIPS):
             rates = self._rates(control, np.where(signs > 0, up, down))
             if rates is None:
                 return None
-            moves = self._rows @ rates[1]
-            still = 1e-14 * (abs(self._rows) @ abs(rates[1]))
-            turned = signs * moves < -still
+            turned = self._turning(signs, rates[1])[1]
             wrong = turned & (up != down)
             if not wrong.any():
                 return *rates, np.where(turned, -signs, signs)
@@ -127,6 +141,29 @@ class Path:
             if one_at_a_time:  # Murty's rule
                 wrong[wrong.argmax() + 1 :] = False
             signs = np.where(wrong, -signs, signs)
+        return None
+
+    def _by_pivoting(self, leader: int, up: Floats, down: Floats) -> Rates | None:
+        """Lemke's method, for when the mechanism jumps to other storeys and flipping goes round in circles.
+
+        Each spring is imagined a little past its corner. The first to come back to it turns, and leads next.
+        """
+        signs, past = self._signs.copy(), abs(self._moves)
+        past[leader] = 0.0
+        for _ in range(MOST_FLIPS + 4 * len(signs)):
+            slopes = np.where(signs > 0, up, down)
+            rates = self._rates(signs[leader] * self._row(leader), slopes)
+            if rates is None:
+                return None
+            moves, turned = self._turning(signs, rates[1])
+            returning = np.flatnonzero(turned & (up != down))
+            if not len(returning):
+                only_unloads = (slopes == np.maximum(up, down)).all() and rates[0] < 0
+                return None if only_unloads else (*rates, np.where(turned, -signs, signs))
+            distances = past[returning] / abs(moves[returning])
+            leader = int(returning[distances.argmin()])
+            past = np.maximum(past + distances.min() * signs * moves, 0.0)
+            signs[leader] *= -1
         return None
 
     def _rates(self, control: Floats, slopes: Floats) -> tuple[float, Floats] | None:

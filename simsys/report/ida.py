@@ -130,7 +130,7 @@ def _findings(result: xr.Dataset) -> Iterator[Text]:
                 f"Along {direction}, {reached} of {count} records reach {name.en} by {symbol} = "
                 f"{top:.3g} {unit}: "
                 "too few different ones to fit a fragility.",
-                f"{direction} 方向で {symbol} = {top:.3g} {unit} までに{name.ja}に達するのは {count} "
+                f"{direction} 方向で {symbol} = {top:.3g} {unit} までに「{name.ja}」に達するのは {count} "
                 f"波中 {reached} 波で、"
                 "フラジリティの推定には足りない。",
             )
@@ -143,7 +143,7 @@ def _findings(result: xr.Dataset) -> Iterator[Text]:
         yield Text(
             f"Along {direction}, {name.en} has a median {symbol} of {median:.3g} {unit}{beyond.en} "
             f"(dispersion {dispersion:.2f}; {reached} of {count} records reach it).",
-            f"{direction} 方向で{name.ja}に達する {symbol} の中央値は {median:.3g} {unit}"
+            f"{direction} 方向で「{name.ja}」に達する {symbol} の中央値は {median:.3g} {unit}"
             f"（対数標準偏差 {dispersion:.2f}、{count} 波中 {reached} 波が到達{beyond.ja}）。",
         )
 

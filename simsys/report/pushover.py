@@ -194,9 +194,7 @@ def _draw_overview(cases: Sequence[xr.Dataset], figure: Figure, lang: Language) 
     curve.set(
         ylabel=say(Text("Base shear coefficient", "ベースシア係数"), lang), xlim=(0, None), ylim=(0, None)
     )
-    profile.set_xlabel(
-        say(Text("Drift angle at capacity (×10⁻³ rad)", "保有耐力時の層間変形角 (×10⁻³ rad)"), lang)
-    )
+    profile.set_xlabel(say(Text("Drift angle (×10⁻³ rad)", "層間変形角 (×10⁻³ rad)"), lang))
     profile.set(ylabel=storeys.label("storey", lang), xlim=(min(0.0, profile.dataLim.x0), None))
     storeys.storey_axis(profile, cases[0].sizes["storey"], lang)
     storeys.legend_below(figure)

@@ -22,6 +22,7 @@ from simsys.kernels.structure.layout import (
     FIXED_DAMPING,
     FORCE,
     GROUND_SUM,
+    HAS_MASS,
     HIGHEST,
     INERTIA,
     INPUT_ENERGY,
@@ -120,8 +121,9 @@ def step_committer(variant: Variant) -> Callable[..., Any]:
             u, a, predicted = work[at + DISPLACEMENT], work[at + ACCELERATION], work[at + PREDICTED_VELOCITY]
             v, move = predicted + step.to_velocity * a, u - work[at + LAST_DISPLACEMENT]
             work[at + VELOCITY], work[at + MOVE], work[at + LAST_DISPLACEMENT] = v, move, u
+            a = a * work[at + HAS_MASS]  # or it would swing ever wider, with nothing to bound it
             work[at + PREDICTED_DISPLACEMENT] = u + step.dt * v + to_prediction * a
-            work[at + PREDICTED_VELOCITY] = predicted + step.dt * a
+            work[at + PREDICTED_VELOCITY] = v + (step.dt - step.to_velocity) * a
             force = work[at + PRELOAD]
             for component in range(components):
                 inertia = work[at + INERTIA + component]

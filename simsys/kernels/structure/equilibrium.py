@@ -22,7 +22,7 @@ from simsys.kernels.structure.layout import (
     PREDICTED_DEFORMATION,
     PREDICTED_DISPLACEMENT,
     SEARCH_DIRECTION,
-    SEARCH_TARGET,
+    SEARCH_START,
     SLOPE,
     TANGENT,
     ZERO,
@@ -34,7 +34,7 @@ from simsys.kernels.structure.springs import excess, gather, is_off_line, resist
 
 NEWTON_PASSES = 8
 SEARCH_PASSES = 500
-BISECTIONS = 60
+BISECTIONS = 80
 FLAT_ENOUGH = 0.25  # a line search ends where the energy falls at this share of its first rate, or less
 
 
@@ -113,7 +113,7 @@ def equilibrium_solver(variant: Variant) -> Callable[..., Any]:
             share = where(lanes, 0.5 * (low + high), share)
             for equation in range(plan.freedoms):
                 at = freedom(equation)
-                moved = work[at + SEARCH_TARGET] - (1.0 - share) * work[at + SEARCH_DIRECTION]
+                moved = work[at + SEARCH_START] + share * work[at + SEARCH_DIRECTION]
                 work[at + ACCELERATION] = where(lanes, moved, work[at + ACCELERATION])
             trial(work, plan, step, committed)
 
@@ -131,13 +131,12 @@ def equilibrium_solver(variant: Variant) -> Callable[..., Any]:
                 line_search(work, plan, step, committed, off)
             turn_lines(work, plan, off, True)
             for equation in range(plan.freedoms):
-                work[freedom(equation) + SEARCH_DIRECTION] = work[freedom(equation) + ACCELERATION]
+                work[freedom(equation) + SEARCH_START] = work[freedom(equation) + ACCELERATION]
             refactorise(work, plan, step)
             substitute(work, plan)
             for equation in range(plan.freedoms):
                 at = freedom(equation)
-                work[at + SEARCH_TARGET] = work[at + ACCELERATION]
-                work[at + SEARCH_DIRECTION] = work[at + ACCELERATION] - work[at + SEARCH_DIRECTION]
+                work[at + SEARCH_DIRECTION] = work[at + ACCELERATION] - work[at + SEARCH_START]
         return off
 
     def solve(

@@ -38,11 +38,13 @@ FREEDOMS = GROUND_SUM + MAX_COMPONENTS
     MOVE,  # over the step
     RIGHT_SIDE,
     PRELOAD,
-    SEARCH_TARGET,
+    SEARCH_START,
     SEARCH_DIRECTION,
+    HAS_MASS,  # 1 or 0
+    HOLD,  # a trace of stiffness, for a freedom without mass
     INERTIA,  # M influence, a row for each component
-) = range(12)
-FREEDOM_ROWS = INERTIA + MAX_COMPONENTS
+) = range(14)
+FREEDOM_ROWS = INERTIA + MAX_COMPONENTS + 1  # odd, which spreads the freedoms over the cache
 
 # A spring's rows start with its skeleton and falling branch.
 BRANCH = len(Skeleton._fields)
