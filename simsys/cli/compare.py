@@ -6,6 +6,7 @@ from simsys.cli._buildings import Direction
 from simsys.cli._options import BuildingFile, Json, Lang, Out, Strict, Substeps, Threads
 from simsys.cli._output import deliver
 from simsys.cli._records import OptionalRecordSources, RecordFlags, takes_records
+from simsys.errors import InputError
 
 _LEVELS = (
     "practice (pgv-25, pgv-50), lecture (kg-0.3, kg-0.45), code (rare, very-rare), single ones of these, "
@@ -33,6 +34,8 @@ def compare(
     from simsys.report.compare import compare_report
     from simsys.study.building_file import read_building
 
+    if not records and any((flags.unit, flags.dt, flags.format, flags.stations, flags.component)):
+        raise InputError("--unit, --dt and the like describe record files, and no record is named.")
     result = run.compare(
         read_building(building),
         flags.read(records) if records else None,

@@ -17,7 +17,7 @@ from simsys.report.index import index_report
 from simsys.report.records_input import records_input
 
 # The page has each static condition where it is worst, and the diagnosis. The rest is in the workbook.
-_STATIC_OFF_PAGE = ("unmet", "members", "checks", "groups", "walls_level_1", "walls_level_2")
+_STATIC_OFF_PAGE = ("members", "checks", "groups", "walls_level_1", "walls_level_2")
 
 
 def _table(
@@ -26,7 +26,8 @@ def _table(
     words = {
         column: [WORDS.get(cell, cell) for cell in rows[column]] for column in WORD_COLUMNS if column in rows
     }
-    return Table(name, title, rows.assign(**words), HEADINGS, note, printed)
+    angles = {column: building_tables.fraction for column in rows if "drift_angle" in column}
+    return Table(name, title, rows.assign(**words), HEADINGS, note, printed, angles)
 
 
 def _verdict_tables(result: Comparison) -> Iterator[Table]:
@@ -51,8 +52,11 @@ def _storey_tables(result: Comparison) -> Iterator[Table]:
     rows = result.forces[["direction", "level", "storey", *moments]]
     yield _table("overturning", Text("Overturning moment", "転倒モーメント"), rows)
     note = Text(
-        "The largest over the records. A run that collapses counts with its peaks up to the collapse.",
-        "全波の最大値。倒壊した解析は倒壊までの最大値による。",
+        "The largest over the records. A run that collapses counts with its peaks up to the collapse. The "
+        "estimate is by capacity spectrum, for the code's rare motion at a service level, else the very "
+        "rare.",
+        "全波の最大値。倒壊した解析は倒壊までの最大値による。"
+        "推定値は等価線形化法により、レベル 1 では告示の稀な地震動、その他では極めて稀な地震動に対する値。",
     )
     yield _table("drifts", Text("Drift and ductility", "層間変形角と塑性率"), result.drifts, note)
     note = Text(
@@ -86,8 +90,6 @@ def _estimate_tables(result: Comparison) -> Iterator[Table]:
     )
     title = Text("Capacity-spectrum estimate", "等価線形化法による推定")
     yield _table("estimate", title, result.estimate.points, note)
-    title = Text("Estimated drift", "推定層間変形角")
-    yield _table("estimated_drifts", title, result.estimate.storeys)
 
 
 def _chart_tables(result: Comparison) -> Iterator[Table]:
@@ -115,6 +117,7 @@ def _data_tables(result: Comparison) -> Iterator[Table]:
             Text("Runs of the search for strength", "要求耐力の探索経過"),
             result.demand.trials,
         ),
+        ("estimated_drifts", Text("Estimated drift", "推定層間変形角"), result.estimate.storeys),
         ("estimate_curves", Text("Capacity and demand curves", "耐力曲線と要求曲線"), result.estimate.curves),
     ):
         yield replace(_table(name, title, rows), on_page=False)

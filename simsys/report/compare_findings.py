@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from simsys.design.classification import PUBLISHED_CE
+from simsys.design.comparison.capacity_spectrum import LAST_DRIFT_ANGLE
 from simsys.design.comparison.demand import SCALES
 from simsys.design.comparison.run import Comparison
 from simsys.language import Text
@@ -206,6 +207,24 @@ def _concentration(result: Comparison, direction: str) -> Text:
     return _joined([found, silent])
 
 
+def _estimate(result: Comparison) -> Text:
+    storeys, en, ja = result.estimate.storeys.query("motion == 'very-rare'"), [], []
+    for row in result.estimate.points.query("motion == 'very-rare' and outcome != 'incomplete'").itertuples():
+        if row.outcome == "found":
+            angle = fraction(_of(storeys, row.direction)["drift_angle"].max())
+            en.append(f"a drift of {angle} along {row.direction}")
+            ja.append(f"{row.direction} 方向で層間変形角 {angle}")
+        else:
+            en.append(f"a failure or a drift past {fraction(LAST_DRIFT_ANGLE)} along {row.direction}")
+            ja.append(f"{row.direction} 方向で破壊または層間変形角 {fraction(LAST_DRIFT_ANGLE)} 超")
+    if not en:
+        return _NOTHING
+    return Text(
+        f"For the code's very rare spectrum, the capacity-spectrum estimate is {', and '.join(en)}.",
+        f"告示の極めて稀な地震動に対する等価線形化法の推定は、{'、'.join(ja)}である。",
+    )
+
+
 def _wall_limit(rows: pd.DataFrame, direction: str) -> Text:
     place, lead = along(direction), f"Is/Iso = {_apart(rows['is_over_iso'].iloc[0], 1)}"
     if (rows["outcome"] == "above-range").all() or not set(rows["outcome"]) <= {"found", "above-range"}:
@@ -214,12 +233,14 @@ def _wall_limit(rows: pd.DataFrame, direction: str) -> Text:
             "wall_limits.",
             f"{place.ja}（{lead}）の壁が限界に達する入力は定まらなかった（表 wall_limits）。",
         )
-    row = rows.loc[rows["pga_m_s2"].idxmin()]
-    values = f"{100 * row.pga_m_s2:.0f} cm/s² ({row.record}, {100 * row.pgv_m_s:.0f} cm/s)"
+    pga, pgv = (
+        "–".join(dict.fromkeys(f"{100 * value:.0f}" for value in rows[name].agg(["min", "max"])))
+        for name in ("pga_m_s2", "pgv_m_s")
+    )
+    more = Text(" or more", "以上") if (rows["outcome"] == "above-range").any() else _NOTHING
     return Text(
-        f"{place.en}, with {lead}, the first wall reaches its limit at a PGA of {values}, on assumed "
-        "springs.",
-        f"{place.ja}（{lead}）は、仮定したばねのもとで最大加速度 {values} で最初の壁が限界に達する。",
+        f"{place.en}, with {lead}, the first wall reaches its limit at {pga} cm/s² ({pgv} cm/s){more.en}.",
+        f"{place.ja}（{lead}）は、{pga} cm/s²（{pgv} cm/s）{more.ja}で最初の壁が限界に達する。",
     )
 
 
@@ -292,6 +313,11 @@ def _missing(result: Comparison) -> Iterator[Text]:
 
 
 def _defaults(result: Comparison) -> Iterator[Text]:
+    if result.wall_limits is not None:
+        yield Text(
+            "The springs made from the WPC walls have an assumed stiffness and hysteresis.",
+            "WPC 壁から作成したばねの剛性と履歴特性は仮定値である。",
+        )
     if result.default_records:
         names = ", ".join(record.label for record in result.main_level.records)
         yield Text(
@@ -322,6 +348,7 @@ def compare_findings(result: Comparison) -> list[Text]:
         ),
         _joined(_wall_limit(rows, direction) for direction, rows in walls),
         _joined(_concentration(result, direction) for direction in result.verdicts["direction"]),
+        _estimate(result),
         *(_case(row) for row in result.chart.cases.itertuples()),
         _joined(_missing(result)),
         _joined(_defaults(result)),

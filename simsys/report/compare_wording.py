@@ -32,9 +32,10 @@ HEADINGS = {
     "qun_overturning_kNm": Text("M at Qun (kN·m)", "Qun 時 M (kN·m)"),
     "qu_overturning_kNm": Text("M at Qu (kN·m)", "Qu 時 M (kN·m)"),
     "drift_angle_limit": Text("Limit", "制限値"),
-    "static_drift_angle": Text("Static drift angle", "一次設計時の変形角"),
+    "static_drift_angle": Text("Static drift angle", "一次設計時"),
+    "estimated_drift_angle": Text("Estimate", "推定値"),
     "collapses": Text("Collapses", "倒壊波数"),
-    "failures": Text("Shear failures", "破壊波数"),
+    "failures": Text("Failures", "破壊波数"),
     "concentration": Text("Dynamic concentration", "応答の集中率"),
     "static_concentration": Text("Static concentration", "静的な集中率"),
     "strength_scale": Text("Strength scale", "耐力倍率"),
@@ -55,7 +56,7 @@ HEADINGS = {
 }
 _JAPANESE = {
     "routes": "計算ルート", "capacity-only": "Qu ≥ Qun のみ", "index": "Is 値", "undecided": "判定不能",
-    "drift": "層間変形角", "ductility": "塑性率", "failure": "せん断破壊", "found": "算定",
+    "drift": "層間変形角", "ductility": "塑性率", "failure": "部材の破壊", "found": "算定",
     "below-range": "探索範囲未満", "above-range": "探索範囲超", "none-in-range": "範囲内になし",
     "no-strength": "耐力の入力なし", "no-intersection": "交点なし", "members": "部材", "wpc-walls": "WPC 壁",
     "springs": "層ばね", "as-given": "原波", "scaled": "指定値",

@@ -25,6 +25,8 @@ class Table:
     note: Text | None = None
     # The columns that the terminal shows: None for all, () for none. JSON and files always hold all.
     printed: Sequence[str] | None = None
+    # How the page and the terminal write a column's numbers, such as a drift angle as 1/200.
+    formats: Mapping[str, Callable[[float], str]] = field(default_factory=dict)
     on_page: bool = True  # if not, the page only says in which files the rows are
 
     @property

@@ -88,6 +88,10 @@ def reader_columns(
     for name in rows.columns if names is None else names:
         values = reader_values(name, rows[name], lang)
         cells = reader_texts(values)
+        if write := table.formats.get(name):
+            cells = [
+                write(v) if isinstance(v, float) else cell for v, cell in zip(values, cells, strict=True)
+            ]
         alarming = [name not in NAME_COLUMNS and str(cell) in ALARMING_WORDS for cell in rows[name].tolist()]
         if ends is not None:
             cells.insert(ends, ELLIPSIS)

@@ -51,9 +51,8 @@ class _Curve:
     """
 
     def __init__(self, building: Building, model: Model) -> None:
-        end = min(LAST_DRIFT_ANGLE, model.limits.collapse_drift_angle)
         forces = loading.floor_forces(loading.ai_shears(building))
-        self.path = pushover(model, forces=forces, drift_angle=end, until=end)
+        self.path = pushover(model, forces=forces, drift_angle=LAST_DRIFT_ANGLE, until=LAST_DRIFT_ANGLE)
         self.masses = model.weights / G
         kinds, steps = self.path["event_kind"].values, self.path["event_step"].values
         standing = int((self.path["base_shear_kN"].values > 0).sum())

@@ -53,15 +53,20 @@ def force_table(
 
 
 def drift_table(
-    static: StaticCheck, levels: Sequence[Level], peaks: Mapping[str, xr.Dataset]
+    static: StaticCheck, levels: Sequence[Level], peaks: Mapping[str, xr.Dataset], estimates: pd.DataFrame
 ) -> pd.DataFrame:
     """`collapses` counts the records whose peaks are only those up to a collapse."""
     parts = []
     for level, own, rows, place in _cases(static, levels, peaks):
+        motion = "rare" if level.is_service else "very-rare"
+        estimated = estimates[
+            (estimates["direction"] == place["direction"]) & (estimates["motion"] == motion)
+        ]
         columns = {
             "drift_angle": _envelope(own, "drift_angle"),
             "drift_angle_limit": level.drift_angle,
             "static_drift_angle": rows["drift_angle"],
+            "estimated_drift_angle": estimated["drift_angle"].to_numpy(),
             "ductility": _envelope(own, "ductility"),
             "ductility_limit": level.ductility,
             "collapses": int((own["status"] == "collapsed").sum()),

@@ -111,16 +111,17 @@ def compare(
         chosen = named_levels(building, suite, "practice" if levels is None else levels, own_pgv)
     static, shaker, main = check_building(building), Shaker(substeps, threads), main_level(chosen)
     peaks, runs = shake_levels(shaken, chosen, shaker)
+    estimated = estimate(building, [each.model for each in shaken])
     return Comparison(
         building=building,
         levels=chosen,
         verdicts=verdict_table(static, index, runs),
         runs=runs,
         forces=force_table(static, chosen, peaks),
-        drifts=drift_table(static, chosen, peaks),
+        drifts=drift_table(static, chosen, peaks, estimated.storeys),
         concentration=concentration_table(static, peaks[main.name]),
         demand=demanded_strength(static, shaken, main, shaker),
-        estimate=estimate(building, [each.model for each in shaken]),
+        estimate=estimated,
         chart=chart_case(static, index, shaken, suite, shaker),
         static=static,
         index=index,
