@@ -44,6 +44,11 @@ def _listed(periods: Any) -> Any:
     return [round(span.first + index * span.step, 12) for index in range(count)]
 
 
+Periods = Annotated[
+    tuple[Period, ...], Field(min_length=1, max_length=MOST_PERIODS), BeforeValidator(_listed)
+]
+
+
 class Figures(Description):
     """Strength over kG in the panels of Figure 3 and of Figure 6."""
 
@@ -55,9 +60,7 @@ class AoyamaFile(StudyFile):
     records: Annotated[tuple[RecordEntry, ...], Field(min_length=1)] = tuple(
         RecordEntry(source=name) for name in DEFAULT_SUITE
     )
-    periods_s: Annotated[
-        tuple[Period, ...], Field(min_length=1, max_length=MOST_PERIODS), BeforeValidator(_listed)
-    ] = LECTURE_PERIODS
+    periods_s: Periods = LECTURE_PERIODS
     damping: Annotated[float, Field(ge=0, lt=1, strict=True)] = 0.05
     damping_kind: DampingKind = "constant"
     wall: Wall = Wall()

@@ -19,6 +19,10 @@ from simsys.study.toml_file import load_toml, read_toml
 # A file's `kind`, and the module whose KIND runs it.
 KINDS = {
     "aoyama": "simsys.study.aoyama",
+    "eccentricity": "simsys.study.eccentricity",
+    "fidelity": "simsys.study.fidelity",
+    "ds-demand": "simsys.study.ds_demand",
+    "soft-storey": "simsys.study.soft_storey",
     "sweep": "simsys.study.sweep.run",
 }
 
