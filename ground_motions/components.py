@@ -62,10 +62,11 @@ def select(records: Sequence[Record], component: str | None = None) -> list[Reco
     """The records of some components: by default the horizontal ones, with a warning that says which.
 
     `component` lists, with commas, components' names or `horizontal`, `vertical`, `all`, and for KiK-net
-    `surface` or `borehole`, which narrow the rest.
+    `surface` or `borehole`, which narrow the rest. Without either, or `all`, a station that has both
+    sensors gives its surface one, with a warning.
     """
     if component is None:
-        return _horizontal(records)
+        return _horizontal(_on_the_surface(records))
     words = [word.strip().lower() for word in component.split(",")]
     sensors = [word for word in words if word in ("surface", "borehole")]
     directions = [word for word in words if word not in sensors] or ["horizontal"]
@@ -77,9 +78,28 @@ def select(records: Sequence[Record], component: str | None = None) -> list[Reco
                 f"no record has the component '{word if placed else component}'. "
                 f"Choose from: {', '.join([*present, 'all'])}."
             )
+    taken = [each for each in placed if any(_matches(each, word) for word in directions)]
     return [
-        each.replace(selected=True) for each in placed if any(_matches(each, word) for word in directions)
+        each.replace(selected=True)
+        for each in (taken if sensors or "all" in words else _on_the_surface(taken))
     ]
+
+
+def _on_the_surface(records: Sequence[Record]) -> list[Record]:
+    """Motion down a borehole is much weaker, and must not slip into statistics of the surface's."""
+    stations = {each.metadata.get("station") for each in records if each.metadata.get("sensor") == "surface"}
+
+    def is_spare(record: Record) -> bool:
+        said = record.metadata
+        return not record.selected and said.get("sensor") == "borehole" and said.get("station") in stations
+
+    if left := list(filter(is_spare, records)):
+        warn(f"took the surface sensor; left out {_listed(left)} (see --component borehole).")
+    taken = [record for record in records if not is_spare(record)]
+    deep = [each for each in taken if each.metadata.get("sensor") == "borehole"]
+    if len(deep) < len(taken) and (unasked := [each for each in deep if not each.selected]):
+        warn(f"{_listed(unasked)}: borehole motion stands among surface records (see --component surface).")
+    return taken
 
 
 def _matches(record: Record, word: str) -> bool:

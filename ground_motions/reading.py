@@ -46,7 +46,7 @@ def read(
     chosen, layout = _chosen(format)
     if isinstance(source, str) and source in BUNDLED:
         entry = BUNDLED[source]
-        (record,) = _parse(Source(entry.file, bundled_bytes(source)), None)
+        (record,) = _parse(replace(given, path=source, data=bundled_bytes(source)), None)
         return [record.replace(name=source, label=source, component=entry.component, source=entry.credit)]
     path = _existing(source)
     documents = [] if stations is None else [_station_xml(_existing(stations))]
@@ -148,7 +148,7 @@ def _report(path: Path, any_found: bool, passed: dict[str, NoRecord], failed: li
     if passed:
         names = ", ".join(os.path.relpath(name, path) for name in list(passed)[:_MOST_LISTED])
         more = f" and {len(passed) - _MOST_LISTED} more" if len(passed) > _MOST_LISTED else ""
-        warn(f"{path}: passed over files that hold no acceleration: {names}{more}.")
+        warn(f"{path}: passed over files that hold no acceleration at an even step: {names}{more}.")
 
 
 def _parse(source: Source, chosen: Format | None) -> list[Record]:

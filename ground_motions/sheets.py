@@ -2,12 +2,13 @@
 
 import datetime
 import io
-import re
 import zipfile
 
-from ground_motions import limits
+from ground_motions import sheet_xml
 from ground_motions.errors import RecordError
 from ground_motions.text import Rows, mend_commas, normalize
+
+Cells = list[list]  # a sheet as it is stored: rows of equal length, with "" in an empty cell
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # xls
 
@@ -23,12 +24,20 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_sheets(data: bytes) -> dict[str, Rows]:
-    """Each visible sheet that has cells, by name. Row i is the sheet's row i + 1; no digit is lost."""
+    """Each visible sheet that has cells, by name. Row i is the sheet's row i + 1; no digit is lost.
+
+    In xlsx, an error reads as it shows (#REF!), and a formula that was never calculated as =FORMULA.
+    """
+    sheets = {name: as_rows(cells) for name, cells in read_cells(data).items()}
+    return {name: rows for name, rows in sheets.items() if any(rows)}
+
+
+def read_cells(data: bytes) -> dict[str, Cells]:
+    """As `read_sheets`, with the numbers still numbers."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     try:
-        if data.startswith(b"PK"):
-            _check_extent(zipfile.ZipFile(io.BytesIO(data)))
+        faults = sheet_xml.inspect(zipfile.ZipFile(io.BytesIO(data))) if data.startswith(b"PK") else {}
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         shown = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
         tables = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in shown}
@@ -36,29 +45,26 @@ def read_sheets(data: bytes) -> dict[str, Rows]:
         raise
     except BaseException as error:  # calamine reports some damage as a Rust panic, which is no Exception
         raise RecordError(f"the workbook cannot be opened ({error}). Save it again as xlsx or CSV.") from None
-    sheets = {name: [_row(cells) for cells in table] for name, table in tables.items()}
-    for rows in sheets.values():
-        mend_commas(rows, "\t")
-    return {name: rows for name, rows in sheets.items() if any(rows)}
+    for name, cells in tables.items():
+        _put_back(faults.get(name, {}), cells)
+    return {name: cells for name, cells in tables.items() if cells}
 
 
-def _check_extent(book: zipfile.ZipFile) -> None:
-    """Calamine lays a sheet out whole, so one stray cell far from the rest would take all memory."""
-    limits.check_size(sum(part.file_size for part in book.infolist()), 4 * limits.MAX_FILE_BYTES)
-    for name in book.namelist():
-        if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
-            sheet = book.read(name)
-            letters = set(re.findall(rb'<c r="([A-Z]+)[0-9]+"[^>/]*>', sheet))
-            columns = max(
-                (sum((code - 64) * 26**place for place, code in enumerate(each[::-1])) for each in letters),
-                default=0,
-            )
-            rows = max(map(int, re.findall(rb'<c r="[A-Z]+([0-9]+)"[^>/]*>', sheet)), default=0)
-            if rows * columns > limits.MAX_CELLS:
-                raise RecordError(
-                    f"a sheet spans {rows:,} rows and {columns:,} columns, more than the limit of "
-                    f"{limits.MAX_CELLS:,} cells. Delete the cells that lie far from the table."
-                )
+def _put_back(faults: sheet_xml.Faults, cells: Cells) -> None:
+    if not faults:
+        return
+    cells += [[] for _ in range(len(cells), max(row for row, _ in faults) + 1)]
+    width = max(len(cells[0]), max(column for _, column in faults) + 1)
+    for row in cells:
+        row += [""] * (width - len(row))
+    for (index, column), shown in faults.items():
+        cells[index][column] = shown
+
+
+def as_rows(cells: Cells) -> Rows:
+    rows = [_row(row) for row in cells]
+    mend_commas(rows, "\t")
+    return rows
 
 
 def _row(cells: list) -> list[str]:

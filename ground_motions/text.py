@@ -185,13 +185,25 @@ def find_separator(lines: list[str]) -> str:
     if usual(r"\|"):
         return "|"
     if usual(r"\t") and not usual(r",\s*\t|\t\s*,|^\s*[^\t]*\..*,[^\t]*\t*$"):
-        return " " if usual(r"(?:^|\s)[-+.,0-9eE]*[0-9] +[-+.]*[0-9][-+.,0-9eE]*(?:\s|$)") else "\t"
+        mixed = usual(r"(?:^|\s)[-+.,0-9eE]*[0-9] +[-+.]*[0-9][-+.,0-9eE]*(?:\s|$)")
+        return " " if mixed and not _headed_by_tabs(lines, bare) else "\t"
     if not usual(","):
         return " "
     words = [line.split() for line in bare]
     if 10 * sum(all(map(_COMMA_OR_WHOLE.fullmatch, line)) for line in words) < 9 * len(words):
         return ","
     return " " if usual(r"\S\s+\S") or _one_column(lines, bare) else ","
+
+
+def _headed_by_tabs(lines: list[str], sample: list[str]) -> bool:
+    """Whether headings show that only tabs part the cells, so that '0 6 12' is one cell."""
+    tabs = max(line.strip().count("\t") for line in sample)
+    words = {len(line.split()) for line in sample}
+    for line in lines[:40]:
+        cells = line.strip().split("\t")
+        if len(cells) > max(tabs, 1) and all(re.search(r"[^\W\deE]", cell) for cell in cells):
+            return words != {len(re.sub(r"[(\[][^)\]]*[)\]]", "", line).split())}
+    return False
 
 
 def _one_column(lines: list[str], sample: list[str]) -> bool:

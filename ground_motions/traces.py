@@ -33,8 +33,6 @@ def sensitivity(trace: Any, inventory: Any) -> Sensitivity | None:
     if channel is None or not overall or not overall.value:
         return None
     counts, unit = float(overall.value), str(overall.input_units)
-    if unit.lower().startswith("nm/"):
-        counts, unit = counts * 1e9, unit[1:]
     try:
         unit = acceleration_unit(unit)
     except RecordError:

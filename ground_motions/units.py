@@ -12,6 +12,7 @@ ACCELERATION = {
     "g": G,
     "m/s2": 1.0,
     "mm/s2": 0.001,
+    "nm/s2": 1e-9,  # SAC's own
     "in/s2": 0.0254,
     "ft/s2": 0.3048,
     "mg": G / 1000,
@@ -25,7 +26,7 @@ PER_SECOND_SQUARED = rf"(?:[/_∕] ?{SECOND} ?(?:(?:\^|\*\*)?2|[/_*]{SECOND}|s)|
 
 def _spelling(unit: str) -> str:
     unit = unicodedata.normalize("NFKC", unit).strip().lower().replace("−", "-")
-    unit = re.sub(rf"^(cm|mm|m|in|ft){PER_SECOND_SQUARED}$", r"\1/s2", unit)
+    unit = re.sub(rf"^(cm|mm|nm|m|in|ft){PER_SECOND_SQUARED}$", r"\1/s2", unit)
     unit = re.sub(rf"/{SECOND}$", "/s", unit)
     return {"cm/s2": "gal", "gals": "gal", "ガル": "gal", "g's": "g", "カイン": "kine"}.get(unit, unit)
 
@@ -36,6 +37,12 @@ def acceleration_unit(unit: str) -> str:
     if spelling not in ACCELERATION:
         raise RecordError(f"{unit!r} is not a unit of acceleration. Choose from: {', '.join(ACCELERATION)}.")
     return str(spelling)
+
+
+def other_quantity(unit: str) -> str | None:
+    """`velocity` or `displacement`, if the unit is one of theirs."""
+    spelling = _spelling(unit)
+    return "velocity" if spelling in VELOCITY else "displacement" if f"{spelling}/s" in VELOCITY else None
 
 
 def parse_acceleration(amount: str) -> float:

@@ -2,6 +2,7 @@
 
 import re
 
+from ground_motions import text
 from ground_motions.errors import RecordError
 from ground_motions.formats.fields import Layout, read_counted
 from ground_motions.formats.source import (
@@ -9,7 +10,9 @@ from ground_motions.formats.source import (
     Source,
     find,
     next_line,
+    refuse_mark,
     refuse_quantity,
+    refuse_uneven,
     require,
     require_number,
     sections,
@@ -19,8 +22,11 @@ from ground_motions.record import Floats, Record
 TITLE = "COSMOS"
 _OPENING = r".{0,40}\(Format v[0-9.]+ with +[0-9]+ text lines\)"
 # Places in the headers, counted from 0.
-_QUANTITY, _UNIT, _AZIMUTH, _STEP_MS, _PEAK = 1, 2, 53, 61, 63
-_UNITS = {2: "g", 4: "gal"}
+_STAGE, _QUANTITY, _UNIT, _STATION_TYPE, _AZIMUTH, _RELATIVE_AZIMUTH, _PROBLEM = 0, 1, 2, 18, 53, 54, 75
+_STEP_MS, _PEAK = 61, 63
+_UNITS = {2: "g", 4: "gal", 7: "in/s2", 10: "gal", 11: "mg", 50: "counts"}
+_QUANTITIES = {2: "velocity", 3: "displacement", 4: "displacement"}
+_STRUCTURES = {10: "a building", 11: "a bridge", 12: "a dam", 13: "a wharf"}
 _DIRECTIONS = {400: "UP", 401: "DOWN", 402: "UD"}
 
 
@@ -31,10 +37,15 @@ def detects(source: Source) -> bool:
 def read(source: Source) -> list[Record]:
     lines = source.lines
     channels = sections(lines, _OPENING)
-    kinds = [find(r"(velocity|displacement|response spectra)", lines[start]) for start, _ in channels]
-    if all(kinds):
-        raise refuse_quantity(str(kinds[0]))
-    return [_channel(source, *span) for span, kind in zip(channels, kinds, strict=True) if not kind]
+    records, refusals = [], []
+    for start, stop in channels:
+        try:
+            records.append(_channel(source, start, stop))
+        except NoRecord as refusal:
+            refusals.append(refusal)
+    if not records:
+        raise refusals[0]
+    return records
 
 
 def _block(
@@ -51,26 +62,42 @@ def _block(
 
 def _channel(source: Source, start: int, stop: int) -> Record:
     lines = source.lines
+    if kind := find(r"(velocity|displacement|response spectra)", lines[start].partition("(")[0]):
+        raise refuse_quantity(kind)
     integers, _ = _block(lines, start, stop, "Integer.header values", "Real.header values", "integer header")
     reals, _ = _block(lines, start, stop, "Real.header values", "Comment line", "real header")
-    if len(integers) <= _AZIMUTH or len(reals) <= _PEAK or reals[_STEP_MS] <= 0:
-        raise RecordError(f"the channel at line {start + 1} gives no time step. Use the corrected (V2) file.")
-    if integers[_QUANTITY] in (2, 3, 4):
-        raise refuse_quantity("velocity" if integers[_QUANTITY] == 2 else "displacement")
+    if len(integers) <= _PROBLEM or len(reals) <= _PEAK:
+        raise RecordError(f"the headers of the channel at line {start + 1} are short. Get the file again.")
+    codes = [int(each) for each in integers.clip(-1e9, 1e9)]
+    if codes[_QUANTITY] > 1:
+        raise refuse_quantity(_QUANTITIES.get(codes[_QUANTITY], "rotation, pressure or strain"))
     values, at = _block(lines, start, stop, r"^\s*[0-9]+ .*(?:pts|points).*Format", "^ *End-of-data", "data")
-    unit = _UNITS.get(integers[_UNIT]) or require(r"units *= *([^\s(,]+)", lines[at], "the unit")
+    unit = _UNITS.get(codes[_UNIT]) or require(r"units *= *([^\s(,]+)", lines[at], "the unit")
     if unit.lower().startswith("count"):
         raise NoRecord("this file holds raw counts (V0). Use the V1 or V2 file.")
-    header, azimuth = "\n".join(lines[start:at]), float(integers[_AZIMUTH])
+    if reals[_STEP_MS] <= 0:
+        raise refuse_uneven()
+    header = "\n".join(lines[start:at])
+    unknown = text.number(find(r"unknown/unspecified:.*, *(\S+)", header) or "") or -999.0
+    refuse_mark(values, unknown)
+    if codes[_STAGE] == 1:
+        source.warn_uncorrected()
+    if codes[_PROBLEM] == 2:
+        source.warn_of_flag()
+    if structure := _STRUCTURES.get(codes[_STATION_TYPE]):
+        source.warn_of_structure(structure)
+    # On a structure, only the direction relative to it may be given.
+    azimuth = codes[_RELATIVE_AZIMUTH if codes[_RELATIVE_AZIMUTH] in _DIRECTIONS else _AZIMUTH]
     bearing = f"{azimuth:g}" if 0 <= azimuth <= 360 else None
-    component = find(r"<SCNL> *\w+\.(\w+)", header) or _DIRECTIONS.get(azimuth) or bearing  # type: ignore[call-overload]
+    component = find(r"<SCNL> *\w+\.(\w+)", header) or _DIRECTIONS.get(azimuth) or bearing
     metadata = {
         "station": find(r"Code: *(\S+)", header),
+        "location": find(r"\bLocation: *(.*)", header),
         "event": lines[start + 1].removeprefix("Record of"),
         "start": find(r"Rcrd start time: *(.*?(?:UTC|GMT))", header),
         "azimuth_deg": bearing,
         "orientation": "vertical" if azimuth in _DIRECTIONS else None,
     }
-    component = component or find(r"Sta Chan[^:\n]*: *(\w+)", header) or ""
-    peak = None if reals[_PEAK] == -999 else str(reals[_PEAK])
+    component = component or find(r"Sta Cha[^:\n]*: *(\w+)", header) or ""
+    peak = None if reals[_PEAK] == unknown else str(reals[_PEAK])
     return source.record(values, reals[_STEP_MS] / 1000, unit, component, peak=peak, metadata=metadata)

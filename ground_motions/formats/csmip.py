@@ -3,13 +3,23 @@
 import re
 
 from ground_motions.errors import RecordError
-from ground_motions.formats.fields import Layout, read_counted
-from ground_motions.formats.source import Source, find, next_line, require_number, sections
+from ground_motions.formats.fields import Layout, line_values, read_counted
+from ground_motions.formats.source import (
+    Source,
+    find,
+    next_line,
+    refuse_quantity,
+    refuse_uneven,
+    require_number,
+    sections,
+)
 from ground_motions.record import Record
 
 TITLE = "CSMIP"
 _OPENING = r"\s*(?:UN)?CORRECTED ACCELEROGRAM"
 _ANNOUNCEMENT = r"POINTS OF ACCEL DATA|ACCELEROGRAM POINTS AT"
+_ALOFT = r"\b(roof|deck|crest|(?:2nd|3rd|[0-9]+th|[0-9]+[123](?:st|nd|rd)) (?:floor|level))\b"
+_REAL_LINES, _STEP = 13, 60  # volume 2's real header, and the place of the step in it, from 0
 
 
 def detects(source: Source) -> bool:
@@ -19,10 +29,19 @@ def detects(source: Source) -> bool:
 
 
 def read(source: Source) -> list[Record]:
+    if re.match(r"(?i)RESPONSE AND FOURIER", source.head):  # volume 3 repeats volume 2's header
+        raise refuse_quantity("response spectra")
     # The second line of a corrected file also opens with "uncorrected accelerogram".
     corrected = re.search(r"(?im)^\s*CORRECTED ACCELEROGRAM", source.head)
     opening = r"\s*CORRECTED ACCELEROGRAM" if corrected else _OPENING
-    return [_channel(source, start, stop) for start, stop in sections(source.lines, opening)]
+    if not corrected and next_line(source.lines, _ANNOUNCEMENT, 0, len(source.lines)) == len(source.lines):
+        raise refuse_uneven()
+    records = [_channel(source, start, stop) for start, stop in sections(source.lines, opening)]
+    if not corrected:
+        source.warn_uncorrected()
+    if aloft := find(_ALOFT, "\n".join(record.metadata.get("location", "") for record in records)):
+        source.warn_of_structure(aloft)
+    return records
 
 
 def _channel(source: Source, start: int, stop: int) -> Record:
@@ -38,6 +57,11 @@ def _channel(source: Source, start: int, stop: int) -> Record:
         dt = 1 / require_number(r"POINTS AT\s*{}", announcement, "the sampling rate")
     else:
         dt = require_number(r"SPACED AT\s*{}", announcement, "the time step")
+        # The text rounds the step to milliseconds; the real header does not.
+        reals = [line_values(line, Layout(8, 10)) for line in lines[max(start, at - _REAL_LINES) : at]]
+        row = reals[_STEP // 8] if len(reals) == _REAL_LINES else None
+        if row and len(row) == 8 and abs(row[_STEP % 8] - dt) <= 0.000501:
+            dt = row[_STEP % 8]
     unit = find(r"(?:UNITS:|UNITS OF|, IN) *([^\s)]+?)\.?(?:[\s)]|$)", announcement)
     layout = Layout.parse(find(r"\(([0-9]+[FE][0-9.]+)\)", announcement) or "8F10.3")
     end = next_line(lines, r"POINTS OF|^\s*/&|END OF DATA", at + 1, stop)
@@ -49,5 +73,5 @@ def _channel(source: Source, start: int, stop: int) -> Record:
         "location": find(r"\bLOCATION: *(.*)", header),
     }
     values = read_counted(lines, at + 1, end, count, layout)
-    peak = find(r"PEAK ACCELERATION *= *(\S+)", header)
+    peak = find(r"PEAK ACCELERATION *= *(\S+)", header) or find(r"ARE SEC AND G\b[ .]*MAX *= *(\S+)", header)
     return source.record(values, dt, unit, direction.upper(), peak=peak, metadata=metadata)

@@ -22,7 +22,8 @@ def read(source: Source) -> list[Record]:
     def value(key: str) -> str | None:
         return find(rf"^{key}:(.*)", header)
 
-    if (quantity := value("DATA_TYPE") or "ACCELERATION").upper() != "ACCELERATION":
+    quantity = value("DATA_TYPE") or "ACCELERATION"
+    if not re.fullmatch(r"(?i)(?:(?:UN)?PROCESSED )?ACCELERATION", quantity):
         raise refuse_quantity("a response spectrum" if "SPECTRUM" in quantity.upper() else quantity)
     values = read_counted(lines, start, None, require_number(r"^NDATA:[ \t]*{}", header, "NDATA"))
     dt = require_number(r"^SAMPLING_INTERVAL_S:[ \t]*{}", header, "SAMPLING_INTERVAL_S")
@@ -33,6 +34,5 @@ def read(source: Source) -> list[Record]:
         "citation": value("DATA_CITATION"),
     }
     unit = require(r"^UNITS:(.*)", header, "UNITS")
-    return [
-        source.record(values, dt, unit, value("STREAM") or "", peak=value(r"PGA_CM/S\^2"), metadata=metadata)
-    ]
+    component = value("STREAM") or value("COMPONENT") or ""
+    return [source.record(values, dt, unit, component, peak=value(r"PGA_CM/S\^2"), metadata=metadata)]

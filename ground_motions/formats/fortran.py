@@ -39,6 +39,8 @@ def read(source: Source) -> list[Record]:
         layout = Layout.parse(written)
         if layout is None:
             raise RecordError(f"the format {written} is not understood. Give one like --format 10F7.2.")
+        if stated and Layout.parse(stated[0]) != layout:
+            source.warn(f"the header gives the format {stated[0]}, but {written} is used as told.")
         limits.check_samples((stop - body - 60) * layout.repeat)
         header = [f"# {line}" for line in lines[start:body]]
         rows: Rows = (

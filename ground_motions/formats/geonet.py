@@ -20,6 +20,8 @@ def detects(source: Source) -> bool:
 
 
 def read(source: Source) -> list[Record]:
+    if re.match(r"(?i)Uncorrected", source.head):
+        source.warn_uncorrected()
     return [_component(source, start, stop) for start, stop in sections(source.lines, _OPENING)]
 
 
@@ -40,7 +42,7 @@ def _component(source: Source, start: int, stop: int) -> Record:
     later = float(integers[_ACCELERATIONS + 1 : _ACCELERATIONS + 3].clip(0).sum())
     values = read_counted(lines, filled[10], stop, count + later, layout)[: int(max(count, 0))]
     # The text rounds the step to milliseconds; the real header has one more digit.
-    dt = require_number(r"at\s*{} sec intervals", header, "the time step")
+    dt = require_number(r"(?:data at|at intervals of)\s*{} s", header, "the time step")
     reals = [value for index in filled[4:10] for value in line_values(lines[index], layout) or []]
     if len(reals) == 60 and abs(reals[_STEP] - dt) <= 0.000501:
         dt = reals[_STEP]
@@ -51,4 +53,7 @@ def _component(source: Source, start: int, stop: int) -> Record:
     }
     component = require(r"^Component +(\S+)", header, "the component")
     peak = find(r"^Acceleration: +peak +(\S+) mm/s/s", header)
+    scale = find(r"readings in units of +(.*?) +at ", header)
+    if scale and not re.fullmatch(r"1(\.0*)? *mm/s/s", scale):
+        raise RecordError(f"the readings are in units of {scale}, not 1 mm/s/s. Use the V2A file.")
     return source.record(values, dt, "mm/s2", component, peak=peak, metadata=metadata)

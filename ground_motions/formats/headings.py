@@ -42,8 +42,8 @@ _STEP = (
     r"|時間刻み|刻み時間|時間間隔|サンプリング(?:間隔|周期))"
 )
 _RATE = r"(?:sampl\w*(?:[ _]?(?:rate|freq\w*))?|(?<![a-z])fs|サンプリング(?:周波数|レート)?)"
-_COUNT = r"(?:\bnpts|\bndata|number of (?:points|samples|data)|データ(?:個|点)?数)"
-_IS = r"[ \t]*(?:[(\[][^)\]\n]{1,6}[)\]])?[ \t:=,]*"
+_COUNT = r"(?:\bnpts|\bndata|\bnn(?= *=)|number of (?:points|samples|data)|データ(?:個|点)?数)"
+_IS = r"[ \t]*(?:[(\[][^)\]\n]{1,6}[)\]])?[ \t:=,\"]*"
 _WHOLE = r"(?![0-9]|[.,][0-9])"
 
 

@@ -48,6 +48,8 @@ def read(source: Source) -> list[Record]:
         ) from None
     values = read_counted(lines, memo + 1, None, round(min(rate * duration, 1e18), 0))
     component, sensor = direction_and_sensor(stats.channel)
+    if source.path.upper().endswith(f".{component}1"):  # a converted file may say only N-S
+        sensor = "borehole"
     record = source.record(
         (values - values.mean()) * (gal / counts) if values.size else values,
         1 / rate,

@@ -5,7 +5,7 @@ import re
 from ground_motions.components import VERTICAL, direction_in
 from ground_motions.errors import RecordError
 from ground_motions.formats.fields import read_counted
-from ground_motions.formats.headings import stated_unit
+from ground_motions.formats.headings import kind, stated_unit
 from ground_motions.formats.source import Source, find, next_line, refuse_quantity, require_number
 from ground_motions.record import Record
 
@@ -41,7 +41,9 @@ def read(source: Source) -> list[Record]:
         raise RecordError("no line gives NPTS and DT. Check the format.")
     sizes, titles = lines[last], [line.strip() for line in lines[:last] if line.strip()]
     header = "\n".join(titles)
-    quantity = find(r"^(VELOCITY|DISPLACEMENT) +(?:TIME|IN)", header)
+    quantity = find(r"^\W*(VELOCITY|DISPLACEMENT) +(?:TIME|IN)", header)
+    if (said := kind(header)) in ("velocity", "displacement"):
+        quantity = said
     if quantity := quantity or {".VT2": "velocity", ".DT2": "displacement"}.get(source.path[-4:].upper()):
         raise refuse_quantity(quantity)
     if re.search(r"(?i)NPTS\s*[=:]", sizes):
@@ -51,7 +53,9 @@ def read(source: Source) -> list[Record]:
         count = require_number(r"^\s*{}", sizes, "NPTS")
         dt = require_number(r"^\s*[0-9]+[\s,]+{}", sizes, "DT")
     values = read_counted(lines, last + 1, None, count)
-    unit = find(r"^ACCEL.*\bIN UNITS OF +([^\s,]+?)\.?(?:[\s,]|$)", header) or stated_unit(header, values)
+    unit = find(r"^ACCEL.*\bIN UNITS OF +\(?([^\s,]+?)\)?\.?(?:[\s,]|$)", header) or stated_unit(
+        header, values
+    )
     title = titles[1] if len(titles) > 1 else "".join(titles)
     event, _, station = title.rpartition(",")[0].rpartition(",")
     metadata = {"title": title, "event": event, "station": station}

@@ -10,21 +10,23 @@ from ground_motions.components import VERTICAL, direction_in
 from ground_motions.errors import RecordError
 from ground_motions.formats import headings
 from ground_motions.formats.fields import check_count, check_last_number, counted, excerpt
-from ground_motions.formats.long_table import read_table
+from ground_motions.formats.long_table import read_table, sheet_table
 from ground_motions.formats.source import NoRecord, Source, refuse_quantity
-from ground_motions.formats.table import Table, find_table
+from ground_motions.formats.table import Table
 from ground_motions.formats.times import clock_seconds, is_counter, looks_like_time, time_step
 from ground_motions.record import Floats, Record
 
 TITLE = "table"
 _MOST_UNNAMED = 3  # more columns with no time and no names are as likely to be one series
 _RUN_TOGETHER = re.compile(r"(?<=[0-9])(?=-[0-9]*\.[0-9])")
+# What comes with downloaded records: PEER's list of them, poles and zeros, and RESP files.
+_COMPANION = re.compile(r"(?m)-- Summary of Metadata of Selected Records|^ZEROS\s+[0-9]|^B05[0-9]F[0-9]{2}\s")
 
 
 def detects(source: Source) -> bool:
     """Anything but a picture, a document, markup or other binary data."""
     foreign = source.head.startswith(("%PDF", "%!PS", "<", "{")) or "\0" in source.head[:1000]
-    return sheets.is_workbook(source.data) or not foreign
+    return sheets.is_workbook(source.data) or not (foreign or _COMPANION.search(source.head))
 
 
 def read(source: Source) -> list[Record]:
@@ -45,9 +47,9 @@ def _workbook(source: Source) -> list[Record]:
     found: dict[str, list[Record]] = {}
     passed = []
     refusal = NoRecord("the workbook has no cells. Check the file.")
-    for name, rows in sheets.read_sheets(source.data).items():
+    for name, cells in sheets.read_cells(source.data).items():
         try:
-            table = find_table(rows)
+            table, rows = sheet_table(cells)
             found[name] = table_records(source, table, [" ".join(row) for row in rows[: table.lines[0] + 8]])
         except NoRecord as error:
             passed.append(name)
@@ -194,6 +196,10 @@ def _columns(
     if not steps:
         bare = headings.bare_sizes(header, table.column(chosen[0]), per_line)
         steps = {0: stated.dt or (None if source.dt else bare.dt)}  # the user's word beats an unnamed number
+        if source.dt and bare.dt and not stated.dt and abs(bare.dt - source.dt) > 1e-6 * bare.dt:
+            source.warn(
+                f"the header seems to give a step of {bare.dt:g} s, but {source.dt:g} s is used as told."
+            )
         if per_line == 1:
             table.warn_of_blanks(source)
         if source.dt in table.values[:2, 0] and len(kinds) == 1 and table.lines[0] < 4:

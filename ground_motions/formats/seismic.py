@@ -108,8 +108,16 @@ def _record(source: Source, trace: Any) -> Record:
     if sac.get("cmpinc") == 90 and "cmpaz" in sac:
         metadata["azimuth_deg"] = f"{sac['cmpaz'] % 360:g}"
     counts = bool(np.all(values == np.round(values)) and values.any())
-    if not counts and (source.unit or sac.get("idep") == _SAC_ACCELERATION):
-        # SAC's own unit, nm/s2, is seldom kept to, so the user has to say.
+    marked = sac.get("idep") == _SAC_ACCELERATION
+    if source.unit == "nm/s2" or (not counts and (source.unit or marked)):
+        if not source.unit:
+            raise RecordError(
+                "SAC's own unit, nm/s2, is seldom kept to. Give the file's: --unit nm/s2, gal, g or m/s2."
+            )
+        if not marked and re.fullmatch(r"[A-Z]H[A-Z0-9]", stats.channel):
+            source.warn(f"{stats.channel} names a velocity sensor. Check that the values are accelerations.")
+        if sac.get("scale", 1) not in (0, 1):
+            source.warn(f"the header's scale, {sac['scale']:g}, is not applied, as in SAC itself.")
         return source.record(values, trace_step(trace), None, stats.channel, metadata=metadata)
     documents = (each for each in source.stations if stats.station.encode() in each)
     found = next(filter(None, (sensitivity(trace, _inventory(each)) for each in documents)), None)

@@ -4,7 +4,7 @@ import re
 
 from ground_motions.errors import RecordError
 from ground_motions.formats.fields import Layout, read_counted, read_values
-from ground_motions.formats.source import Source, find, next_line, refuse_quantity
+from ground_motions.formats.source import Source, find, next_line, refuse_quantity, refuse_uneven
 from ground_motions.record import Record
 
 TITLE = "USGS SMC"
@@ -12,7 +12,8 @@ _OPENING = (
     r"^ *[0-6] +((?:UN)?CORRECTED ACCELEROGRAM|VELOCITY|DISPLACEMENT|RESPONSE SPECTRA|FOURIER AMP|UNKNOWN)"
 )
 # Places in the headers, counted from 0.
-_FROM_VERTICAL, _AZIMUTH, _COUNT, _RATE = 12, 13, 16, 1
+_FROM_VERTICAL, _AZIMUTH, _COUNT, _PROBLEM, _STRUCTURE, _RATE = 12, 13, 16, 17, 18, 1
+_STRUCTURES = {1: "a building", 2: "a bridge", 3: "a dam"}
 _NO_REAL = 1e38
 
 
@@ -37,7 +38,13 @@ def read(source: Source) -> list[Record]:
     if (len(integers), len(reals)) != (48, 50):
         raise RecordError("the header should hold 48 integers and 50 reals. Get the file again.")
     if not 0 < reals[_RATE] < _NO_REAL:
-        raise RecordError("the record is unevenly sampled. Use the corrected file.")
+        raise refuse_uneven()
+    if kind.upper().startswith("UN"):
+        source.warn_uncorrected()
+    if integers[_PROBLEM] == 1:
+        source.warn_of_flag()
+    if structure := _STRUCTURES.get(int(integers[_STRUCTURE].clip(0, 9))):
+        source.warn_of_structure(structure)
     start = next_line(lines, r"^\s*[^|\s]", numbered[15] + 1, len(lines))
     # Eight fields of 10 characters, or five of 14 in files of high precision.
     wide = start < len(lines) and len(lines[start].rstrip()) == 70

@@ -12,9 +12,10 @@ import numpy as np
 from ground_motions import text
 from ground_motions.errors import RecordError, warn
 from ground_motions.record import Floats, Record
-from ground_motions.units import G, acceleration_unit, positive
+from ground_motions.units import G, acceleration_unit, other_quantity, positive
 
 _WEAKEST, _STRONGEST = 0.02, 5 * G  # m/s2: beyond these, g and gal have probably been mixed up
+_NO_VALUE = re.compile(r"9{3,}(?:\.9+)?|12345|3276[78]")  # as programs write a missing sample
 
 
 class NoRecord(RecordError):
@@ -51,6 +52,15 @@ class Source:
     def warn(self, message: str) -> None:
         warn(f"{self.path}: {message}")
 
+    def warn_uncorrected(self) -> None:
+        self.warn("this record is uncorrected, so it may drift. Prefer the corrected file, and not both.")
+
+    def warn_of_structure(self, where: str) -> None:
+        self.warn(f"the sensor is on a structure ({where}), so its record may not be the ground's motion.")
+
+    def warn_of_flag(self) -> None:
+        self.warn("the header flags a problem with this record. Read the comments in the file.")
+
     def record(
         self,
         values: Floats,
@@ -68,6 +78,7 @@ class Source:
         """
         unit_is_stated = bool(unit)
         dt, unit = self._settle(dt, unit)
+        _refuse_lone_marks(values)
         said = {
             key: " ".join(value.split()) for key, value in (metadata or {}).items() if value and value.strip()
         }
@@ -100,12 +111,31 @@ class Source:
             raise RecordError(
                 f"the file does not state {' or '.join(lacking)}. Give {', and '.join(lacking.values())}."
             )
+        if quantity := other_quantity(stated):
+            raise refuse_quantity(quantity)
         stated = acceleration_unit(stated)
         if self.unit and acceleration_unit(self.unit) != stated:
             self.warn(f"the file states its unit, {stated}, which is used instead of {self.unit}.")
         if self.dt and abs(self.dt - step) > 1e-6 * step:
             self.warn(f"the file states its time step, {step:g} s, which is used instead of {self.dt:g} s.")
         return step, stated
+
+
+def _refuse_lone_marks(values: Floats) -> None:
+    """A number such as -9999 that stands far above the rest of the data marks a gap."""
+    sizes = np.abs(values)
+    peak = sizes.max(initial=0.0)
+    if _NO_VALUE.fullmatch(f"{peak:.12g}") and 0 < sizes[sizes < peak].max(initial=0.0) < peak / 2:
+        refuse_mark(values, values[sizes.argmax()])
+
+
+def refuse_mark(values: Floats, mark: float) -> None:
+    """Refuse values among which `mark` stands for a missing one."""
+    if (gaps := np.flatnonzero(values == mark)).size:
+        raise RecordError(
+            f"sample {gaps[0] + 1} is {mark:.12g}, which marks a missing value. "
+            "Fill the gap, or take a part without any."
+        )
 
 
 def is_peak(printed: str, values: Floats) -> bool:
@@ -131,6 +161,10 @@ def require(pattern: str, header: str, what: str) -> str:
 
 def refuse_quantity(quantity: str) -> NoRecord:
     return NoRecord(f"this file holds {quantity.lower()}, not acceleration. Use the acceleration file.")
+
+
+def refuse_uneven() -> NoRecord:
+    return NoRecord("the record is not evenly sampled. Use the corrected (V2) file.")
 
 
 def require_number(pattern: str, header: str, what: str) -> float:

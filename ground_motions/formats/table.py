@@ -20,7 +20,8 @@ from ground_motions.text import Rows
 Shape = tuple[int, ...]  # which cells of a row are numbers
 
 _NO_VALUE = re.compile(
-    r"(?i)#(?:N/A|VALUE!|DIV/0!|REF!|NUM!|NAME\?|NULL!)|#{5,12}|\*{4,12}|n/?a|null|none|-?nan"
+    r"(?i)#(?:N/A|VALUE!|DIV/0!|REF!|NUM!|SPILL!|CALC!|NAME\?|NULL!)|#{5,12}|\*{4,12}|n/?a|null|none|-?nan"
+    r"|=(?=.*\w)[^=\s].*"  # a formula that was never calculated
 )
 _NEGATIVE = re.compile(r"\(([0-9]*\.[0-9]+|[0-9]+)\)|[▲△] ?([0-9.]+)|([0-9.]+)-")  # as spreadsheets show them
 _SPOILT = re.compile(r"[^0-9]{0,10}[0-9]*\.[0-9]+[^0-9]{0,10}")
@@ -187,7 +188,8 @@ def _is_heading(row: list[str]) -> bool:
 def _is_damaged(row: list[str], columns: Shape, width: int, under_heading: bool) -> bool:
     """Whether the row just above the data is more like their first row than like a heading."""
     numeric, cells = _numeric(row), [row[place] for place in columns if place < len(row)]
-    if any(_NO_VALUE.fullmatch(cell) and cell.strip("#*") for cell in cells) and (numeric or width == 1):
+    failed = [bool(_NO_VALUE.fullmatch(cell) and cell.strip("#*")) for cell in cells]
+    if any(failed) and (numeric or all(failed)):
         return True
     if stated_sizes(" ".join(row)) != Sizes() or len(row) > width + 1:
         return False
@@ -221,7 +223,7 @@ def _ending(
         elif (
             (numeric and not any(row[: numeric[0]]))
             or re.match(r"[-+]?\.?[0-9]|[-+.]$", row[0])
-            or _NO_VALUE.fullmatch(row[0])
+            or _NO_VALUE.fullmatch(next(filter(None, row), ""))
         ):
             raise _damage(rows, index, columns)
         else:
@@ -242,7 +244,8 @@ def _tail(rows: Rows, shorter: dict[int, list[float]], columns: Shape) -> list[f
 
 def _damage(rows: Rows, index: int, columns: Shape) -> RecordError:
     wanted = "one number" if len(columns) == 1 else f"{len(columns)} numbers"
+    shown = excerpt(" | ".join(rows[index][:12]).lstrip("| "))
     return RecordError(
         f"line {index + 1} should hold {wanted} like the other rows, but reads "
-        f"{excerpt(' | '.join(rows[index][:12]))}. Mend it, or start it with # if it is a comment."
+        f"{shown}. Mend it, or start it with # if it is a comment."
     )

@@ -17,7 +17,6 @@ from ground_motions import RecordError, sheets, text
 from simsys.errors import InputError, suggestion
 from simsys.study.cell_values import cell_value, is_blank
 from simsys.study.columns import Column, UnitError, columns_of, match_heading, squash
-from simsys.study.error_cells import restore_error_cells
 from simsys.study.toml_file import naming, read_bytes
 
 __all__ = ["Column", "Row", "columns_of", "read_table"]
@@ -94,7 +93,6 @@ def _read_sheets(source: Path) -> list[_Sheet]:
         if not sheets.is_workbook(content):
             return [_Sheet(list(enumerate(text.read_rows(content), 1)))]
         book = sheets.read_sheets(content)
-        restore_error_cells(content, book)
     except RecordError as error:
         raise InputError(str(error)) from None
     if wanted and wanted not in book:

@@ -51,9 +51,12 @@ def nied_csv(names=("N-S", "E-W", "U-D")):
     )
 
 
-def cosmos(azimuth=90):
+def cosmos(azimuth=90, codes=None):
+    """`codes` sets integers of the header by their numbers in the specification, from 1."""
     integers, reals = np.full(100, -999), np.full(100, -999.0)
     integers[[1, 2, 53]], reals[61] = (1, 4, azimuth), 20.0
+    for number, code in (codes or {}).items():
+        integers[number - 1] = code
     return (
         "Corrected acceleration    (Format v01.20 with 13 text lines)\nRecord of a test\n"
         + "text\n" * 11
@@ -65,16 +68,16 @@ def cosmos(azimuth=90):
     )
 
 
-def smc(kind="2 CORRECTED ACCELEROGRAM"):
+def smc(kind="2 CORRECTED ACCELEROGRAM", rate=50.0, problem=0, structure=-32768):
     integers, reals = np.full(48, -32768), np.full(50, 1.7e38)
-    integers[[12, 13, 15, 16]], reals[1] = (90, 270, 1, 100), 50.0
+    integers[[12, 13, 15, 16, 17, 18]], reals[1] = (90, 270, 1, 100, problem, structure), rate
     data = wrap(GAL, 8, "11.4E").replace("E+0", "E+").replace("E-0", "E-")
     return f"{kind}\n" + "*\n" * 10 + wrap(integers, 8, "10d") + wrap(reals, 5, "15.7E") + f"| note\n{data}"
 
 
-def geonet():
+def geonet(later=100):
     integers = np.zeros(40, dtype=int)
-    integers[33:36] = 100
+    integers[33:36] = 100, later, later
     lines = ["Corrected accelerogram 1 GNS Science", "Site ABCD", *["text"] * 7, "Number of points   100"]
     lines += [
         "Instrument corrected data at 0.020 sec intervals",
@@ -83,7 +86,7 @@ def geonet():
         *["text"] * 3,
     ]
     numbers = wrap(integers, 10, "8d") + wrap(np.zeros(60), 10, "8.2f") + wrap(GAL * 10, 10, "8.1f")
-    return "\n".join(lines) + "\n" + numbers + wrap(np.ones(200), 10, "8.1f")
+    return "\n".join(lines) + "\n" + numbers + wrap(np.ones(2 * later), 10, "8.1f")
 
 
 def csmip(announcement):
@@ -142,7 +145,7 @@ def sample(request):
 @pytest.fixture(scope="session")
 def made():
     """The motion, the sample files and their makers."""
-    makers = {maker.__name__: maker for maker in (wrap, knet, nied_csv, cosmos, smc, at2)}
+    makers = {maker.__name__: maker for maker in (wrap, knet, nied_csv, cosmos, smc, at2, geonet, csmip)}
     return SimpleNamespace(GAL=GAL, texts={name: text for name, (text, _) in SAMPLES.items()}, **makers)
 
 

@@ -33,7 +33,9 @@ def tarred(files, mode="w:gz"):
 def test_bundled_records():
     peaks = {name: round(read(name)[0].pga / 9.80665, 3) for name in BUNDLED}
     assert (peaks["el-centro-ns"], peaks["pacoima-164"], peaks["corralitos-000"]) == (0.319, 1.219, 0.645)
-    assert all(read(name, unit="gal")[0].label == read(name)[0].name == name for name in BUNDLED)
+    assert all(read(name)[0].label == read(name)[0].name == name for name in BUNDLED)
+    with pytest.warns(RecordWarning, match="0.02 s, which is used instead of 0.01 s"):
+        assert read("el-centro-ns", dt=0.01)[0].dt == 0.02
     with pytest.raises(RecordError, match="Did you mean 'el-centro-ns'"):
         read("elcentro-ns")
 

@@ -269,6 +269,34 @@ def test_workbooks(load, made):
         load(workbook({"cut": table})[:-200])
 
 
+@pytest.mark.parametrize("samples", [100, 1500])  # a long sheet is read by its ends
+def test_a_sheet_with_a_failed_cell(load, samples):
+    gal = np.round(100 * np.sin(0.37 * np.arange(samples)), 3)
+
+    def book(row=None, result=None):
+        stream = io.BytesIO()
+        with xlsxwriter.Workbook(stream) as made:
+            made.add_worksheet("Empty")
+            sheet = made.add_worksheet("R&D")
+            sheet.write_column("B1", ["acc (gal)", *gal])
+            if row:
+                sheet.write_formula(row - 1, 1, "=1/0", None, result)
+        return stream.getvalue()
+
+    np.testing.assert_allclose(load(book(), dt=0.01)[0].acceleration, gal / 100, rtol=1e-15)
+    for row in (2, samples // 2, samples + 1):
+        for result, shown in (("#DIV/0!", "#DIV/0!"), ("#N/A", "#N/A"), ("", "=1/0")):
+            with pytest.raises(RecordError, match=f"sheet 'R&D': line {row} .*'{shown}'"):
+                load(book(row, result), dt=0.01)
+
+
+def test_cells_between_tabs_may_hold_spaces(load, made):
+    rows = read_rows(b"storey\tx_m\ty_m\tb (mm)\n1 2\t0 6 12\t0 8\t650\n3\t0 6 12\t0 8\t600\n")
+    assert rows[1:3] == [["1 2", "0 6 12", "0 8", "650"], ["3", "0 6 12", "0 8", "600"]]
+    mixed = "".join(f"{at * 0.02:.2f}\t{gal} {-gal}\n" for at, gal in enumerate(made.GAL))
+    assert [each.component for each in load("time (s)\tNS EW\n" + mixed, unit="gal")] == ["NS", "EW"]
+
+
 @pytest.mark.parametrize(
     ("text", "last"),
     [
