@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from ground_motions import Record
-from simsys.analysis.modes import Modes, damped, natural_modes, participation
+from simsys.analysis.modes import Modes, damped, first_along, natural_modes, participation
 from simsys.analysis.newmark import Newmark, check_substeps
 from simsys.analysis.outcome import Run
 from simsys.errors import InputError, SimsysWarning
@@ -47,6 +47,11 @@ class DynamicModel:
                 f"along {model.direction} has rotations without inertia. Use beta = {newmark.gamma / 2:g}."
             )
         return cls(model, structure, modes, newmark, _longest_step(structure, modes, newmark))
+
+    @property
+    def period(self) -> float:
+        """The first along the model's direction, in s."""
+        return float(self.modes.periods[first_along(participation(self.structure, self.modes)[1][:, 0])])
 
     def with_strength(self, factor: float) -> Self:
         """As `Model.with_strength`. Stiffness is held, and so are modes, damping and step."""

@@ -208,7 +208,7 @@ def ida(
     percentiles = sorted(set(percentiles))
     check_run_count(len(models) * len(suite) * len(levels))
     shaken, unit = [DynamicModel.of(model, newmark) for model in models], MEASURES[measure][0]
-    periods, found = [each.modes.periods[0] for each in shaken], []
+    periods, found = [each.period for each in shaken], []
     for each, period in zip(shaken, periods, strict=True):
         target: dict[str, Any] = {measure: 1.0} | ({"period": period} if measure == "sa" else {})
         shaker = _Shaker(each, [scale(record, **target) for record in suite], substeps, threads)

@@ -55,6 +55,11 @@ def participation(structure: Structure, modes: Modes) -> tuple[Floats, Floats]:
     return factors, factors**2 / (inertia * structure.influence).sum(axis=0)
 
 
+def first_along(mass_shares: Floats) -> int:
+    """The first mode that takes a tenth of the mass. On rigid floors, earlier ones may lie across it."""
+    return int((mass_shares >= 0.1).argmax())
+
+
 def damped(model: Model) -> Structure:
     """The structure with its stated damping.
 
@@ -96,6 +101,7 @@ def modes_dataset(models: Sequence[Model], found: Sequence[Modes]) -> xr.Dataset
     for direction, (model, modes) in enumerate(zip(models, found, strict=True)):
         factors, shares = (values[:, 0] for values in participation(model.structure, modes))
         floors = (model.rows_of("displacement") @ modes.shapes).T
+        floors[abs(floors).max(axis=1) < 1e-9 * abs(floors).max()] = 0.0  # modes across the direction
         largest = floors[np.arange(len(floors)), abs(floors).argmax(axis=1)]
         columns[:, direction, : len(floors)] = modes.periods, factors * largest, factors**2 / KILO, shares
         shapes[direction, : len(floors)] = floors / np.where(largest == 0, 1.0, largest)[:, None]

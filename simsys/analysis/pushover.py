@@ -1,23 +1,35 @@
 """Static pushover (増分解析) under a load of fixed shape."""
 
 import warnings
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
 from simsys.analysis import model_results as results
+from simsys.analysis.mechanisms import MechanismFinder
 from simsys.analysis.modes import natural_modes
 from simsys.analysis.spring_set import EVENT_NAMES
 from simsys.analysis.static_path import Path, preloaded
 from simsys.errors import InputError, SimsysWarning
+from simsys.models import frame
 from simsys.models.building import Building
 from simsys.models.stick import stick
 from simsys.models.structure import Floats, Model
 from simsys.units import KILO
 
 _REACHED = 1 - 1e-9  # of a limit or a corner
+
+
+class Steps(NamedTuple):
+    """The corners of a path, along the first axis. In SI, with their signs."""
+
+    factors: Floats  # on the load
+    displacement: Floats
+    deformation: Floats
+    force: Floats
+    status: str
 
 
 def pushover(
@@ -50,7 +62,7 @@ def pushover(
             "Give angles above 0 and at most 1, and end no earlier than the capacity is read."
         )
     shape = _floor_forces(model, forces)
-    factors, displacement, deformation, force, status = _follow(model, sense * shape, (limit, until))
+    factors, displacement, deformation, force, status = follow(model, sense * shape, (limit, until))
     if status == "not-converged":
         warnings.warn(
             f"{model.name}: the pushover along {model.direction} found no way on at a base shear of "
@@ -67,7 +79,10 @@ def pushover(
         "status": status,
     }
     result.attrs = results.model_attributes("pushover", model) | own | {"limit_drift_angle": limit}
-    return _with_capacity(result, limit)
+    result = _with_capacity(result, limit)
+    return result.assign_attrs(
+        _hinge_mechanism(result, model) if model.kind == frame.KIND else _mechanism(result)
+    )
 
 
 def _floor_forces(model: Model, forces: ArrayLike | str) -> Floats:
@@ -91,9 +106,7 @@ def _floor_forces(model: Model, forces: ArrayLike | str) -> Floats:
     return shape / shape.sum()
 
 
-def _follow(
-    model: Model, floor_forces: Floats, marks: tuple[float, float]
-) -> tuple[Floats, Floats, Floats, Floats, str]:
+def follow(model: Model, floor_forces: Floats, marks: tuple[float, float]) -> Steps:
     """Load factors, displacements, spring deformations and forces, with a step at each marked drift angle."""
     structure = model.structure
     angles = model.rows_of("drift") / model.heights[:, None]
@@ -133,7 +146,7 @@ def _follow(
             status = "collapsed" if is_spent else "ok"
             break
     factors, displacement, deformation, force = (np.array(column) for column in zip(*steps, strict=True))
-    return factors, displacement, deformation, force, status
+    return Steps(factors, displacement, deformation, force, status)
 
 
 def _dataset(
@@ -182,7 +195,18 @@ def _with_capacity(result: xr.Dataset, limit: float) -> xr.Dataset:
     step = reached.get(reason, -1)
     capacity = shears[step] if reached else np.full(angles.shape[1], np.nan)
     result["capacity_kN"] = "storey", capacity, {"units": "kN"}
-    return result.assign_attrs(capacity_step=step, capacity_reason=reason, **_mechanism(result))
+    return result.assign_attrs(capacity_step=step, capacity_reason=reason)
+
+
+def _hinge_mechanism(result: xr.Dataset, model: Model) -> dict[str, object]:
+    """Of a frame: the first mechanism that its hinges make, as `simsys.analysis.mechanisms` defines it."""
+    steps = np.full((2, len(model.labels)), np.inf)
+    for row, kind in zip(steps, ("yield", "failure"), strict=True):
+        own = result["event_kind"].values == kind
+        row[result["event_spring"].values[own]] = result["event_step"].values[own]
+    found = MechanismFinder(model).first(*steps)
+    result["in_mechanism"] = "storey", found.storeys.astype(np.int8)
+    return {"mechanism": found.kind}
 
 
 def _mechanism(result: xr.Dataset) -> dict[str, object]:

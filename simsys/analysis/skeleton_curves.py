@@ -27,7 +27,7 @@ def _parallel_springs(model: Model) -> list[list[int]]:
     ]
 
 
-def _corners(spring: Spring) -> list[float]:
+def spring_corners(spring: Spring) -> list[float]:
     corners = [spring.skeleton.dc, spring.skeleton.dy]
     if spring.failure:
         start, force, slope, residual = spring.falling_branch
@@ -48,7 +48,7 @@ def skeleton_curves(models: Sequence[Model], grid: Sequence[Sequence[Outcome]]) 
             if not own:
                 continue
             springs = [model.structure.springs[place] for place in own]
-            corners = [corner for spring in springs for corner in _corners(spring)]
+            corners = [corner for spring in springs for corner in spring_corners(spring)]
             along = np.minimum(np.sort([0.0, *corners, *[end] * (points - 1 - len(corners))]), end)
             deformation = np.append(along, reach[:, own[0]])
             both = np.array([deformation, sum(spring.backbone(deformation) for spring in springs) / KILO])

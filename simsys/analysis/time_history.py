@@ -11,7 +11,9 @@ import xarray as xr
 from ground_motions import Record
 from simsys.analysis import model_results as results
 from simsys.analysis.dynamic_model import DynamicModel
+from simsys.analysis.ground_components import Companions
 from simsys.analysis.integration import check_run_count, integrate
+from simsys.analysis.mechanisms import MechanismFinder
 from simsys.analysis.modes import modes_dataset
 from simsys.analysis.newmark import Newmark
 from simsys.analysis.outcome import Outcome
@@ -19,6 +21,7 @@ from simsys.analysis.skeleton_curves import skeleton_curves
 from simsys.analysis.spring_set import EVENT_NAMES
 from simsys.analysis.suite import Records, as_suite, suite_coordinates
 from simsys.errors import InputError, SimsysWarning, suggestion
+from simsys.models import frame
 from simsys.models.structure import Floats, Model
 from simsys.units import KILO
 
@@ -26,6 +29,11 @@ Histories = (
     bool | Literal["governing"]
 )  # of every run, or of that with the largest drift angle in a direction
 
+FLOOR_COMPONENTS = {
+    "along": "acceleration_m_s2",
+    "across": "cross_acceleration_m_s2",
+    "torsional": "twist_acceleration_rad_s2",
+}
 ACCURACY = 0.01  # of the peaks; `verify` warns of a larger change
 
 
@@ -41,8 +49,19 @@ class Response:
     skeletons: xr.Dataset
     histories: Mapping[tuple[str, str], xr.Dataset]  # by direction and record; empty unless asked for
 
-    def floor_motion(self, storey: int, record: str | None = None, direction: str | None = None) -> Record:
-        """The absolute acceleration of the floor above `storey`, for a penthouse or floor spectra."""
+    def floor_motion(
+        self, storey: int, record: str | None = None, direction: str | None = None, component: str = "along"
+    ) -> Record:
+        """The absolute acceleration of the floor above `storey`, for a penthouse or floor spectra.
+
+        A rigid floor also has the components `across` and `torsional`, all at its centre of mass. The last is
+        the acceleration 1 m from there, which equals that in rad/s2.
+        """
+        components = [name for name, variable in FLOOR_COMPONENTS.items() if variable in self.peaks]
+        if component not in components:
+            raise InputError(
+                f"this floor has no component '{component}'. {suggestion(component, components)}"
+            )
         if storey not in self.peaks["storey"].values:
             raise InputError(f"there is no storey {storey}. Give 1 to {self.peaks.sizes['storey']}.")
         key = self._chosen("direction", direction), self._chosen("record", record)
@@ -53,11 +72,11 @@ class Response:
             raise InputError("a floor's motion needs the histories. Run again with histories=True.")
         history = self.histories[key]
         return Record(
-            history["acceleration_m_s2"].sel(storey=storey).values,
+            history[FLOOR_COMPONENTS[component]].sel(storey=storey).values,
             history.attrs["dt_s"],
             unit="m/s2",
             name=f"{key[1]} above storey {storey}",
-            component=key[0],
+            component={"along": key[0], "across": "y" if key[0] == "x" else "x"}.get(component, component),
             source=self.peaks.attrs["building"],
             processing=(f"response to {key[1]} of the floor above storey {storey}",),
         )
@@ -75,6 +94,7 @@ def time_history(
     models: Sequence[Model],
     records: Records,
     *,
+    companions: Companions | None = None,
     substeps: int | None = None,
     newmark: Newmark | None = None,
     verify: bool = False,
@@ -85,7 +105,12 @@ def time_history(
     suite = as_suite(records)
     check_run_count(len(suite) * len(models))
     shaken = [DynamicModel.of(model, newmark) for model in models]
-    runs = [each.run(record, substeps=substeps) for each in shaken for record in suite]
+    companions = companions or Companions()
+    if companions.components > 1:
+        grounds = companions.grounds(suite)
+        runs = [each.run_components(*ground, substeps=substeps) for each in shaken for ground in grounds]
+    else:
+        runs = [each.run(record, substeps=substeps) for each in shaken for record in suite]
     outcomes = integrate(
         runs, newmark=newmark, histories=bool(histories) and histories != "governing", threads=threads
     )
@@ -100,7 +125,7 @@ def time_history(
     if verify:
         halved = [replace(outcome.run, substeps=2 * outcome.run.substeps) for outcome in outcomes]
         finer = integrate(halved, newmark=newmark, threads=threads)
-    return response_of(shaken, suite_coordinates(suite), outcomes, finer)
+    return response_of(shaken, suite_coordinates(suite) | companions.coordinates(), outcomes, finer)
 
 
 def response_of(
@@ -112,7 +137,9 @@ def response_of(
     """Label the outcomes of every model under every record, which come model by model."""
     models, labels = [each.model for each in shaken], record_coordinates["record"][1]
     grid = [outcomes[first : first + len(labels)] for first in range(0, len(outcomes), len(labels))]
-    variables = _storey_variables(models, grid) | _spring_variables(models, grid) | _run_variables(grid)
+    variables = storey_variables(models, grid) | _spring_variables(models, grid) | _run_variables(grid)
+    if any(model.kind == frame.KIND for model in models):
+        variables |= _mechanism_variables(models, grid)
     if finer is not None:
         variables |= _step_changes(outcomes, finer, len(models))
     coordinates = results.direction_coordinates(models) | dict(record_coordinates)
@@ -149,7 +176,7 @@ def _peaks(model: Model, outcomes: Sequence[Outcome], group: str) -> Floats:
     return np.array([outcome.peaks for outcome in outcomes])[:, model.structure.group(group)]
 
 
-def _storey_variables(models: Sequence[Model], grid: Sequence[Sequence[Outcome]]) -> dict[str, Any]:
+def storey_variables(models: Sequence[Model], grid: Sequence[Sequence[Outcome]]) -> dict[str, Any]:
     dims, first = ("direction", "record", "storey"), models[0]
     pairs = list(zip(models, grid, strict=True))
     variables: dict[str, Any] = {}
@@ -182,6 +209,23 @@ def _spring_variables(models: Sequence[Model], grid: Sequence[Sequence[Outcome]]
         "spring_ductility": (dims, np.hstack(ductility)),
         "spring_work_kJ": (dims, joined("work") / KILO, {"units": "kJ"}),
     } | {f"{event}_time_s": (dims, times[:, row], {"units": "s"}) for row, event in enumerate(EVENT_NAMES)}
+
+
+def _mechanism_variables(models: Sequence[Model], grid: Sequence[Sequence[Outcome]]) -> dict[str, Any]:
+    """The first mechanism that the hinges of each run would make if they all turned at once."""
+    found = []
+    for model, row in zip(models, grid, strict=True):
+        finder = MechanismFinder(model)
+        found.append([finder.first(*each.event_times[1:]) for each in row])
+    kinds = [
+        ["" if outcome.status == "not-converged" else each.kind for each, outcome in zip(*pair, strict=True)]
+        for pair in zip(found, grid, strict=True)
+    ]
+    storeys = np.array([[each.storeys for each in row] for row in found], dtype=np.int8)
+    return {
+        "mechanism": (("direction", "record"), results.words(kinds)),
+        "in_mechanism": (("direction", "record", "storey"), storeys),
+    }
 
 
 def _run_variables(grid: Sequence[Sequence[Outcome]]) -> dict[str, Any]:

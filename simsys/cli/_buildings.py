@@ -1,15 +1,51 @@
 """Flags of the commands that push or shake a building."""
 
 import unicodedata
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Option
 
 from simsys.errors import InputError
 
+if TYPE_CHECKING:
+    from ground_motions import Record
+    from simsys.cli._records import RecordFlags
+    from simsys.models.building import Building
+
 Direction = Annotated[
     Literal["x", "y"] | None, Option(help="One direction. [default: all that have springs]")
 ]
+Model = Annotated[
+    Literal["lumped", "frame", "rigid-floors"] | None,
+    Option(help="How listed members are modelled. [default: the file's]"),
+]
+
+
+def modelled(source: str, model: str | None) -> "Building":
+    """The building, with `--model` in place of its own key."""
+    from simsys.study.building_file import read_building
+    from simsys.study.toml_file import naming
+
+    building = read_building(source)
+    with naming(source):
+        return building.replace(model=model) if model else building
+
+
+def load_together(
+    flags: "RecordFlags", sources: list[str] | None, *others: list[str] | None
+) -> list[list["Record"]]:
+    """The suite, and the records that act with each of its own, which are scaled by the same factor."""
+    from ground_motions import scale
+
+    plain = flags.read(sources)
+    suite = flags.scaled(plain)
+    groups = [flags.read(each) if each else [] for each in others]
+    for group in groups:
+        for place, (record, before, after) in enumerate(zip(group, plain, suite, strict=False)):
+            group[place] = scale(
+                record, flags.scale or (after.pga / before.pga if after.pga != before.pga else None)
+            )
+    return [suite, *groups]
 
 
 def angle(text: str, flag: str) -> float:

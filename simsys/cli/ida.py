@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
-from simsys.cli._buildings import Direction, angle
+from simsys.cli._buildings import Direction, Model, angle, modelled
 from simsys.cli._lists import number_list
 from simsys.cli._options import Beta, BuildingFile, Gamma, Json, Lang, Out, Substeps, Threads
 from simsys.cli._output import deliver
@@ -44,6 +44,7 @@ def ida(
     ] = None,
     percentiles: Annotated[str, Option(metavar="LIST", help="Over the records.")] = "16,50,84",
     direction: Direction = None,
+    model: Model = None,
     json: Json = False,
     out: Out = None,
     lang: Lang = "en",
@@ -56,7 +57,6 @@ def ida(
     """Incremental dynamic analysis of a building, with fragility curves."""
     from simsys.design import dynamics
     from simsys.report.ida import ida_report
-    from simsys.study.building_file import read_building
 
     given = {name: text for name, text in (("sa", sa), ("pga", pga), ("pgv", pgv)) if text is not None}
     if len(given) > 1:
@@ -66,7 +66,7 @@ def ida(
         None if drift_angles is None else [angle(each, "--drift-angles") for each in drift_angles.split(",")]
     )
     result = dynamics.ida(
-        read_building(building),
+        modelled(building, model),
         flags.read(records),
         _intensities(given[measure], measure) if given else None,
         measure=measure,

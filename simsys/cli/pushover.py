@@ -2,7 +2,7 @@ from typing import Annotated, Literal
 
 from typer import Option
 
-from simsys.cli._buildings import Direction, angle
+from simsys.cli._buildings import Direction, Model, angle, modelled
 from simsys.cli._lists import number_list
 from simsys.cli._options import BuildingFile, Json, Lang, Out
 from simsys.cli._output import deliver
@@ -12,6 +12,7 @@ def pushover(
     building: BuildingFile,
     *,
     direction: Direction = None,
+    model: Model = None,
     shape: Annotated[
         str,
         Option(
@@ -33,10 +34,9 @@ def pushover(
     """A building's storey curves, mechanism and capacity under a growing load."""
     from simsys.design import dynamics
     from simsys.report.pushover import pushover_report
-    from simsys.study.building_file import read_building
 
     result = dynamics.pushover(
-        read_building(building),
+        modelled(building, model),
         direction=direction,
         shape=shape if shape[:1].isalpha() else number_list(shape, "--shape"),
         sense=sense,

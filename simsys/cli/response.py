@@ -2,7 +2,7 @@ from typing import Annotated
 
 from typer import Option
 
-from simsys.cli._buildings import Direction
+from simsys.cli._buildings import Direction, Model, load_together, modelled
 from simsys.cli._options import Beta, BuildingFile, Gamma, Json, Lang, Out, Substeps, Threads
 from simsys.cli._output import deliver
 from simsys.cli._records import OptionalRecordSources, RecordFlags, takes_records
@@ -15,6 +15,15 @@ def response(
     records: OptionalRecordSources = None,
     *,
     direction: Direction = None,
+    model: Model = None,
+    across: Annotated[
+        list[str] | None,
+        Option(metavar="RECORD", help="Acts at right angles, on rigid floors. Once for each record."),
+    ] = None,
+    torsional: Annotated[
+        list[str] | None,
+        Option(metavar="RECORD", help="The twist, as the acceleration at 1 m. Once for each record."),
+    ] = None,
     verify: Annotated[bool, Option("--verify", help="Repeat at half the step, and give the change.")] = False,
     histories: Annotated[
         bool, Option("--histories", help="Write every run's history, not only the governing one's.")
@@ -35,17 +44,19 @@ def response(
     from simsys.design import dynamics
     from simsys.report.folder import write_files
     from simsys.report.response import floor_files, response_report
-    from simsys.study.building_file import read_building
 
     keeps_all = histories or floor is not None
     if keeps_all and out is None:
         raise InputError("--histories and --floor write files. Give --out DIR too.")
-    described = read_building(building)
+    described = modelled(building, model)
     if floor is not None and not 1 <= floor <= len(described.storey):
         raise InputError(f"--floor is {floor}. Give a storey from 1 to {len(described.storey)}.")
+    suite, *companions = load_together(flags, records, across, torsional)
     result = dynamics.response(
         described,
-        flags.load(records),
+        suite,
+        across=companions[0] or None,
+        torsional=companions[1] or None,
         direction=direction,
         substeps=substeps,
         beta=beta,

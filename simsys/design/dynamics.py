@@ -4,7 +4,7 @@ This is the one place that decides which model stands for a building.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -13,15 +13,22 @@ from numpy.typing import ArrayLike
 
 from simsys.analysis import ida as ida_analysis
 from simsys.analysis import pushover as pushover_analysis
+from simsys.analysis.ground_components import Companions
 from simsys.analysis.modes import modes_dataset, natural_modes
 from simsys.analysis.newmark import Newmark
 from simsys.analysis.suite import Records
 from simsys.analysis.time_history import Histories, Response, time_history
+from simsys.design.twist import with_plan
 from simsys.errors import InputError, suggestion
-from simsys.models.building import Axis, Building
+from simsys.models.building import AXES, Axis, Building
+from simsys.models.frame import frame_model
+from simsys.models.rigid_floors import rigid_floor_model
 from simsys.models.stick import require_springs, stick
 from simsys.models.structure import Floats, Model
 from simsys.static import loading
+from simsys.static.floor_plans import PlanSurvey
+from simsys.static.frames.source import frame_directions, frame_source
+from simsys.static.layout import member_directions
 from simsys.static.springs import with_springs
 
 LOAD_SHAPES = ("ai", "ds-fes-ai", "modal", "uniform")
@@ -41,14 +48,31 @@ class Pushover:
         raise InputError(f"no pushover was run along {direction} in the sense {sense}.")
 
 
-def models_of(building: Building, direction: str | None = None) -> list[Model]:
-    """The model of `direction`, or of each direction that has springs or members to build them from."""
+def models_of(building: Building, direction: str | None = None, components: int = 1) -> list[Model]:
+    """The model of `direction`, or of each direction that has springs, frames or members.
+
+    Rigid floors take so many `components` of ground motion.
+    """
     if not isinstance(building, Building):
         raise InputError("give a Building. read_building(path_or_name) reads one from its file.")
-    if direction not in building.spring_directions:
+    if direction is not None and direction not in AXES:
+        raise InputError(f"the direction is '{direction}'. Give x or y.")
+    asked = [axis for axis in AXES if direction in (None, axis)]
+    if building.has_rigid_floors:
+        floors = PlanSurvey.of(building).floors
+        return [rigid_floor_model(building, axis, floors, components) for axis in asked]
+    framed = frame_directions(building)
+    stated = {*building.spring_directions, *framed}
+    if not stated.issuperset(asked) and not (framed and stated.issuperset(member_directions(building))):
         building = with_springs(building)
-    directions = (building.spring_directions or ("x",)) if direction is None else (direction,)
-    return [stick(building, require_springs(building, each)) for each in directions]
+    if direction is None:
+        asked = [axis for axis in AXES if axis in (*framed, *building.spring_directions)] or ["x"]
+    return [
+        frame_model(building, axis, frame_source(building, axis).frames())
+        if axis in framed
+        else stick(building, require_springs(building, axis))
+        for axis in asked
+    ]
 
 
 def modes(building: Building, *, direction: str | None = None) -> xr.Dataset:
@@ -62,6 +86,8 @@ def response(
     records: Records,
     *,
     direction: str | None = None,
+    across: Records | None = None,
+    torsional: Records | None = None,
     substeps: int | None = None,
     beta: float = 0.25,
     gamma: float = 0.5,
@@ -74,16 +100,30 @@ def response(
     Shear and overturning are restoring forces, without viscous ones. `verify` repeats each run at half the
     step and gives the change. `histories` keeps the motion at the record's own times: of every run, or with
     "governing" only of that with the largest drift angle in each direction.
+
+    Rigid floors may have, for each record, one that acts `across` it at the same time and a `torsional` one:
+    the acceleration 1 m from the plan's input point, anticlockwise, which equals that in rad/s2.
     """
-    return time_history(
-        models_of(building, direction),
+    companions = Companions.of(across, torsional)
+    models = models_of(building, direction, companions.components)
+    if companions.components > 1 and not building.has_rigid_floors:
+        raise InputError(
+            f"{building.name}: components that act together need rigid floors. "
+            'Place the members in plan and set model = "rigid-floors".'
+        )
+    result = time_history(
+        models,
         records,
+        companions=companions,
         substeps=substeps,
         newmark=Newmark(beta, gamma),
         verify=verify,
         histories=histories,
         threads=threads,
     )
+    if not building.has_rigid_floors:
+        return result
+    return replace(result, peaks=with_plan(result.peaks, PlanSurvey.of(building)))
 
 
 def floor_forces(building: Building, direction: Axis, shape: str) -> Floats | Literal["modal"]:

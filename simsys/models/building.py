@@ -180,7 +180,8 @@ class Building(StaticBuildingKeys):
                 raise InputError(f"two frames are named '{name[1]}'. Give each its own name.")
             if frame.direction in self.spring_directions:
                 raise InputError(
-                    f"frame {number}: the storeys have springs along {frame.direction} too. Keep one of the two."
+                    f"frame {number}: the storeys have springs along {frame.direction} too. "
+                    "Keep one of the two."
                 )
             if fault := frame.first_fault(len(self.storey)):
                 raise InputError(f"frame {number}: {fault}")

@@ -8,7 +8,6 @@ import numpy as np
 
 from hysteresis import Spring
 from simsys.errors import InputError
-from simsys.models.base import BaseDirection
 from simsys.models.building import AXES, Axis, Building
 from simsys.models.structure import (
     Floats,
@@ -27,19 +26,27 @@ Terms = list[tuple[float, Row]]
 
 
 @dataclass(frozen=True)
-class _Freedoms:
+class Freedoms:
     """Motions as rows. That of a freedom which the model lacks is empty."""
 
     size: int
     lateral: list[Row]  # of each floor, from the base as a rigid body
     drift: list[Row]
     shearing: list[Row]  # the part of the drift that the storey's springs take
-    bending: Terms  # the elastic energy of EI
+    bending: Terms  # the energy of the elastic parts
     sway: Row
     rocking: Row
 
 
-def _freedoms(building: Building, axis: Axis) -> _Freedoms:
+def base_motions(building: Building, axis: Axis, size: int) -> tuple[int, Row, Row]:
+    """The count of freedoms once those of the base follow the first `size`, its sway and its rocking."""
+    base, number = building.base_along(axis), count(size)
+    sway = {next(number): 1.0} if base and base.sway_stiffness_kN_m else {}
+    rocking = {next(number): 1.0} if base and base.rocking_stiffness_kNm_rad else {}
+    return next(number), sway, rocking
+
+
+def _freedoms(building: Building, axis: Axis) -> Freedoms:
     """Over a storey, a beam drifts by its ends' mean rotation times h, plus Q h^3/(12 EI).
 
     That last part is a freedom of its own, so a very large EI costs no precision.
@@ -63,14 +70,12 @@ def _freedoms(building: Building, axis: Axis) -> _Freedoms:
         drift.append(combine((1, floor), (-1, lateral[-1] if lateral else {})))
         shearing.append(combine((1, drift[-1]), (-1, bent)))
         lateral.append(floor)
-    base = building.base_along(axis)
-    sway = {next(number): 1.0} if base and base.sway_stiffness_kN_m else {}
-    rocking = {next(number): 1.0} if base and base.rocking_stiffness_kNm_rad else {}
-    return _Freedoms(next(number), lateral, drift, shearing, bending, sway, rocking)
+    size, sway, rocking = base_motions(building, axis, next(number))
+    return Freedoms(size, lateral, drift, shearing, bending, sway, rocking)
 
 
 def _springs(
-    building: Building, axis: Axis, freedoms: _Freedoms
+    building: Building, axis: Axis, freedoms: Freedoms
 ) -> tuple[list[tuple[Spring, Row, SpringLabel]], list[Row]]:
     """Each spring with its row, and each storey's shear in terms of the springs' forces.
 
@@ -120,13 +125,14 @@ def storey_observers(
     }
 
 
-def _soil(building: Building, base: BaseDirection | None, freedoms: _Freedoms) -> tuple[Terms, Terms, Terms]:
+def soil_terms(building: Building, axis: Axis, sway: Row, rocking: Row) -> tuple[Terms, Terms, Terms]:
     """The foundation's masses, springs and dashpots."""
+    base = building.base_along(axis)
     if base is None or building.base is None:
         return [], [], []
 
-    def terms(sway: float | None, rocking: float | None) -> Terms:
-        return [((sway or 0.0) * KILO, freedoms.sway), ((rocking or 0.0) * KILO, freedoms.rocking)]
+    def terms(on_sway: float | None, on_rocking: float | None) -> Terms:
+        return [((on_sway or 0.0) * KILO, sway), ((on_rocking or 0.0) * KILO, rocking)]
 
     return (
         terms((building.base.weight_kN or 0.0) / G, base.rotary_inertia_t_m2),
@@ -155,16 +161,29 @@ def stick(building: Building, direction: str = "x") -> Model:
     Shear is the restoring force, without any viscous force.
     """
     axis = require_springs(building, direction)
+    freedoms = _freedoms(building, axis)
+    return plane_model(
+        building, axis, building.model_type(axis), freedoms, *_springs(building, axis, freedoms)
+    )
+
+
+def plane_model(
+    building: Building,
+    axis: Axis,
+    kind: str,
+    freedoms: Freedoms,
+    springs: Sequence[tuple[Spring, Row, SpringLabel]],
+    shears: Sequence[Row],
+) -> Model:
+    """Puts the building's floors, base, dampers and P-delta on whatever resists along `axis`."""
     heights = np.array([storey.height_m for storey in building.storey])
     weights = np.array([storey.weight_kN * KILO for storey in building.storey])
-    freedoms = _freedoms(building, axis)
     size = freedoms.size
     floors = [
         combine((1, lateral), (1, freedoms.sway), (level, freedoms.rocking))
         for lateral, level in zip(freedoms.lateral, np.cumsum(heights), strict=True)
     ]
-    springs, shears = _springs(building, axis, freedoms)
-    soil_masses, soil_springs, soil_dashpots = _soil(building, building.base_along(axis), freedoms)
+    soil_masses, soil_springs, soil_dashpots = soil_terms(building, axis, freedoms.sway, freedoms.rocking)
     dampers = [
         (keys.damper_kNs_m * KILO, drift)
         for keys, drift in zip(building.along(axis), freedoms.drift, strict=True)
@@ -195,7 +214,6 @@ def stick(building: Building, direction: str = "x") -> Model:
         base_freedoms=len(freedoms.sway) + len(freedoms.rocking),
     )
     labels = tuple(label for _, _, label in springs)
-    kind = building.model_type(axis)
     return Model(
         building.name, kind, axis, structure, heights, weights, labels, building.damping, building.limits
     )

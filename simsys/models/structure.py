@@ -27,6 +27,17 @@ MAX_FREEDOMS = 3000
 MAX_SPRINGS = 5000
 
 
+def require_size(freedoms: int, springs: int) -> None:
+    for what, count, most in (
+        ("degrees of freedom", freedoms, MAX_FREEDOMS),
+        ("springs", springs, MAX_SPRINGS),
+    ):
+        if count > most:
+            raise InputError(
+                f"the model has {count:,} {what}, and the limit is {most:,}. Merge parts that are alike."
+            )
+
+
 def combine(*terms: tuple[float, Row]) -> dict[int, float]:
     """The sum of factor times row."""
     total: dict[int, float] = {}
@@ -93,14 +104,7 @@ class Structure:
     base_freedoms: int = 0
 
     def __post_init__(self) -> None:
-        for what, count, most in (
-            ("degrees of freedom", self.size, MAX_FREEDOMS),
-            ("springs", len(self.springs), MAX_SPRINGS),
-        ):
-            if count > most:
-                raise InputError(
-                    f"the model has {count:,} {what}, and the limit is {most:,}. Merge parts that are alike."
-                )
+        require_size(self.size, len(self.springs))
 
     @property
     def size(self) -> int:
@@ -134,6 +138,7 @@ class SpringLabel(NamedTuple):
     name: str
     measure: Literal["force", "moment"] = "force"  # against a displacement, or against a rotation
     rates_storey: bool = True  # its ductility counts toward that of the storey
+    details: Mapping[str, str | float] | None = None  # of its member and place; results carry them along
 
 
 @dataclass(frozen=True, eq=False)

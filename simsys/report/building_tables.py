@@ -53,6 +53,15 @@ MODELS = {
     "shear": Text("shear", "せん断型"),
     "flexure-shear": Text("flexure-shear (K_B)", "曲げせん断型（K_B ばね）"),
     "bending-shear": Text("bending-shear", "等価曲げせん断型"),
+    "frame": Text("plane frame", "平面骨組"),
+    "rigid-floors": Text("rigid-floor", "ねじれを考慮した剛床"),
+}
+MECHANISMS = {
+    "none": Text("none", "未形成"),
+    "total": Text("total", "全体崩壊形"),
+    "partial": Text("partial", "部分崩壊形"),
+    "storey": Text("storey", "層崩壊形"),
+    "local": Text("local", "局部崩壊形"),
 }
 DAMPING_KINDS = {
     "mass": "質量比例型",

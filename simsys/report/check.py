@@ -132,6 +132,14 @@ def check_findings(result: StaticCheck) -> Iterator[Text]:
     )
     for axis in AXES:
         yield _direction_finding(result, axis)
+    if nodal := result.nodal_directions:
+        yield Text(
+            f"Along {' and '.join(nodal)} the members' forces, and a Qu built from them, come from nodal "
+            "distribution, which is a lower bound: shear margins may be smaller than shown. "
+            "--model frame pushes the frame itself.",
+            f"{'・'.join(nodal)} 方向のメカニズム時応力とそれに基づく Qu は節点振り分け法による下界で、"
+            "せん断余裕度は表示より小さいことがある。--model frame で骨組の増分解析を行える。",
+        )
     count = len(result.judgements)
     yield Text(
         f"{count} items are left to the engineer and were not passed: see the table 'judgements'.",

@@ -112,12 +112,22 @@ def assumptions(result: StaticCheck) -> Iterator[Text]:
         "柱の剛性は武藤の D 値法により、反曲点は階高の中央とした。"
         "連層壁は Ai 分布のせん断力を受ける片持ち梁とした。",
     )
-    yield Text(
-        "Forces at the mechanism come from nodal distribution in both senses, with axial forces varied by "
-        "the beams' shears and no uplift. Ranks and Ds never use the Ds Fes Ai shape.",
-        "メカニズム時の応力は正負両方向の節点振り分け法による（変動軸力を考慮、浮上りなし）。"
-        "部材種別と Ds の判定に Ds・Fes・Ai 分布は用いない。",
-    )
+    if result.nodal_directions:
+        yield Text(
+            "Forces at the mechanism come from nodal distribution in both senses, with axial forces varied "
+            "by the beams' shears and no uplift. Ranks and Ds never use the Ds Fes Ai shape.",
+            "メカニズム時の応力は正負両方向の節点振り分け法による（変動軸力を考慮、浮上りなし）。"
+            "部材種別と Ds の判定に Ds・Fes・Ai 分布は用いない。",
+        )
+    for axis in result.frame_directions:
+        yield Text(
+            f"Along {axis}, Qu and the forces at the mechanism come from the frame's pushover in both "
+            "senses, with varied axial forces and no uplift. Outside the mechanism, a member takes the "
+            "larger shear of that and of nodal distribution.",
+            f"{axis} 方向の Qu とメカニズム時の応力は骨組の正負両方向の増分解析による"
+            "（変動軸力を考慮、浮上りなし）。"
+            "崩壊層以外の部材は、節点振り分け法と比べてせん断力の大きい方とする。",
+        )
     formula = (
         Text("mean", "平均式（0.068）")
         if settings.shear_formula == "mean"

@@ -15,6 +15,7 @@ from simsys.report import building_tables as shared
 from simsys.report import storey_axes as storeys
 from simsys.report.building_tables import EVENTS, fraction, rows_of
 from simsys.report.document import Chart, Report, Table
+from simsys.report.frames import with_pushed_frames
 from simsys.report.style import INK, PALETTE, line_style
 
 _HEADINGS = shared.HEADINGS | {
@@ -33,12 +34,6 @@ _REASONS = {
     "failure": Text("failure", "脆性破壊"),
     "not-reached": Text("not-reached", "未到達"),
 }
-_MECHANISMS = {
-    "none": Text("none", "未形成"),
-    "total": Text("total", "全体崩壊形"),
-    "partial": Text("partial", "部分崩壊形"),
-    "storey": Text("storey", "層崩壊形"),
-}
 _AT_CAPACITY = ("shear_coefficient", "drift_m", "drift_angle", "ductility")
 _MARKS = {"cracking": ("o", 4), "yield": ("s", 4), "failure": ("X", 9)}
 
@@ -51,15 +46,15 @@ _ASSUMPTIONS = (
         "The capacity is read when a storey first reaches the drift limit, or a spring first fails.",
         "保有水平耐力は、いずれかの層が限界変形角に達した時点、または最初に脆性破壊が生じた時点の値とする。",
     ),
-    Text(
-        "A mechanism has formed if, at the end of the push, "
-        "something has yielded and less than a fifth of the "
-        "first stiffness is left. Its storeys are those whose drift angle then grows at a quarter or "
-        "more of the "
-        "fastest rate.",
-        "加力終了時に降伏が生じ、剛性が初期の 1/5 未満であれば崩壊形が形成されたものとする。"
-        "層間変形角の増分が最大の層の 1/4 以上である層を崩壊層とする。",
-    ),
+)
+_STOREY_MECHANISM = Text(
+    "A mechanism has formed if, at the end of the push, "
+    "something has yielded and less than a fifth of the "
+    "first stiffness is left. Its storeys are those whose drift angle then grows at a quarter or "
+    "more of the "
+    "fastest rate.",
+    "加力終了時に降伏が生じ、剛性が初期の 1/5 未満であれば崩壊形が形成されたものとする。"
+    "層間変形角の増分が最大の層の 1/4 以上である層を崩壊層とする。",
 )
 
 
@@ -78,7 +73,7 @@ def _summary(case: xr.Dataset) -> dict[str, Any]:
         "capacity_kN": float(case["capacity_kN"][0]),
         "reason": _REASONS[case.attrs["capacity_reason"]],
         "peak_base_shear_kN": float(case["base_shear_kN"].max()),
-        "mechanism": _MECHANISMS[case.attrs["mechanism"]],
+        "mechanism": shared.MECHANISMS[case.attrs["mechanism"]],
         "status": case.attrs["status"],
     }
 
@@ -148,6 +143,10 @@ def _findings(case: xr.Dataset) -> Iterator[Text]:
             f"The mechanism is partial, in storeys {moving}.", f"{moving} 階の部分崩壊形となる。"
         ),
         "storey": Text(f"The mechanism is in storey {moving} alone.", f"{moving} 階の層崩壊形となる。"),
+        "local": Text(
+            f"A member fails in storey {moving} before any mechanism forms: the collapse is local.",
+            f"崩壊形の形成より前に {moving} 階の部材が破壊する（局部崩壊形）。",
+        ),
     }[facts["mechanism"]]
 
 
@@ -229,7 +228,7 @@ def pushover_report(result: Pushover) -> Report:
         for direction, own in by_direction.items()
     ]
     printed = ["direction", "sense", "storey", "capacity_kN", "shear_coefficient", "drift_angle", "ductility"]
-    return Report(
+    report = Report(
         Text(f"Pushover: {name}", f"静的増分解析：{name}"),
         findings=[text for case in weaker for text in _findings(case)],
         tables=[
@@ -248,9 +247,11 @@ def pushover_report(result: Pushover) -> Report:
                 for case in weaker
             ),
             *_ASSUMPTIONS,
+            *([_STOREY_MECHANISM] if any(case.attrs["model"] != "frame" for case in cases) else []),
         ],
         provenance=[(Text("Building", "建物"), name)],
         datasets={
             f"pushover_{case.attrs['direction']}_{_SENSES[case.attrs['sense']]}": case for case in cases
         },
     )
+    return with_pushed_frames(report, cases, weaker, _named)

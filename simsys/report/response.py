@@ -7,11 +7,14 @@ import pandas as pd
 import xarray as xr
 
 from ground_motions.writing import csv_text
-from simsys.analysis.time_history import Response
+from simsys.analysis.modes import first_along
+from simsys.analysis.time_history import FLOOR_COMPONENTS, Response
 from simsys.language import Text
 from simsys.report import building_tables as shared
 from simsys.report.building_tables import EVENTS, HEADINGS, fraction, rows_of
 from simsys.report.document import Report, Table
+from simsys.report.frames import with_shaken_frames
+from simsys.report.plans import with_plans
 from simsys.report.records_input import records_input
 from simsys.report.response_charts import response_charts
 
@@ -83,7 +86,8 @@ def _tables(result: Response) -> list[Table]:
         "Ductility is from cracking for origin-oriented springs, else from yield. "
         "Energy is the work done on the "
         "spring.",
-        "塑性率は、原点指向形ではひび割れ点、その他では降伏点に対する値。エネルギーはばねになされた仕事である。",
+        "塑性率は、原点指向形ではひび割れ点、その他では降伏点に対する値。"
+        "エネルギーはばねになされた仕事である。",
     )
     return [
         Table("modes", Text("Natural modes", "固有値解析結果"), modes, HEADINGS),
@@ -123,7 +127,8 @@ def _against(value: float, limit: float, shown: str) -> Text:
 
 def _findings(result: Response, direction: str) -> Iterator[Text]:
     peaks, facts = result.peaks.sel(direction=direction), result.peaks.attrs
-    period, count = float(result.modes["period_s"].sel(direction=direction)[0]), peaks.sizes["record"]
+    modes, count = result.modes.sel(direction=direction), peaks.sizes["record"]
+    period = float(modes["period_s"][first_along(modes["effective_mass_ratio"].values)])
     yield Text(
         f"Along {direction} the first period is {period:.3f} s.",
         f"{direction} 方向の 1 次固有周期は {period:.3f} s。",
@@ -179,10 +184,12 @@ def _file_stem(result: Response, direction: str, record: str) -> str:
 
 def floor_files(result: Response, storey: int) -> dict[str, bytes]:
     """The floor's motion in each run that ended `ok`, as a record file."""
+    endings = {name: f"_{name}" for name, variable in FLOOR_COMPONENTS.items() if variable in result.peaks}
     return {
-        f"floor_{storey}_{_file_stem(result, direction, record)}.csv": csv_text(
-            result.floor_motion(storey, record, direction)
+        f"floor_{storey}_{_file_stem(result, direction, record)}{ending}.csv": csv_text(
+            result.floor_motion(storey, record, direction, component)
         ).encode()
+        for component, ending in (endings | {"along": ""}).items()
         for (direction, record), history in result.histories.items()
         if history.attrs["status"] == "ok"
     }
@@ -192,7 +199,7 @@ def response_report(result: Response) -> Report:
     peaks = result.peaks
     name = peaks.attrs["building"]
     histories = {f"history_{_file_stem(result, *key)}": each for key, each in result.histories.items()}
-    return Report(
+    report = Report(
         Text(f"Time-history response: {name}", f"時刻歴応答解析：{name}"),
         findings=[text for direction in peaks["direction"].values for text in _findings(result, direction)],
         tables=_tables(result),
@@ -202,3 +209,4 @@ def response_report(result: Response) -> Report:
         provenance=shared.method_provenance(peaks),
         datasets={"response": peaks, "modes": result.modes, **histories},
     )
+    return with_plans(with_shaken_frames(report, peaks), peaks)

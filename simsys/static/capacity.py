@@ -1,5 +1,6 @@
 """Qu, read off a pushover (checklist 1-1)."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +16,7 @@ from simsys.units import KILO
 class Capacity:
     """The state that counts as the building's capacity, and the curves that lead to it."""
 
-    shears: Array  # Qu of each storey, in N
+    shears: Array  # Qu of each storey, in N; NaN if the pushover found no way on
     drift_angles: Array
     reason: Text  # what ended the loading, and where
     curve_shears: Array  # by step and storey
@@ -30,6 +31,11 @@ def none(storeys: int, storey: int) -> Capacity:
     )
     nothing = np.zeros((1, storeys))
     return Capacity(nothing[0], nothing[0], reason, nothing, nothing)
+
+
+def weakest(found: Iterable[Capacity]) -> Capacity:
+    """Of several senses. If one gives no Qu, neither does the building."""
+    return min(found, key=lambda each: np.nan_to_num(each.shears[0], nan=-np.inf))
 
 
 def push(
@@ -56,6 +62,11 @@ def push(
         reason = Text(
             f"Qu is where storey {storey} reaches {angle}.", f"Qu は {storey} 階が {angle} に達した時点の値。"
         )
+    elif path.attrs["status"] == "not-converged":
+        reason = Text(
+            "The pushover found no way on, and gives no Qu.", "増分解析が収束せず、Qu は得られない。"
+        )
+        return Capacity(np.nan * shears[0], np.nan * angles[0], reason, shears, angles)
     else:
         step = int(shears[:, 0].argmax())
         reason = Text(

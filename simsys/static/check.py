@@ -11,6 +11,8 @@ from simsys.static.capacity import Capacity
 from simsys.static.conditions import beam_yield, first_stage, joints, mechanism, storeys
 from simsys.static.conditions.judgement import judgement_rows
 from simsys.static.conditions.rows import Row
+from simsys.static.frames.source import frame_directions
+from simsys.static.stated_plan import without_twist
 from simsys.static.survey import DirectionSurvey, FrameAnalysis, Survey
 
 
@@ -28,6 +30,13 @@ class StaticCheck:
     basement: pd.DataFrame
     judgements: pd.DataFrame  # what is left to the engineer
     pushovers: Mapping[Axis, Capacity]
+    frame_directions: tuple[Axis, ...] = ()  # those in which a frame analysis stands in
+
+    @property
+    def nodal_directions(self) -> tuple[Axis, ...]:
+        """Those whose forces at the mechanism are the lower bound that nodal distribution gives."""
+        assessed = set(self.members["direction"]) if len(self.members) else set()
+        return tuple(axis for axis in AXES if axis in assessed and axis not in self.frame_directions)
 
     @property
     def directions(self) -> tuple[Axis, ...]:
@@ -64,8 +73,13 @@ def check_building(building: Building, *, frames: Mapping[Axis, FrameAnalysis] |
 
     A route fails if any of its conditions fails, is incomplete if one lacks input, and else passes.
     `frames` gives, by direction, member forces and Qu from a frame analysis to use in place of
-    nodal distribution and the pushover of storey springs.
+    nodal distribution and the pushover of storey springs. By default the building's own frames are pushed.
     """
+    building = without_twist(building)
+    if frames is None and frame_directions(building):
+        from simsys.static.frames.feed import frame_analysis  # heavy, and a check of totals does without
+
+        frames = {axis: frame_analysis(building, axis) for axis in frame_directions(building)}
     survey = Survey(building)
     directions = [DirectionSurvey(survey, axis, (frames or {}).get(axis)) for axis in survey.directions]
     rows = {along.axis: _rows(along) for along in directions}
@@ -86,4 +100,5 @@ def check_building(building: Building, *, frames: Mapping[Axis, FrameAnalysis] |
         basement=check_tables.basement_table(survey),
         judgements=check_tables.judgement_table(judgements),
         pushovers={along.axis: along.pushover for along in directions if along.pushover},
+        frame_directions=tuple(frames or ()),
     )

@@ -11,6 +11,7 @@ import numpy as np
 
 from simsys.models.building import Axis, Building
 from simsys.models.stick import stick
+from simsys.models.structure import Model
 from simsys.static import loading, regularity
 from simsys.static.layout import Layout
 from simsys.static.loading import Array
@@ -79,7 +80,11 @@ def member_stiffness(layout: Layout) -> dict[Placed, float]:
 
 def spring_drifts(building: Building, axis: Axis, shears: Array) -> Array:
     """Elastic storey drifts in m of the building's lumped model on a fixed base, under shears in N."""
-    model = stick(building.replace(base=None, p_delta=False), axis)
+    return model_drifts(stick(building.replace(base=None, p_delta=False), axis), shears)
+
+
+def model_drifts(model: Model, shears: Array) -> Array:
+    """Elastic storey drifts in m, under shears in N."""
     load = loading.floor_forces(shears) @ model.rows_of("displacement")
     return model.rows_of("drift") @ np.linalg.solve(model.structure.elastic_stiffness, load)
 

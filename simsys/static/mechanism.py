@@ -54,7 +54,7 @@ class Strengths:
 
 
 def reliable_and_upper(sense: int) -> tuple[Strengths, Strengths]:
-    """For load in `sense`, +1 or -1. At the reliable strengths a beam takes no more than its shear strength."""
+    """For load in `sense`, +1 or -1. A reliable beam takes no more than its shear strength."""
 
     def limited(beam: PlacedBeam) -> tuple[float, float]:
         first, second = beam.moments(sense)

@@ -33,6 +33,7 @@ class FrameAnalysis:
 
     mechanisms: Sequence[Mechanism]  # one for each sense, under load of the Ai shape
     push: Callable[[Array], Capacity] | None = None  # under storey shears of a shape
+    stiffness: Sequence[float] | None = None  # of each storey in kN/m, where no members are listed
 
 
 class Survey:
@@ -144,7 +145,7 @@ class DirectionSurvey:
     def stiffness(self) -> list[Value]:
         """In N/m: as stated, or else the springs', or else the members'."""
         members = self.survey.stiffness.get(self.axis, {})
-        sums = elastic.storey_sums(self.building, members)
+        sums = (self.frame and self.frame.stiffness) or elastic.storey_sums(self.building, members)
         keys = self.survey.missing_stiffness[self.axis] if self.has_members else ()
         values = []
         for own, of_members in zip(self.stated, sums, strict=True):
@@ -287,16 +288,16 @@ class DirectionSurvey:
                 if bare := set(self.survey.numbers) - {placed.storey for placed in skeletons}:
                     return capacity.none(len(self.stated), min(bare))
             models = [springs.with_skeletons(self.building, self.axis, each) for each in self.skeletons]
-        return min(
-            (capacity.push(model, self.axis, shape) for model in models), key=lambda each: each.shears[0]
-        )
+        return capacity.weakest(capacity.push(model, self.axis, shape) for model in models)
 
     @cached_property
     def capacities(self) -> list[Value]:
         """Qu."""
-        pushed = self.pushover.shears.tolist() if self.pushover else [None for _ in self.stated]
+        is_found = self.pushover is not None and np.isfinite(self.pushover.shears).all()
+        pushed = self.pushover.shears.tolist() if self.pushover and is_found else [None for _ in self.stated]
+        keys = self.missing_capacity or (self._key("capacity_kN"),)
         return [
-            stated(own.capacity_kN * KILO if own.capacity_kN else shear, *self.missing_capacity)
+            stated(own.capacity_kN * KILO if own.capacity_kN else shear, *keys)
             for own, shear in zip(self.stated, pushed, strict=True)
         ]
 

@@ -16,10 +16,11 @@ from simsys.analysis.dynamic_model import DynamicModel
 from simsys.analysis.integration import integrate
 from simsys.analysis.newmark import Newmark, check_substeps
 from simsys.analysis.sweep_summary import PERCENTILES
-from simsys.analysis.time_history import _storey_variables
+from simsys.analysis.time_history import storey_variables
 from simsys.design.dynamics import models_of
 from simsys.errors import InputError, SimsysWarning
 from simsys.models.building import Building
+from simsys.static.frames.source import frame_directions
 from simsys.static.springs import with_springs
 from simsys.study.sweep.building_changes import BuildingChanges
 from simsys.study.sweep.chunks import quietly
@@ -70,6 +71,11 @@ class BuildingRuns(Runs):
         check_substeps(substeps)
         if any(".spring." in path for each in study.parameters.values() for path in (*each.set, *each.scale)):
             for direction in space.values["direction"]:
+                if building.has_rigid_floors or direction in frame_directions(building):
+                    raise InputError(
+                        f"{building.name} is modelled member by member along {direction}, and has no storey "
+                        "springs to vary. Vary its members' keys, or sweep a lumped model of it."
+                    )
                 if direction not in building.spring_directions:
                     building = with_springs(building)
         self.changes = BuildingChanges(building, study.parameters)
@@ -134,14 +140,12 @@ class BuildingRuns(Runs):
             batch = [replace(run, substeps=_rounded_up(run.substeps)) for run in batch]
         outcomes = integrate(batch, threads=threads)
         found = [
-            _storey_variables([shaken.model], [[outcomes[place] for place in places]])
+            storey_variables([shaken.model], [[outcomes[place] for place in places]])
             for shaken, places in buildings
         ]
         columns = {name: np.concatenate([each[name][1][0] for each in found]) for name in _BY_STOREY}
         return columns | {
-            "first_period_s": np.array(
-                [shaken.modes.periods[0] for shaken, places in buildings for _ in places]
-            ),
+            "first_period_s": np.array([shaken.period for shaken, places in buildings for _ in places]),
             "substeps": np.array([each.run.substeps for each in outcomes], dtype=np.int64),
             "energy_error": np.array([each.energy_error for each in outcomes]),
             "status": np.array([STATUSES.index(each.status) for each in outcomes]),

@@ -1,0 +1,1 @@
+"""Plane frames from a building file, and what their pushover tells the static checks."""
