@@ -1,0 +1,46 @@
+from typing import Annotated, Literal
+
+from typer import Option
+
+from simsys.cli._buildings import angle
+from simsys.cli._options import BuildingFile, Json, Lang, Out
+from simsys.cli._output import deliver
+
+
+def reduce(
+    building: BuildingFile,
+    *,
+    method: Annotated[
+        str,
+        Option(
+            metavar="NAME",
+            help="flexure-shear, collapse-mode, or for a shear model d-value, storey-loading, pushover "
+            "or imposed-displacement.",
+        ),
+    ] = "flexure-shear",
+    direction: Annotated[
+        Literal["x", "y"] | None, Option(help="One direction. [default: all that have frames]")
+    ] = None,
+    rule: Annotated[
+        str | None, Option(metavar="R", help="The storey springs' rule. [default: the members' commonest]")
+    ] = None,
+    until: Annotated[str, Option(metavar="1/50", help="The drift angle that ends each push.")] = "1/50",
+    json: Json = False,
+    out: Out = None,
+    lang: Lang = "en",
+) -> None:
+    """Reduce a frame to a shear, flexure-shear or one-degree model.
+
+    With --out, the model is written to building.toml, an ordinary building file.
+    """
+    from simsys.design.reduction import reduce_frame
+    from simsys.report.folder import write_files
+    from simsys.report.reduce import reduce_report
+    from simsys.study.building_file import building_toml, read_building
+
+    result = reduce_frame(
+        read_building(building), method, direction=direction, rule=rule, until=angle(until, "--until")
+    )
+    if out:
+        write_files(out.expanduser(), {"building.toml": building_toml(result.building).encode()})
+    deliver(reduce_report(result), json=json, out=out, lang=lang)
