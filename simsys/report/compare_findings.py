@@ -160,7 +160,7 @@ def _demand(result: Comparison, row: Any) -> Text:
         value = f"Ds = {ground.demanded_ds:.2f}" if has_fes else f"Ds·Fes = {ground.demanded_ds_fes:.2f}"
         en, ja = f": {value} in storey 1", f"（1 階で {value}"
         if has_fes and pd.notna(ground.ds):
-            en, ja = f"{en}, where the table gives {ground.ds:.2f}", f"{ja}、告示の値は {ground.ds:.2f}"
+            en, ja = f"{en}, where the law's table gives {ground.ds:.2f}", f"{ja}、告示の値は {ground.ds:.2f}"
         ja += "）"
     bound = Text("at most ", "高々 ") if row.outcome == "not-converged" else _NOTHING
     parts = [
@@ -169,13 +169,6 @@ def _demand(result: Comparison, row: Any) -> Text:
             f"{place.ja}の要求耐力は現状の {bound.ja}{scale} 倍である{ja}。",
         )
     ]
-    if ground.demanded_qu_kN < _MUCH_LESS * row.strength_scale * ground.qu_kN:
-        parts.append(
-            Text(
-                "Qu rises less than the strength, because it is read at a fixed drift.",
-                "Qu は所定の変形で評価するため、耐力倍率ほどには増えない。",
-            )
-        )
     runs = _of(result.runs, row.direction)
     is_within = (runs["verdict"][runs["level"] == row.level] == "pass").all()
     if is_within and row.outcome == "found" and row.strength_scale > 1.002:
@@ -186,6 +179,16 @@ def _demand(result: Comparison, row: Any) -> Text:
             )
         )
     return _joined(parts)
+
+
+def _lagging_capacity(result: Comparison) -> Text:
+    ground = result.demand.storeys.query("storey == 1").merge(result.demand.scales, on="direction")
+    if not (ground["demanded_qu_kN"] < _MUCH_LESS * ground["strength_scale"] * ground["qu_kN"]).any():
+        return _NOTHING
+    return Text(
+        "Ds may rise less than the strength, because Qu is read at a fixed drift.",
+        "Qu は所定の変形で評価するため、Ds は耐力倍率ほどには増えないことがある。",
+    )
 
 
 def _concentration(result: Comparison, direction: str) -> Text:
@@ -209,7 +212,9 @@ def _concentration(result: Comparison, direction: str) -> Text:
 
 def _estimate(result: Comparison) -> Text:
     storeys, en, ja = result.estimate.storeys.query("motion == 'very-rare'"), [], []
-    for row in result.estimate.points.query("motion == 'very-rare' and outcome != 'incomplete'").itertuples():
+    for row in result.estimate.points.query(
+        "motion == 'very-rare' and outcome in ('found', 'no-intersection')"
+    ).itertuples():
         if row.outcome == "found":
             angle = fraction(_of(storeys, row.direction)["drift_angle"].max())
             en.append(f"a drift of {angle} along {row.direction}")
@@ -271,9 +276,9 @@ def _case(row: Any) -> Text:
     derived = _NOTHING
     if row.derived_case != row.case:
         other = _case_name(row.derived_case)
-        derived = Text(f", or {other.en} by the derived lines", f"（導出値では{other.ja.rstrip()}）")
+        derived = Text(f" ({other.en} by the derived lines)", f"（導出値では{other.ja.rstrip()}）")
     found = Text(
-        f"{place.en} ({facts.en}) Aoyama's chart makes it {case.en}{condition.en}{derived.en}.",
+        f"{place.en} ({facts.en}) Aoyama's chart makes it {case.en}{derived.en}{condition.en}.",
         f"{place.ja}（{facts.ja}）は、{condition.ja}青山の分類で{case.ja}となる{derived.ja}。",
     )
     return _joined([found, _bearing(row)])
@@ -286,10 +291,10 @@ def _bearing(row: Any) -> Text:
         return Text("The time history bears that out.", "時刻歴応答はこの分類と整合する。")
     if row.case == "inadmissible":
         return Text(
-            "The time history is kinder: the lecture's criteria are met.",
-            "ただし時刻歴応答は講演の判定基準を満たす。",
+            "The time history is kinder: his ductility limits are met.",
+            "ただし時刻歴応答は青山の判定基準を満たす。",
         )
-    en, ja = "The time history does not bear that out", "時刻歴応答は講演の判定基準を満たさない"
+    en, ja = "The time history does not bear that out", "時刻歴応答は青山の判定基準を満たさない"
     if row.case == "A" and row.cs_cracking < PUBLISHED_CE:
         return Text(
             f"{en}: CE is meant for cracking, which comes at {row.cs_cracking:.2f}.",
@@ -344,6 +349,7 @@ def compare_findings(result: Comparison) -> list[Text]:
                     f"At {title.en}, {first.en[0].lower()}{first.en[1:]}", f"{title.ja} に対して、{first.ja}"
                 ),
                 *others,
+                _lagging_capacity(result),
             ]
         ),
         _joined(_wall_limit(rows, direction) for direction, rows in walls),

@@ -134,6 +134,7 @@ def _draw_regions(
             axes.text(x, y - 0.005 * top, say(words, lang), ha="center", va="top", fontsize=8)
     axes.plot([0, top], [0, top], color=GREY, linewidth=0.7)
     faint = {"ha": "center", "va": "center", "fontsize": 8, "color": "#555555"}
+    faint["bbox"] = {"color": "white", "pad": 1, "linewidth": 0}  # a ray passes behind the words
     if ce > 0.1 * top:
         place = free([(0.66 * top, 0.45 * ce), (0.88 * top, 0.2 * ce)])
         axes.text(*place, say(_SHEAR_FAILURE, lang), **faint)  # type: ignore[arg-type]

@@ -58,6 +58,7 @@ def test_levels_scale_the_records_and_set_the_limits(one_storey):
     assert result.main_level.name == "very-rare"
     assert levels["kg-0.45"].records[0].pga == pytest.approx(0.45 * 9.80665)
     assert levels["pgv-25"].records[0].pga == pytest.approx(0.31882 * 9.80665 * 25 / 33.5, rel=1e-4)
+    assert levels["rare"].records[0].label == "wave-el-centro-ns"
     ratios = result.forces.set_index("level")["shear_over_static"]
     assert ratios["very-rare"] == pytest.approx(8 * 1.5 / 9.80665 / 0.2, rel=0.1)
     assert ratios["rare"] == pytest.approx(ratios["very-rare"] / 5)
@@ -164,7 +165,7 @@ def test_the_tutorial(cli, tmp_path, monkeypatch):
             Path(f"frame.{kind}").write_text(block, "utf-8")
     page = Path("report/report.html").read_text("utf-8")
     assert " ".join(re.findall(r"^> (.*)", text, re.M)) in page
-    assert "the default suite was used" in page and "where the table gives 0.30" in page
+    assert "the default suite was used" in page and "table gives 0.30" in page
     assert re.findall(r'<section[^>]* id="(\w+)"', page) == [
         "findings", "figures", "tables", "inputs", "assumptions", "provenance",
     ]  # fmt: skip

@@ -22,7 +22,7 @@ _POINT = ("sd_m", "sa_m_s2", "secant_period_s", "equivalent_mass_t", "ductility"
 
 
 class Estimate(NamedTuple):
-    """`points["outcome"]` is `found`, `no-intersection`, or `incomplete` if the site is not given."""
+    """`points["outcome"]` is `found`, `no-intersection`, `not-converged`, or `incomplete` without a site."""
 
     points: pd.DataFrame  # a row per direction and rarity of motion
     storeys: pd.DataFrame  # the drift angles there
@@ -57,6 +57,7 @@ class _Curve:
         kinds, steps = self.path["event_kind"].values, self.path["event_step"].values
         standing = int((self.path["base_shear_kN"].values > 0).sum())
         last = steps[kinds == "failure"].min(initial=standing)
+        self.is_cut_short = self.path.attrs["status"] == "not-converged" and "failure" not in kinds
         self.places = np.linspace(0, last, last * _POINTS_IN_LEG + 1).clip(1e-9)
         can_yield = np.array([spring.rule != "elastic" for spring in model.structure.springs])
         yields = steps[(kinds == "yield") & can_yield[self.path["event_spring"].values]]
@@ -103,9 +104,11 @@ class _Curve:
 def estimate(building: Building, models: Sequence[Model]) -> Estimate:
     """Where each direction's capacity spectrum meets the code's rare and very rare spectra."""
     site, points, storeys, curves = building.site, [], [], []
-    unmet = "no-intersection" if site.zone_factor and site.soil_class else "incomplete"
     for model in models:
         curve = _Curve(building, model)
+        unmet = "not-converged" if curve.is_cut_short else "no-intersection"
+        if not (site.zone_factor and site.soil_class):
+            unmet = "incomplete"
         for rarity in get_args(Rarity):
             names, place = {"direction": model.direction, "motion": rarity}, curve.crossing(rarity, site)
             state = {name: values[0] for name, values in curve.at(place).items()}

@@ -67,7 +67,10 @@ def named_levels(
         zone, soil = building.site.zone_factor, building.site.soil_class
         if zone is None or soil is None:
             raise InputError(f"{building.name}: code waves need zone_factor and soil_class under [site].")
-        return [code_wave("very-rare", phase=record, soil=soil, zone=zone) for record in suite]
+        return [
+            code_wave("very-rare", phase=record, soil=soil, zone=zone).replace(label=f"wave-{record.label}")
+            for record in suite
+        ]
 
     def level(name: str) -> Level:
         if name in _KG:
