@@ -22,7 +22,7 @@ _SYMBOLS = {
     "qsu_kN": "Qsu (kN)", "qhu_kN": "Qhu (kN)", "e0_strength": "ΣC·F1/Ai", "stress_N_mm2": "τw (N/mm²)",
 }  # fmt: skip
 _HEADINGS = {column: Text(symbol, symbol) for column, symbol in _SYMBOLS.items()} | {
-    "level": Text("Level", "次数"),
+    "level": Text("Level", "診断次数"),
     "sense": Text("Sense", "加力"),
     "equation": Text("Equation", "式番号"),
     "rank": Text("Class", "区分"),
@@ -87,6 +87,7 @@ def index_report(result: SeismicIndex) -> Report:
         charts=index_charts(result),
         inputs=_inputs(result),
         assumptions=list(_assumptions(result)),
+        warnings=result.cautions,
     )
 
 
@@ -95,11 +96,8 @@ def _findings(result: SeismicIndex) -> Iterator[Text]:
     for (direction, level), rows in result.diagnosis.groupby(["direction", "level"]):
         en, ja = f"{direction}, {LEVELS[level].en.lower()}: ", f"{direction} 方向・{LEVELS[level].ja}："
         if len(lacking := rows[rows.verdict == "incomplete"]):
-            first = lacking.iloc[0]
-            yield Text(
-                f"{en}incomplete. Storey {first.storey} lacks {first.missing}.",
-                f"{ja}入力不足。{first.storey} 階に {first.missing} がない。",
-            )
+            gap = _gap(lacking.iloc[0])
+            yield Text(f"{en}incomplete. {gap.en}", f"{ja}{gap.ja}")
             if "fail" not in set(rows.verdict):
                 continue
         least = rows.loc[rows.ratio.idxmin()]
@@ -112,9 +110,22 @@ def _findings(result: SeismicIndex) -> Iterator[Text]:
         ja += f"。最小は {least.storey} 階で {numbers}。"
         if ((rows.verdict == "fail") & (rows.ctu_sd < rows.ctu_sd_limit)).any():
             en, ja = en + " CTU·SD is below its limit.", ja + "CTU·SD が条件を満たさない。"
-        if level == 1 and failing and (direction, 2) in deciding:
+        if level == 1 and (direction, 2) in deciding:
             en, ja = en + " The second level decides.", ja + "判定は第2次診断による。"
         yield Text(en, ja)
+
+
+def _gap(row: pd.Series) -> Text:
+    if pd.isna(row["is"]):
+        return Text(
+            f"Storey {row.storey} lacks {row.missing}.", f"入力不足。{row.storey} 階に {row.missing} がない。"
+        )
+    return Text(
+        f"Storey {row.storey} reaches Iso, but with walls that do not run from the ground to the roof, for "
+        "which (3.2.4) does not hold. If they do, keep each wall's name on all its storeys.",
+        f"判定保留。{row.storey} 階は Is ≥ Iso であるが、(3.2.4) 式を適用できない、連層でない耐力壁を含む。"
+        "連層であれば、全階で同じ符号とする。",
+    )
 
 
 def _inputs(result: SeismicIndex) -> list[Table]:

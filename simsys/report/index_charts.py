@@ -23,7 +23,7 @@ LEVELS = {1: Text("First level", "第1次診断"), 2: Text("Second level", "第2
 
 
 def index_charts(result: SeismicIndex) -> list[Chart]:
-    done = result.diagnosis[result.diagnosis.verdict != "incomplete"]
+    done = result.diagnosis[result.diagnosis["is"].notna()]
     caption = Text("Is up the height, against Iso", "各階の Is と Iso")
     charts = [Chart("index", caption, partial(_draw_index, done), (6.5, 3.4))] if len(done) else []
     for direction, curves in result.curves.groupby("direction"):

@@ -206,3 +206,36 @@ def test_command(cli, tmp_path):
 def test_strict_needs_both_directions(cli, tmp_path, directions, status):
     write_building(building(*(SIZE | {"direction": each} for each in directions)), tmp_path / "b.toml")
     assert cli("index", tmp_path / "b.toml", "--strict", "--out", tmp_path / "out").status == status
+
+
+def test_missing_input_on_one_storey_does_not_hide_a_failure_on_another():
+    weak = BARS | {"tension_bars_mm2": 50, "vertical_bars_mm2": 0}
+    walls = [SIZE | {"direction": axis} | keys for axis in "xy" for keys in (weak, {"storey": 2})]
+    result = seismic_index(building(*walls, storeys=2, weight=200))
+    # Storey 1: Qmu = (15 + 50) x 1.8/4 = 29.25 kN at F = 1.5, under 400 kN. The first level gives 1.
+    assert list(result.diagnosis.query("direction == 'x'").verdict) == ["pass", "pass", "fail", "incomplete"]
+    assert result.deciding["is"].min() == approx(29.25 * 1.5 / 400)
+    assert (result.verdict, result.second_level_directions) == ("fail", ())
+
+
+def test_weak_concrete_gains_nothing_from_the_root():
+    with pytest.warns(SimsysWarning, match="σB/20 is taken"):
+        assert first_row(SIZE, concrete=13.5).c == approx(0.8 * 0.675)
+
+
+def test_the_web_ratio_counts_up_to_its_limit():
+    with pytest.warns(SimsysWarning, match="counts as 0.012"):
+        row = senses({"horizontal_web_ratio": 0.03, "vertical_web_ratio": 0.03}).iloc[0]
+    concrete = 0.053 * (500 / 3600) ** 0.23 * 38 / (2 / 1.8 + 0.12)
+    assert row.qsu_kN == approx((concrete + 0.85 * 3.6**0.5 + 0.025) * 315)
+
+
+def test_a_storey_with_a_broken_wall_cannot_pass_the_second_level(cli, tmp_path):
+    walls = SIZE | BARS | {"storey": [1, 2]}, SIZE | BARS | {"name": "P", "storey": 2, "axial_kN": 0}
+    write_building(building(*walls, storeys=2, weight=100), tmp_path / "b.toml")
+    tables = cli("index", tmp_path / "b.toml", "--json", "--out", tmp_path / "out", "--lang", "ja").tables
+    rows = [row for row in tables["diagnosis"] if (row["level"], row["direction"]) == (2, "x")]
+    assert [(row["verdict"], row["ratio"] > 1) for row in rows] == [("pass", True), ("incomplete", True)]
+    page = (tmp_path / "out" / "report.html").read_text("utf-8")
+    assert "判定保留" in page
+    assert page.count("より詳細な解析が必要") == 1

@@ -10,13 +10,13 @@ import pandas as pd
 
 from simsys.errors import InputError, SimsysWarning
 from simsys.language import Text
-from simsys.models.building import AXES, Building
+from simsys.models.building import AXES, Axis, Building
 from simsys.models.wpc import Wpc, WpcWall
 from simsys.static import loading
 from simsys.static.limits import at_most
 from simsys.static.wpc import formulas
 from simsys.static.wpc.basic_index import basic_index
-from simsys.static.wpc.cautions import cautions
+from simsys.static.wpc.cautions import broken_walls, cautions, names
 from simsys.static.wpc.walls import SENSES, Working, first_level, missing_keys, second_level, storey_facts
 from simsys.units import KILO
 
@@ -49,14 +49,22 @@ class SeismicIndex:
     curves: pd.DataFrame  # corners of the C-F diagram: the sum of C/Ai that survives to each F
     working: pd.DataFrame
     notes: Sequence[Text]
+    cautions: Sequence[Text]  # also raised as warnings
+
+    @property
+    def second_level_directions(self) -> tuple[Axis, ...]:
+        """Those in which every storey has its second-level strengths."""
+        computed = self.diagnosis.direction[self.diagnosis.sense.notna()]
+        return tuple(axis for axis in AXES if (computed == axis).sum() == len(self.building.storey))
 
     @property
     def deciding(self) -> pd.DataFrame:
-        """For each direction, the rows of the highest level that is complete, or else of the lowest."""
+        """For each direction, the rows of the highest level that is complete or fails, or else the lowest."""
         parts = []
         for _, rows in self.diagnosis.groupby("direction"):
             complete = set(rows.level) - set(rows.level[rows.verdict == "incomplete"])
-            parts.append(rows[rows.level == max(complete, default=rows.level.min())])
+            decided = complete | set(rows.level[rows.verdict == "fail"])
+            parts.append(rows[rows.level == max(decided, default=rows.level.min())])
         return pd.concat(parts)
 
     @property
@@ -81,9 +89,12 @@ def seismic_index(building: Building, *, level: int | None = None) -> SeismicInd
                     run.add(each, direction, storey)
     except InputError as error:
         raise InputError(f"{building.name}: {error}") from None
-    doubts = list(cautions(building, building.wpc, second=bool(run.second_walls)))
+    doubts = [
+        Text(f"{building.name}: {doubt.en}", f"{building.name}：{doubt.ja}")
+        for doubt in cautions(building, building.wpc, second=bool(run.second_walls))
+    ]
     for doubt in doubts:
-        warnings.warn(f"{building.name}: {doubt}", SimsysWarning, stacklevel=2)
+        warnings.warn(SimsysWarning(doubt), stacklevel=2)
     return SeismicIndex(
         building,
         pd.DataFrame(run.rows, columns=_DIAGNOSIS),
@@ -95,6 +106,7 @@ def seismic_index(building: Building, *, level: int | None = None) -> SeismicInd
             run.steps, columns=[*_PLACE, "name", "quantity", "equation", "formula", "substituted", "value"]
         ),
         run.notes,
+        doubts,
     )
 
 
@@ -118,6 +130,7 @@ class _Diagnosis:
         count = len(building.storey)
         by_count = np.array([formulas.storey_factor(count, storey) for storey in range(1, count + 1)])
         self.ai = loading.building_ai(building) if wpc.ai == "notice" else by_count
+        self.broken = broken_walls(building, wpc)
         self.rows: Rows = []
         self.first_walls: Rows = []
         self.second_walls: Rows = []
@@ -156,6 +169,11 @@ class _Diagnosis:
             for each in senses:
                 self.second_walls += _wall_rows(each, place | {"sense": each.work.values["sense"]})
             self._add_groups(result, row)
+            broken = names(
+                wall for wall in self.broken if wall.direction == direction and storey in wall.storey
+            )
+            if broken and result.work.values["verdict"] == "pass":  # (3.2.4) does not hold for them
+                result.work.values |= {"verdict": "incomplete", "rank": None, "missing": f"storey ({broken})"}
         self.rows.append(row | result.work.values)
         for name, work in [*((wall.name, work) for wall, work in result.walls), ("", result.work)]:
             self.steps += [place | {"name": name} | step._asdict() for step in work.steps]

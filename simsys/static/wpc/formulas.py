@@ -30,8 +30,9 @@ def storey_factor(storeys: int, storey: int) -> float:
 
 
 def concrete_factor(concrete: float) -> float:
-    """(3.1.6): beta_c = sqrt(sigma_B/20)."""
-    return math.sqrt(concrete / REFERENCE_CONCRETE_N_MM2)
+    """(3.1.6): beta_c = sqrt(sigma_B/20). Below 20 N/mm2, where the root would flatter it, sigma_B/20."""
+    ratio = concrete / REFERENCE_CONCRETE_N_MM2
+    return min(ratio, math.sqrt(ratio))
 
 
 def first_level_flange_width(thickness: float, length: float, to_next_wall: float | None) -> float:

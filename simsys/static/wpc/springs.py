@@ -7,7 +7,7 @@ import math
 
 from simsys.errors import InputError
 from simsys.language import Text
-from simsys.models.building import AXES, Building
+from simsys.models.building import Building
 from simsys.models.springs import ShearFailure, Spring
 from simsys.static.wpc.diagnosis import SeismicIndex
 
@@ -61,9 +61,9 @@ def building_with_wall_springs(index: SeismicIndex) -> Building:
     `SPRING_ASSUMPTIONS` says what is assumed.
     """
     rows = index.diagnosis[index.diagnosis.level == 2]
-    axes = [axis for axis in AXES if rows.sense[rows.direction == axis].count() == len(index.building.storey)]
+    axes = index.second_level_directions
     if not axes:
-        missing = next(iter(rows.missing.dropna()), "level 2")
+        missing = next(iter(rows.missing[rows.sense.isna()]), "level 2")
         raise InputError(f"{index.building.name}: springs need the second level. It lacks {missing}.")
     walls = index.second_level_walls.merge(rows[["direction", "storey", "sense"]])
     storeys = list(index.building.storey)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from simsys.errors import InputError
 from simsys.models.building import Building
 from simsys.models.wpc import Flange, Wpc, WpcWall
-from simsys.static.strength import SHEAR_SPAN_RANGE, held, lever_arm
+from simsys.static.strength import GREATEST_WEB_RATIO, SHEAR_SPAN_RANGE, held, lever_arm
 from simsys.static.wpc import formulas
 from simsys.units import KILO
 
@@ -99,16 +99,11 @@ def first_level(wall: WpcWall, facts: StoreyFacts) -> Working:
         "τw (N/mm²)", "3.1.4", "min(τw0 α γ, 2.5)", "min(1.0 × {} × {}, 2.5)", alpha, gamma, value=stress
     )
     strength = stress * area * beta / KILO
+    root = "√" if facts.concrete >= formulas.REFERENCE_CONCRETE_N_MM2 else ""
     work.show(
-        "Qu (kN)",
-        "3.1.3",
-        "τw Aw √(σB/20)",
-        "{} × {} × √({}/20)",
-        stress,
-        area,
-        facts.concrete,
-        value=strength,
-    )
+        "Qu (kN)", "3.1.3", f"τw Aw {root}(σB/20)", f"{{}} × {{}} × {root}({{}}/20)",
+        stress, area, facts.concrete, value=strength,
+    )  # fmt: skip
     work.values = {
         "area_mm2": area,
         "alpha": alpha,
@@ -255,12 +250,8 @@ def _shear(wall: WpcWall, facts: StoreyFacts, forces: _Forces, span: float, work
     gamma = _opening_factor(wall, facts, work)
     pt_percent = 100 * forces.tension_area / (thickness * depth)
     # The ratios are of the panel, but the formula's stress acts on te.
-    web = (
-        (_given(wall.horizontal_web_ratio) + _given(wall.vertical_web_ratio))
-        / 2
-        * wall.thickness_mm
-        / thickness
-    )
+    panel = (_given(wall.horizontal_web_ratio) + _given(wall.vertical_web_ratio)) / 2
+    web = min(panel, GREATEST_WEB_RATIO) * wall.thickness_mm / thickness
     steel, axial_stress = (
         _given(wall.web_steel_N_mm2 or wall.steel_N_mm2),
         forces.axial / (length * wall.thickness_mm),
