@@ -46,12 +46,13 @@ class DynamicModel:
                 f"{model.name}: with beta = {newmark.beta:.4g} every step is unstable, because the model "
                 f"along {model.direction} has rotations without inertia. Use beta = {newmark.gamma / 2:g}."
             )
-        return cls(model, structure, modes, newmark, _longest_step(structure, modes, newmark))
+        return cls(model, structure, modes, newmark, _longest_step(model.kind, structure, modes, newmark))
 
     @property
     def period(self) -> float:
         """The first along the model's direction, in s."""
-        return float(self.modes.periods[first_along(participation(self.structure, self.modes)[1][:, 0])])
+        shares = participation(self.structure, self.modes)[1]
+        return float(self.modes.periods[first_along(self.model.kind, shares[:, 0])])
 
     def with_strength(self, factor: float) -> Self:
         """As `Model.with_strength`. Stiffness is held, and so are modes, damping and step."""
@@ -76,18 +77,19 @@ class DynamicModel:
         return Run(self.structure, ground, dt, self.substeps(dt, substeps), scale)
 
 
-def _longest_step(structure: Structure, modes: Modes, newmark: Newmark) -> float:
+def _longest_step(kind: str, structure: Structure, modes: Modes, newmark: Newmark) -> float:
     shares = participation(structure, modes)[1]
     needed = (np.cumsum(shares, axis=0) < MASS_IN_HIGHER_MODES).sum(axis=0).max()
     periods, damps_springs = modes.periods, np.any(structure.spring_damping)
-    shortest = min([periods[0], *(period for period in periods[: needed + 1] if period > RIGID_PERIOD)])
-    step = min(periods[0] / STEPS_IN_FIRST_PERIOD, shortest / STEPS_IN_HIGHER_PERIOD)
+    first = periods[max(first_along(kind, column) for column in shares.T)]
+    shortest = min([first, *(period for period in periods[: needed + 1] if period > RIGID_PERIOD)])
+    step = min(first / STEPS_IN_FIRST_PERIOD, shortest / STEPS_IN_HIGHER_PERIOD)
     if not damps_springs:
         step /= WITHOUT_STIFFNESS_DAMPING
     if structure.tangent_damping:
-        step = min(step, periods[0] / STEPS_WITH_TANGENT_DAMPING)
+        step = min(step, first / STEPS_WITH_TANGENT_DAMPING)
     if newmark.gamma > 0.5:  # which damps a mode by (gamma - 1/2) w dt / 2
-        step = min(step, NUMERICAL_DAMPING * periods[0] / (np.pi * (newmark.gamma - 0.5)))
+        step = min(step, NUMERICAL_DAMPING * first / (np.pi * (newmark.gamma - 0.5)))
     return min(step, STABILITY_MARGIN * newmark.largest_step(periods[-1]))
 
 

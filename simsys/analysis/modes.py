@@ -10,6 +10,7 @@ from scipy.linalg import LinAlgError, eigh
 
 from simsys.analysis.model_results import direction_coordinates, model_attributes, storey_coordinates
 from simsys.errors import InputError
+from simsys.models import rigid_floors
 from simsys.models.structure import Floats, Model, Structure
 from simsys.units import KILO
 
@@ -55,9 +56,9 @@ def participation(structure: Structure, modes: Modes) -> tuple[Floats, Floats]:
     return factors, factors**2 / (inertia * structure.influence).sum(axis=0)
 
 
-def first_along(mass_shares: Floats) -> int:
-    """The first mode that takes a tenth of the mass. On rigid floors, earlier ones may lie across it."""
-    return int((mass_shares >= 0.1).argmax())
+def first_along(kind: str, mass_shares: Floats) -> int:
+    """The place of a model's first mode. On rigid floors that is the first to take a tenth of the mass."""
+    return int((mass_shares >= 0.1).argmax()) if kind == rigid_floors.KIND else 0
 
 
 def damped(model: Model) -> Structure:
@@ -75,16 +76,18 @@ def damped(model: Model) -> Structure:
     fixed = (slice(structure.size - structure.base_freedoms),) * 2
     mass, ratio = structure.mass[fixed], damping.ratio
     frequencies, shapes = _solve(mass, structure.elastic_stiffness[fixed])
+    along = model.rows_of("displacement")[:, fixed[0]].sum(axis=0)
+    first = frequencies[first_along(model.kind, (shapes.T @ mass @ along) ** 2 / (along @ mass @ along))]
     matrix, on_mass, on_stiffness = structure.damping.copy(), 0.0, 0.0
     if damping.kind == "modal":
         matrix[fixed] += (mass @ shapes * 2 * ratio * frequencies) @ (mass @ shapes).T
     elif damping.kind == "mass":
-        on_mass = 2 * ratio * frequencies[0]
+        on_mass = 2 * ratio * first
     elif damping.kind == "rayleigh":
         low, high = (frequencies[min(mode, len(frequencies)) - 1] for mode in damping.modes or (1, 2))
         on_mass, on_stiffness = 2 * ratio * low * high / (low + high), 2 * ratio / (low + high)
     else:
-        on_stiffness = 2 * ratio / frequencies[0]
+        on_stiffness = 2 * ratio / first
     matrix[fixed] += on_mass * mass + on_stiffness * structure.stiffness[fixed]
     follows_tangent = damping.kind == "tangent-stiffness"
     return replace(structure, damping=matrix, spring_damping=on_stiffness, tangent_damping=follows_tangent)

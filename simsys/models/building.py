@@ -166,10 +166,11 @@ class Building(StaticBuildingKeys):
         self._check_plan()
         if self.wpc:
             self.wpc.check_storeys(len(self.storey))
-        if self.damping and self.damping.modes and self.damping.modes[1] > len(self.storey):
+        modes = len(self.storey) * (3 if self.has_rigid_floors else 1)
+        if self.damping and self.damping.modes and self.damping.modes[1] > modes:
             raise InputError(
-                f"damping: 'modes' names mode {self.damping.modes[1]}, but there are only "
-                f"{len(self.storey)} storeys. Name lower modes."
+                f"damping: 'modes' names mode {self.damping.modes[1]}, but the storeys have only "
+                f"{modes}. Name lower modes."
             )
         return self
 

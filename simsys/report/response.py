@@ -128,7 +128,9 @@ def _against(value: float, limit: float, shown: str) -> Text:
 def _findings(result: Response, direction: str) -> Iterator[Text]:
     peaks, facts = result.peaks.sel(direction=direction), result.peaks.attrs
     modes, count = result.modes.sel(direction=direction), peaks.sizes["record"]
-    period = float(modes["period_s"][first_along(modes["effective_mass_ratio"].values)])
+    period = float(
+        modes["period_s"][first_along(peaks["model"].item(), modes["effective_mass_ratio"].values)]
+    )
     yield Text(
         f"Along {direction} the first period is {period:.3f} s.",
         f"{direction} 方向の 1 次固有周期は {period:.3f} s。",

@@ -116,11 +116,8 @@ def test_the_findings_tell_of_nodal_distribution_only_where_it_is_used():
 def test_a_sweep_varies_a_frame_and_refuses_storey_springs(tmp_path, short_record):
     head = 'kind = "sweep"\nbuilding = "weak-beam"\n[parameters.factor]\nvalues = [1, 4]\n'
     (path := tmp_path / "sweep.toml").write_text(head + 'scale = "storey.*.weight_kN"')
-    periods = (
-        run_study(path, records=short_record, substeps=2)
-        .report.datasets["sweep"]["first_period_s"]
-        .values.ravel()
-    )
+    sweep = run_study(path, records=short_record, substeps=2).report.datasets["sweep"]
+    periods = sweep["first_period_s"].values.ravel()
     assert periods[1] == approx(2 * periods[0])
     path.write_text(head + 'scale = "storey.*.x.spring.*.yield_kN"')
     with pytest.raises(InputError, match="no storey springs to vary"):

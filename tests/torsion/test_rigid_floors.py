@@ -193,3 +193,17 @@ def test_components_that_act_together_need_rigid_floors_and_come_one_for_each_re
         dynamics.response(read_building("school"), "el-centro-ns", across="el-centro-ew")
     with pytest.raises(InputError, match="Give one for each record"):
         dynamics.response(box(), ["el-centro-ns", "pacoima-164"], across="el-centro-ew")
+
+
+def test_damping_is_set_on_the_first_mode_along_the_record():
+    """Far stiffer along y than along x, and symmetric, so that along y it is the shear model."""
+    member = columns(1, 20_000) | {"y": {"rule": "elastic", "stiffness_kN_m": 300_000}}
+    building = box([member], [storey(2000, 6, 4, 5)]).replace(
+        damping={"ratio": 0.03, "kind": "initial-stiffness"}
+    )
+    record = first_seconds("el-centro-ns", 1, 4)
+    plan, shear = (
+        dynamics.response(building.replace(model=each), record, direction="y").peaks
+        for each in ("rigid-floors", "lumped")
+    )
+    assert plan["drift_m"].item() == approx(shear["drift_m"].item(), rel=1e-6)
