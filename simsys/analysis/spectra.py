@@ -136,13 +136,6 @@ def strength_spectrum(
             SimsysWarning,
             stacklevel=2,
         )
-    if rule == "slip":
-        warnings.warn(
-            "a slip spring's ductility is jagged in strength, so a narrow band of stronger oscillators may "
-            "exceed the target. A spectrum at many constant strengths shows this.",
-            SimsysWarning,
-            stacklevel=2,
-        )
     oscillators = oscillators.take(slice(None), np.where(runs["failed"], 1.0, strength))
     columns = {"strength": strength, "ductility_reached": reached, **runs}
     return grid.dataset("strength-spectrum", oscillators, columns)
@@ -198,6 +191,13 @@ class _Grid:
 
     def dataset(self, kind: str, oscillators: Oscillators, runs: Columns) -> xr.Dataset:
         warn_about_accuracy(self.suite, self.record, oscillators.period, runs, self.stepping)
+        if oscillators.rule.name == "slip":
+            warnings.warn(
+                "a slip spring can respond chaotically. A few peaks may then be several percent off though "
+                "halving the step did not show it, and ductility is jagged in strength.",
+                SimsysWarning,
+                stacklevel=3,
+            )
         dims = ("record", *self.axes)
         runs["status"] = np.array(["ok", "not-converged"], dtype=object)[runs.pop("failed").astype(int)]
         variables = {name: (dims, values.reshape(self.shape), unit_of(name)) for name, values in runs.items()}

@@ -4,7 +4,6 @@ import functools
 import importlib
 import io
 import os
-import pkgutil
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -16,6 +15,11 @@ from simsys import __version__
 from simsys.cli._messages import showing_progress, showing_warnings, tell
 from simsys.errors import InputError
 
+# Each is the function of that name in the module of that name. The help lists them in this order.
+COMMANDS = (
+    *("study", "classify", "spectrum", "record", "wave"),
+    *("response", "pushover", "ida", "check", "index", "compare", "fit", "reduce"),
+)
 BAD_INPUT = 2
 INTERRUPTED = 130  # as shells report SIGINT
 BROKEN_PIPE = 141  # and SIGPIPE
@@ -81,16 +85,16 @@ def _application() -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     )
     app.callback()(_top)
-    for module in pkgutil.iter_modules(__path__):
-        if not module.name.startswith("_"):
-            app.command()(
-                _guarded(getattr(importlib.import_module(f"simsys.cli.{module.name}"), module.name))
-            )
+    for name in COMMANDS:
+        command = getattr(importlib.import_module(f"simsys.cli.{name}"), name)
+        app.command(short_help=command.__doc__.splitlines()[0])(_guarded(command))
     return app
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
+    if "numpy" not in sys.modules:  # our matrices are small, and on a busy machine its threads slow them down
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # help texts have Japanese terms in them
     if not (sys.argv[1:] if arguments is None else arguments):

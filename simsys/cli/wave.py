@@ -1,5 +1,3 @@
-import os
-import sys
 from typing import Annotated, Literal
 
 from typer import Option
@@ -31,8 +29,6 @@ def wave(
     flags: RecordFlags,
 ) -> None:
     """Make a wave that fits the law's design spectrum."""
-    if "numpy" not in sys.modules:  # on a busy machine, threads make the fit's small products far slower
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from simsys.analysis.design_wave import design_wave
     from simsys.report.folder import write_files
     from simsys.report.wave import wave_files, wave_report

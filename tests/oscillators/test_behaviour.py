@@ -15,6 +15,7 @@ from simsys.errors import InputError, SimsysWarning
 from simsys.units import G
 
 SHORT = Record(read("el-centro-ns")[0].acceleration[:400], 0.02, unit="m/s2", name="short")
+pytestmark = pytest.mark.filterwarnings("ignore:a slip spring")
 every_rule = pytest.mark.parametrize("rule", RULE_NAMES)
 coarse_on_purpose = pytest.mark.filterwarnings("ignore:.*steps a period")
 
@@ -97,6 +98,11 @@ def test_a_step_is_refused_exactly_past_the_stability_limit():
 def test_a_coarse_step_of_the_users_choice_is_warned_about():
     with pytest.warns(SimsysWarning, match="1 of 2 runs .first: short at 0.1 s. have under 20 steps"):
         elastic_spectrum(SHORT, [1, 0.1], substeps=1)
+
+
+def test_a_slip_spectrum_comes_with_its_caution():
+    with pytest.warns(SimsysWarning, match="chaotically"):
+        ductility_spectrum(SHORT, 0.5, rule="slip", strength=0.1)
 
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")

@@ -1,0 +1,29 @@
+from .analysis.design_wave import design_wave as design_wave
+from .analysis.fit import fit_springs as fit_springs
+from .analysis.record_survey import survey_records as survey_records
+from .analysis.spectra import ductility_spectrum as ductility_spectrum
+from .analysis.spectra import elastic_spectrum as elastic_spectrum
+from .analysis.spectra import strength_spectrum as strength_spectrum
+from .analysis.statistics import record_statistics as record_statistics
+from .design.classification import classify as classify
+from .design.comparison.run import compare as compare
+from .design.dynamics import ida as ida
+from .design.dynamics import modes as modes
+from .design.dynamics import pushover as pushover
+from .design.dynamics import response as response
+from .design.reduction import reduce_frame as reduce_frame
+from .design.thresholds import derive_thresholds as derive_thresholds
+from .errors import InputError as InputError
+from .errors import SimsysWarning as SimsysWarning
+from .models.building import Building as Building
+from .static.check import check_building as check_building
+from .static.wpc.diagnosis import seismic_index as seismic_index
+from .study.building_file import read_building as read_building
+from .study.building_file import write_building as write_building
+from .study.curve_table import read_curves as read_curves
+from .study.results import load_results as load_results
+from .study.run import run_study as run_study
+from .study.saving import save_results as save_results
+from .study.saving import tables as tables
+
+__version__: str
