@@ -1,6 +1,7 @@
 """How far the automatic step and the strength search are from much finer ones, on the bundled records."""
 
 import itertools
+import sys
 import warnings
 
 import numpy as np
@@ -32,18 +33,22 @@ def step_errors(rule, **damping):
 
 
 def search_shortfalls(rule, targets=(1.5, 2, 4, 6)):
-    """How far each search fell below the strongest oscillator that exceeds its target in a 0.25 % scan."""
+    """In a 0.25 % scan of stronger oscillators: how much stronger one exceeds the target, and by how much."""
     for record in SUITE:
         found = simsys.strength_spectrum(record, PERIODS[2::2], rule=rule, ductility=targets)["strength"][0]
         for at_period in found:
             scan = np.exp(np.arange(np.log(at_period.min()), np.log(2.5 * at_period.max()), 0.0025))
             scanned = simsys.ductility_spectrum(record, at_period["period_s"], rule=rule, strength=scan)
+            ductility = scanned["ductility"].values.ravel()
             for target, strength in zip(targets, at_period.values, strict=True):
-                yield scan[scanned["ductility"].values.ravel() > target].max(initial=strength) / strength - 1
+                missed = (ductility > target) & (scan > strength)
+                yield (
+                    scan[missed].max(initial=strength) / strength - 1,
+                    ductility[missed].max(initial=target) / target - 1,
+                )
 
 
-def main():
-    warnings.simplefilter("ignore", simsys.SimsysWarning)
+def steps():
     print(
         "| Rules | Damping | Runs | 99th percentile | Warned about | Others over 1 % | Worst of the others |"
     )
@@ -57,12 +62,18 @@ def main():
             f"{warned.sum()} | {(errors[~warned] > 0.01).sum()} | {errors[~warned].max():.2%} |",
             flush=True,
         )
+
+
+def searches():
     for rule in ("bilinear", "origin-oriented", "d-tri", "takeda"):
-        short = np.array(list(search_shortfalls(rule)))
+        short, excess = np.transpose(list(search_shortfalls(rule)))
         print(
-            f"{rule}: {len(short)} searches, {(short > 0.01).sum()} over 1 % short, worst {short.max():.2%}"
+            f"{rule}: {len(short)} searches, {(short > 0.01).sum()} over 1 % short, worst {short.max():.2%}; "
+            f"a stronger oscillator exceeds the target by at most {excess.max():.2%}"
         )
 
 
 if __name__ == "__main__":
-    main()
+    warnings.simplefilter("ignore", simsys.SimsysWarning)
+    for name in sys.argv[1:] or ("steps", "searches"):
+        {"steps": steps, "searches": searches}[name]()
