@@ -2,7 +2,7 @@ from typing import Annotated
 
 from typer import Option
 
-from simsys.cli._buildings import Direction
+from simsys.cli._buildings import Direction, Model, modelled
 from simsys.cli._options import BuildingFile, Json, Lang, Out, Strict, Substeps, Threads
 from simsys.cli._output import deliver
 from simsys.cli._records import OptionalRecordSources, RecordFlags, takes_records
@@ -21,6 +21,7 @@ def compare(
     *,
     levels: Annotated[str | None, Option(metavar="NAME,...", help=_LEVELS)] = None,
     direction: Direction = None,
+    model: Model = None,
     strict: Strict = False,
     json: Json = False,
     out: Out = None,
@@ -32,12 +33,11 @@ def compare(
     """Set a building's static checks beside its time histories, in one report."""
     from simsys.design.comparison import run
     from simsys.report.compare import compare_report
-    from simsys.study.building_file import read_building
 
     if not records and any((flags.unit, flags.dt, flags.format, flags.stations, flags.component)):
         raise InputError("--unit, --dt and the like describe record files, and no record is named.")
     result = run.compare(
-        read_building(building),
+        modelled(building, model),
         flags.read(records) if records else None,
         levels=levels,
         pga=flags.pga,

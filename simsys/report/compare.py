@@ -10,6 +10,7 @@ from simsys.language import Text
 from simsys.report import building_tables
 from simsys.report.check import check_report
 from simsys.report.compare_charts import compare_charts
+from simsys.report.compare_edges import edges_chart, edges_table
 from simsys.report.compare_findings import compare_findings
 from simsys.report.compare_wording import HEADINGS, WORD_COLUMNS, WORDS, assumptions
 from simsys.report.document import Report, Table
@@ -65,6 +66,8 @@ def _storey_tables(result: Comparison) -> Iterator[Table]:
         "集中率は各階の層間変形角を全階の平均で除した値。応答の値は全波の平均。",
     )
     yield _table("concentration", Text("Concentration of drift", "変形の集中"), result.concentration, note)
+    if result.edges is not None:
+        yield edges_table(result.edges)
 
 
 def _demand_tables(result: Comparison) -> Iterator[Table]:
@@ -166,7 +169,7 @@ def compare_report(result: Comparison) -> Report:
             *(table for prefix, other in others.items() for table in _borrowed(other.tables, prefix)),
             *_data_tables(result),
         ],
-        charts=compare_charts(result),
+        charts=[*compare_charts(result), *(() if result.edges is None else [edges_chart(result.edges)])],
         inputs=[
             *_inputs(result),
             *(table for prefix, other in others.items() for table in _borrowed(other.inputs, prefix)),

@@ -12,6 +12,7 @@ from simsys.design.comparison.run import Comparison
 from simsys.language import Text
 from simsys.models.building import AXES
 from simsys.report.building_tables import fraction
+from simsys.report.compare_edges import edge_findings
 from simsys.report.compare_wording import along
 from simsys.static.regularity import LEAST_STIFFNESS_RATIO
 
@@ -354,6 +355,7 @@ def compare_findings(result: Comparison) -> list[Text]:
         ),
         _joined(_wall_limit(rows, direction) for direction, rows in walls),
         _joined(_concentration(result, direction) for direction in result.verdicts["direction"]),
+        _joined(() if result.edges is None else edge_findings(result.edges)),
         _estimate(result),
         *(_case(row) for row in result.chart.cases.itertuples()),
         _joined(_missing(result)),

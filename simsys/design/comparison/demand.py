@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from simsys.analysis.dynamic_model import DynamicModel
+from simsys.design.comparison.edges import untwisted
 from simsys.design.comparison.levels import Level
 from simsys.design.comparison.search import least, search
 from simsys.design.comparison.shaking import Shaker, limit_ratios, utilisation
@@ -30,13 +31,15 @@ def _capacities_kN(static: StaticCheck, model: Model) -> Floats:
     """Qu of a model, read as the static check reads it."""
     axis: Axis = "x" if model.direction == "x" else "y"
     pushed = static.pushovers.get(axis)
-    shape = pushed.shears if pushed and pushed.shears.all() else loading.ai_shears(static.building)
+    shape = pushed.shears if pushed and (pushed.shears > 0).all() else loading.ai_shears(static.building)
     return capacity.push(static.building, axis, shape, model).shears / KILO
 
 
 def _storey_rows(static: StaticCheck, model: Model, scale: float) -> pd.DataFrame:
     rows = static.storeys[static.storeys["direction"] == model.direction]
-    needed = np.nan if np.isnan(scale) else _capacities_kN(static, model.with_strength(scale))
+    needed = (
+        np.nan if np.isnan(scale) else _capacities_kN(static, untwisted(static, model).with_strength(scale))
+    )
     ds_fes = needed / rows["qud_kN"]
     return rows[["direction", "storey", "qud_kN", "fes", "ds", "qu_kN"]].assign(
         provided_ds=rows["qu_kN"] / rows["qud_kN"] / rows["fes"],

@@ -13,6 +13,7 @@ from simsys.design.comparison.capacity_spectrum import Estimate, estimate
 from simsys.design.comparison.chart_case import ChartCase, chart_case
 from simsys.design.comparison.concentration import concentration_table
 from simsys.design.comparison.demand import Demand, demanded_strength
+from simsys.design.comparison.edges import edge_table
 from simsys.design.comparison.envelopes import drift_table, force_table
 from simsys.design.comparison.levels import Level, main_level, named_levels, scaled_level
 from simsys.design.comparison.shaking import Shaker, shake_levels
@@ -39,6 +40,7 @@ class Comparison:
     forces: pd.DataFrame  # a row per direction, level and storey
     drifts: pd.DataFrame  # likewise
     concentration: pd.DataFrame  # at the main level
+    edges: pd.DataFrame | None  # likewise, if the members stand in a plan
     demand: Demand  # likewise
     estimate: Estimate
     chart: ChartCase
@@ -101,7 +103,10 @@ def compare(
             raise InputError(f"{record.label} is all zero, so it shakes nothing. Leave it out.")
     index = seismic_index(building) if building.wpc else None
     walls = [DynamicModel.of(model) for model in _wall_models(index, direction)] if index else []
-    uses_wall_springs = bool(walls) and not (building.spring_directions or member_directions(building))
+    has_model = (
+        building.spring_directions or member_directions(building) or building.frame or building.plan.member
+    )
+    uses_wall_springs = bool(walls) and not has_model
     shaken = (
         walls if uses_wall_springs else [DynamicModel.of(each) for each in models_of(building, direction)]
     )
@@ -120,6 +125,7 @@ def compare(
         forces=force_table(static, chosen, peaks),
         drifts=drift_table(static, chosen, peaks, estimated.storeys),
         concentration=concentration_table(static, peaks[main.name]),
+        edges=edge_table(building, static, main, peaks[main.name], shaker),
         demand=demanded_strength(static, shaken, main, shaker),
         estimate=estimated,
         chart=chart_case(static, index, shaken, suite, shaker),

@@ -31,6 +31,12 @@ class Shaker:
         return integrate(runs, threads=self.threads, in_lanes=True)
 
 
+def drift_angles(model: Model, outcome: Outcome) -> Floats:
+    """By storey. Where floors twist, those of the edge that drifts more."""
+    groups = [name for name in ("drift", "low_edge", "high_edge") if name in model.structure.observers]
+    return np.max([outcome.peak(group) for group in groups], axis=0) / model.heights
+
+
 def failure_ratios(model: Model, outcome: Outcome) -> Floats:
     """By storey: the largest deformation of a spring over that at which it fails; 0 if none can."""
     ratios = outcome.reach / [spring.falling_branch[0] for spring in model.structure.springs]
@@ -42,7 +48,7 @@ def limit_ratios(model: Model, outcome: Outcome, level: Level) -> Floats:
     """(limit, storey): response over each of `LIMITS`. A storey without a yield point has 0 for ductility."""
     return np.array(
         [
-            outcome.peak("drift") / model.heights / level.drift_angle,
+            drift_angles(model, outcome) / level.drift_angle,
             np.nan_to_num(storey_ductility(model, outcome.reach)) / level.ductility,
             failure_ratios(model, outcome),
         ]
@@ -75,7 +81,7 @@ def _run_rows(model: Model, level: Level, outcomes: Sequence[Outcome]) -> Iterat
             "utilisation": used,
             "limit": None if np.isnan(used) else LIMITS[limit],
             "storey": None if np.isnan(used) else int(storey) + 1,
-            "drift_angle": (outcome.peak("drift") / model.heights).max(),
+            "drift_angle": drift_angles(model, outcome).max(),
             "ductility": np.fmax.reduce(storey_ductility(model, outcome.reach)),
             "failure_ratio": ratios[2].max() or np.nan,
             "status": outcome.status,

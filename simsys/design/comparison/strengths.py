@@ -1,6 +1,5 @@
 """A building's flexural strength CB and shear strength CS, as base shear coefficients under the Ai shape."""
 
-from collections.abc import Collection
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
@@ -10,6 +9,8 @@ import xarray as xr
 
 from hysteresis import Spring
 from simsys.analysis.pushover import pushover
+from simsys.design.comparison.edges import untwisted
+from simsys.models import frame
 from simsys.models.building import Building
 from simsys.models.structure import Model
 from simsys.static import loading
@@ -60,13 +61,11 @@ def _of_wpc_walls(index: SeismicIndex, direction: str) -> Strengths | None:
     return Strengths(cb, cs, np.nan, "wpc-walls") if cb > 0 and cs > 0 else None
 
 
-def _pushed(building: Building, model: Model, storeys: Collection[int]) -> xr.Dataset:
-    """The pushover in which only these storeys give way."""
+def _pushed(building: Building, model: Model, yielding: np.ndarray) -> xr.Dataset:
+    """The pushover in which only these springs give way."""
     springs = tuple(
-        spring
-        if spring.rule != "elastic" and (label.storey in storeys or not label.rates_storey)
-        else Spring("elastic", stiffness=spring.stiffness)
-        for spring, label in zip(model.structure.springs, model.labels, strict=True)
+        spring if spring.rule != "elastic" and gives_way else Spring("elastic", stiffness=spring.stiffness)
+        for spring, gives_way in zip(model.structure.springs, yielding, strict=True)
     )
     return pushover(
         replace(model, structure=replace(model.structure, springs=springs)),
@@ -77,10 +76,16 @@ def _pushed(building: Building, model: Model, storeys: Collection[int]) -> xr.Da
 
 
 def _of_springs(building: Building, model: Model) -> Strengths:
-    """A storey with a shear spring gives a CS, and any other a CB. None gives both."""
+    """A storey with a shear spring gives a CS, and any other a CB. None gives both.
+
+    A frame has springs for each: its hinges give CB, and its shear springs CS.
+    """
     in_shear = np.array([is_shear_spring(spring) for spring in model.structure.springs])
-    shear_storeys = {label.storey for label, shears in zip(model.labels, in_shear, strict=True) if shears}
-    other_storeys = set(range(1, len(model.heights) + 1)) - shear_storeys
+    storeys = np.array([label.storey for label in model.labels])
+    rated = np.array([label.rates_storey for label in model.labels])
+    for_cs = np.isin(storeys, storeys[in_shear]) & rated
+    if model.kind == frame.KIND:
+        for_cs = in_shear = np.array([label.measure == "force" for label in model.labels])
 
     def first(path: xr.Dataset, kinds: list[str], springs: np.ndarray, earliest: int = 0) -> float:
         counts = np.isin(path["event_kind"].values, kinds) & springs[path["event_spring"].values]
@@ -90,12 +95,11 @@ def _of_springs(building: Building, model: Model) -> Strengths:
         return float(path["base_shear_kN"].values[: step + 1].max() * KILO / model.weights.sum())
 
     cb = cs = cs_cracking = np.nan
-    if other_storeys:
-        path = _pushed(building, model, other_storeys)
-        rated = np.array([label.rates_storey for label in model.labels])
+    if (rated & ~for_cs).any():
+        path = _pushed(building, model, ~for_cs)
         cb = first(path, ["yield"], rated, path.attrs["capacity_step"])
-    if shear_storeys:
-        path = _pushed(building, model, shear_storeys)
+    if for_cs.any():
+        path = _pushed(building, model, for_cs | ~rated)
         cs, cs_cracking = first(path, ["yield", "failure"], in_shear), first(path, ["cracking"], in_shear)
     return Strengths(cb, cs, cs_cracking, "springs")
 
@@ -105,5 +109,5 @@ def strengths(static: StaticCheck, index: SeismicIndex | None, model: Model) -> 
     return (
         _of_members(static, model.direction)
         or (_of_wpc_walls(index, model.direction) if index else None)
-        or _of_springs(static.building, model)
+        or _of_springs(static.building, untwisted(static, model))
     )

@@ -1,0 +1,60 @@
+"""`simsys compare` on rigid floors and on frames."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from ground_motions import read
+from simsys.design import dynamics
+from simsys.design.comparison.run import compare
+from simsys.report.compare import compare_report
+from simsys.report.pictures import render
+from simsys.study.building_file import read_building
+
+RUN = {"direction": "y", "substeps": 4}
+
+
+@pytest.fixture(scope="module")
+def record():
+    whole = read("el-centro-ns")[0]
+    return whole.replace(acceleration=whole.acceleration[:200])
+
+
+@pytest.mark.parametrize("model", ["rigid-floors", "lumped"])
+def test_the_edges_are_those_of_the_two_responses(record, model):
+    building = read_building("end-wall")
+    result = compare(building.replace(model=model), record, levels="as-given", **RUN)
+    twisted, plain = (
+        dynamics.response(building.replace(model=each), record, **RUN).peaks
+        for each in ("rigid-floors", "lumped")
+    )
+    assert result.edges["edge_ratio"].tolist() == approx(
+        (twisted["edge_drift_m"].values / plain["drift_m"].values).ravel()
+    )
+    # The wall, 450 of 1125 MN/m, draws the centre 4.8 m toward it; the elastic radius is 9.6 m.
+    assert result.edges.loc[0, ["eccentricity_ratio", "fe"]].tolist() == approx([0.5, 1.5])
+    judged = twisted["edge_drift_angle"] if model == "rigid-floors" else plain["drift_angle"]
+    assert result.runs["drift_angle"].item() == approx(float(judged.max()))
+    report = compare_report(result)
+    assert any("twist takes the edge" in each.en for each in report.findings)
+    assert render(report.charts[-1], "ja").png
+
+
+def test_a_stated_frame_has_cb_from_its_hinges_and_cs_from_its_shear_springs(record):
+    shear = {"rule": "bilinear", "yield_kN": 400}
+    section = {"storey": 1, "width_mm": 500, "depth_mm": 500, "hinge": {"rule": "bilinear", "yield_kNm": 300}}
+    frame = {
+        "direction": "y",
+        "bays_m": [6],
+        "rigid_zones": False,
+        "column": [section | {"shear": shear}],
+        "beam": [section],
+    }
+    storey = {"height_m": 4, "weight_kN": 1000, "concrete_N_mm2": 24}
+    result = compare(
+        read_building("weak-beam").replace(storey=[storey], frame=[frame]), record, levels="as-given", **RUN
+    )
+    assert result.chart.cases.loc[0, ["cb", "cs"]].to_numpy(float) == approx(
+        np.array([4 * 300 / 4, 2 * 400]) / 1000
+    )
+    assert result.edges is None
