@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -25,6 +26,7 @@ _RATIO = Text(
     f"A ratio up to 1 passes. {_ABOLISHED.en}",
     f"検定比は 1 以下で適合。{_ABOLISHED.ja}",
 )
+_MOST_CHECKS_ON_PAGE = 100
 _SUMMARY_COLUMNS = ("height_m", "weight_kN", "period_s", "zone_factor", "rt", "co", "category")
 _STOREY_COLUMNS = (
     "direction", "storey", "ai", "shear_kN", "inverse_drift_angle", "stiffness_ratio", "eccentricity_ratio",
@@ -71,8 +73,9 @@ def _tables(result: StaticCheck) -> Iterator[Table]:
     yield _table("judgements", title, result.judgements, note=_ABOLISHED)
     if len(result.members):
         title = Text("Members at the mechanism", "メカニズム時の部材応力・耐力・種別")
-        yield _table("members", title, result.members)
-    yield _table("checks", Text("All checks", "全検定"), result.checks, note=_RATIO)
+        yield replace(_table("members", title, result.members), on_page=False)
+    checks = _table("checks", Text("All checks", "全検定"), result.checks, note=_RATIO)
+    yield replace(checks, on_page=len(result.checks) <= _MOST_CHECKS_ON_PAGE)
 
 
 def _governing(checks: pd.DataFrame) -> pd.DataFrame:
