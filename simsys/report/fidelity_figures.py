@@ -110,4 +110,4 @@ def draw_models(figure: Figure, lang: Language) -> None:
     ):
         _draw_stick(axes, [0.0, 0.5, 0.8, 0.95], axes is coupled)
         axes.set_title(say(title, lang))
-        axes.text(0.5, -0.02, formula, transform=axes.transAxes, ha="center", va="top")
+        axes.text(0.5, -0.02, formula, transform=axes.transAxes, ha="center", va="top", linespacing=1.7)
