@@ -129,6 +129,9 @@ def check_findings(result: StaticCheck) -> Iterator[Text]:
         if pd.isna(summary["category"])
         else _ORDINALS[summary["category"]]
     )
+    if pd.notna(summary["category"]) and summary["category"] == 3:
+        shown = all("1" in result.open_routes(axis) for axis in AXES)
+        en, ja = (en, ja) if shown else ("third or second", "三号または第二")
     yield Text(
         f"At {height:g} m this is a building of the {en} category. Calculation required: {needed.en}.",
         f"高さ {height:g} m の第{ja}号建築物である。必要な構造計算：{needed.ja}。",

@@ -1,17 +1,19 @@
 """`simsys check`: the conditions of routes 1 to 3 and of the capacity checklist, for one building."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from simsys.language import Text
 from simsys.models.building import AXES, Axis, Building
 from simsys.static import check_tables, routes
 from simsys.static.capacity import Capacity
 from simsys.static.conditions import beam_yield, first_stage, joints, mechanism, storeys
 from simsys.static.conditions.judgement import judgement_rows
-from simsys.static.conditions.rows import Row
+from simsys.static.conditions.rows import Row, join
 from simsys.static.frames.source import frame_directions
+from simsys.static.springs import SENSES
 from simsys.static.stated_plan import without_twist
 from simsys.static.survey import DirectionSurvey, FrameAnalysis, Survey
 
@@ -68,6 +70,22 @@ def _rows(along: DirectionSurvey) -> list[Row]:
     ]
 
 
+def _confirmed(along: DirectionSurvey, rows: list[Row]) -> list[Row]:
+    """Nodal distribution understates columns' shears, so the frame's mechanism must bear out a pass."""
+    verdicts = {row.verdict for row in rows if "3" in row.condition.routes}
+    if along.frame or not along.layout.columns or verdicts & {"fail", "incomplete"}:
+        return rows
+    from simsys.static.frames.feed import frame_mechanism
+
+    pushed = FrameAnalysis([frame_mechanism(along.layout, sense) for sense in SENSES])
+    exact = DirectionSurvey(along.survey, along.axis, pushed)
+    note = Text("With the forces of the frame's pushover.", "骨組の増分解析の応力による。")
+    again = mechanism.mechanism_rows(exact)
+    keys = (mechanism.SHEAR_MARGIN.key, mechanism.GUARANTEE.key)
+    failed = [row for row in again if row.verdict == "fail" and row.condition.key in keys]
+    return rows + [replace(row, note=join([note, row.note])) for row in failed]
+
+
 def check_building(building: Building, *, frames: Mapping[Axis, FrameAnalysis] | None = None) -> StaticCheck:
     """Check each direction that the building describes against every route.
 
@@ -82,7 +100,7 @@ def check_building(building: Building, *, frames: Mapping[Axis, FrameAnalysis] |
         frames = {axis: frame_analysis(building, axis) for axis in frame_directions(building)}
     survey = Survey(building)
     directions = [DirectionSurvey(survey, axis, (frames or {}).get(axis)) for axis in survey.directions]
-    rows = {along.axis: _rows(along) for along in directions}
+    rows = {along.axis: _confirmed(along, _rows(along)) for along in directions}
     judgements = list(judgement_rows(directions))
     verdicts = check_tables.route_table(rows, judgements)
     route_1_fails = bool(((verdicts["route"] == "1") & (verdicts["verdict"] == "fail")).any())

@@ -76,7 +76,8 @@ def _route(route: str, rows: Sequence[Row]) -> dict[str, Any]:
     else:
         # No redesign of members mends a height, so that is named first.
         too_tall = [row for row in failed if row.condition.key == "height"]
-        met = [row for row in rows if row.verdict == "pass" and not row.condition.detailing]
+        passed = (row for row in rows if row.verdict == "pass" and row.condition.binding)
+        met = [row for row in passed if not row.condition.detailing]
         verdict, governing = "fail" if failed else "pass", worst(too_tall or failed or met)
         place, more = describe(governing), len(failed) - 1
         reason = Text(

@@ -16,6 +16,7 @@ class Groups:
     wall: str | None
     wall_share: float | None  # beta_u
     ds: Value
+    left_out: frozenset[Placed] = frozenset()  # of rank D, ignored in their group and so in Qu
 
 
 def _group(
@@ -35,13 +36,18 @@ def _group(
     return ductility.member_group(members, d_governs=False), tuple(sorted(undecided))
 
 
-def storey_groups(building: Building, axis: Axis, number: int, found: Mapping[Placed, Assessment]) -> Groups:
+def storey_groups(
+    building: Building, axis: Axis, number: int, found: Mapping[Placed, Assessment], *, as_stated: bool = True
+) -> Groups:
     """Routes text 7.3(1)③ and ④. `found` is empty where the members could not be assessed."""
     stated = building.storey[number - 1].direction(axis)
+    if not as_stated:
+        stated = stated.replace(frame_group=None, wall_group=None, wall_share=None)
     frame, wall = (group[1] if group else None for group in (stated.frame_group, stated.wall_group))
     share = stated.wall_share
     frame_keys: tuple[str, ...] = () if frame else (f"storey.{axis}.frame_group",)
     wall_keys: tuple[str, ...] = () if wall else (f"storey.{axis}.wall_group",)
+    left_out: set[Placed] = set()
     if found:
         columns, walls = (
             [p for p in found if p.storey == number and p.kind == kind] for kind in ("column", "wall")
@@ -54,6 +60,10 @@ def storey_groups(building: Building, axis: Axis, number: int, found: Mapping[Pl
             frame, frame_keys = _group(found, columns, beams, by_local_collapse)
         if wall is None and walls:
             wall, wall_keys = _group(found, walls, [], by_local_collapse)
+        for bearers, group in ((columns, frame), (walls, wall)):
+            if by_local_collapse and group != "D":
+                left_out |= {placed for placed in bearers if found[placed].rank == "D"}
+        columns, walls = ([p for p in bearers if p not in left_out] for bearers in (columns, walls))
         if share is None:
             of_walls = sum(found[placed].strength for placed in walls)
             share = of_walls and of_walls / (of_walls + sum(found[placed].strength for placed in columns))
@@ -62,10 +72,10 @@ def storey_groups(building: Building, axis: Axis, number: int, found: Mapping[Pl
 
     if building.static.structure == "wall-type":
         ds = Value(missing=wall_keys) if wall_keys else Value(ductility.WALL_TYPE_DS[str(wall)])
-        return Groups(None, None if wall_keys else wall, share, ds)
+        return Groups(None, None if wall_keys else wall, share, ds, frozenset(left_out))
     missing = frame_keys + (wall_keys if share != 0 else ())
     if share is None or missing:
         ds = Value(missing=missing + ((f"storey.{axis}.wall_share",) if share is None else ()))
     else:
         ds = Value(ductility.ds_with_walls(str(frame), str(wall), share))
-    return Groups(None if frame_keys else frame, None if wall_keys else wall, share, ds)
+    return Groups(None if frame_keys else frame, None if wall_keys else wall, share, ds, frozenset(left_out))

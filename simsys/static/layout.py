@@ -231,6 +231,22 @@ def _beam(building: Building, place: Place, entry: Beam, supports: Mapping[int, 
     return beam
 
 
+def _refuse_floating(
+    building: Building, columns: Sequence[PlacedColumn], walls: Sequence[PlacedWall]
+) -> None:
+    """A storey with nothing listed is unfinished, and is reported as missing input instead."""
+    below: dict[tuple[int, int], list[Placed]] = defaultdict(list)
+    for each in (*columns, *walls):
+        below[each.storey + 1, each.line].append(each)
+    listed = {storey for storey, _ in below}
+    for each in (*columns, *walls):
+        under = below.get((each.storey, each.line), [])
+        stands = all(any(o.start <= at <= o.end for o in under) for at in (each.start, each.end))
+        if each.storey in listed and not stands and not any(_overlap(o, each) > 0 for o in under):
+            problem = "no column or wall stands under it. Check its position, or list what carries it."
+            raise _refusal(building, each.member, each, problem)
+
+
 def lay_out(building: Building, axis: Axis) -> Layout:
     """Place the listed members for load along `axis`. Refuses members that collide or hang free."""
     entries = (*building.column, *building.beam, *building.wall)
@@ -274,6 +290,7 @@ def lay_out(building: Building, axis: Axis) -> Layout:
             for wall in walls_by_floor[place.storey, place.line]
         )
     ]
+    _refuse_floating(building, columns, bearing)
     in_walls = {column for wall in bearing for column in wall.columns}
     return Layout(
         building,

@@ -275,10 +275,8 @@ class PlacedBeam(FrameMember):
 
     @property
     def pt_percent(self) -> float:
-        """at/(b d) without the slab, at the end that is stronger in flexure, where M/(Qd) is largest."""
-        sagging, hogging = self.moments(1)
-        bars = self.member.bottom_bars if sagging > hogging else self.member.top_bars
-        return 100 * bar_area(bars) / (self.width * self.effective_depth)
+        """at/(b d) without the slab, at the hogging end, where Q0 and QM add up."""
+        return 100 * bar_area(self.member.top_bars) / (self.width * self.effective_depth)
 
     def shear_strength(self) -> float:
         return self._shear_strength(self.shear_span(), 0.0)

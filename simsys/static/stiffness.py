@@ -65,9 +65,10 @@ def wall_beta_at_strain(shear_strain: float) -> tuple[float | None, float | None
     )
 
 
-def plausible_beta(shear_ratio: float) -> float:
-    """Checklist note 1-7-1: the least beta that its table shows at this tau/Fc, linear between rows."""
-    return float(np.interp(shear_ratio, (0.10, 0.15, 0.20, 0.25), (0.9, 0.4, 0.3, 0.2)))
+def plausible_beta(shear_ratio: float, span_ratio: float = 0.71) -> float:
+    """Checklist note 1-7-1: the least beta of its table at this tau/Fc and M/(QD), linear between entries."""
+    second = float(np.interp(span_ratio, (0.71, 1.13), (0.4, 0.8)))
+    return float(np.interp(shear_ratio, (0.10, 0.15, 0.20, 0.25), (0.9, second, 0.3, 0.2)))
 
 
 def secant_ratio(force: float, cracking: float, strength: float, ratio_at_strength: float) -> float:

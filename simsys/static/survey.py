@@ -132,7 +132,8 @@ class DirectionSurvey:
         listed = bool(walls or columns)
         for wall in self.layout.other_walls:
             if wall.storey == number:
-                (walls if with_wing_walls and wall.member.kind == "wing" else others).append(wall.panel_area)
+                is_wing = wall.member.kind == "wing" and wall.columns
+                (walls if with_wing_walls and is_wing else others).append(wall.panel_area)
 
         def area(name: str, parts: list[float]) -> Value:
             value = getattr(own, name)
@@ -261,10 +262,18 @@ class DirectionSurvey:
     @cached_property
     def skeletons(self) -> list[dict[Placed, springs.Skeleton]]:
         """One set for each mechanism."""
-        return [springs.member_skeletons(self.layout, found) for found in self.assessments]
+        every = (springs.member_skeletons(self.layout, found) for found in self.assessments)
+        return [{p: each for p, each in own.items() if p not in self.left_out} for own in every]
+
+    @cached_property
+    def left_out(self) -> set[Placed]:
+        """Checklist note 1-3-2: a brittle member that Ds ignores may not count in Qu."""
+        return {placed for groups in self.groups for placed in groups.left_out}
 
     @cached_property
     def missing_capacity(self) -> tuple[str, ...]:
+        if self.left_out and (self.stated[0].spring or (self.frame and self.frame.push)):
+            return (self._key("capacity_kN"),)  # these models cannot leave single members out
         if self.frame and self.frame.push:
             return ()
         if self.stated[0].spring:

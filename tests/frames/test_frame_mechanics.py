@@ -147,5 +147,5 @@ def test_a_column_in_the_air_is_named(frame):
         storeys=2, bays_m=[6, 5], beam=[{"storey": [1, 2], "bay": 1, **SECTION}], column={"line": [1, 2]}
     )
     columns = [*building.frame[0].column, {"name": "C9", "storey": 2, "line": 3, **SECTION}]
-    with pytest.raises(InputError, match=r"column C9 at 11 m of frame 1, in storey 2, is not connected"):
+    with pytest.raises(InputError, match=r"'C9', storey 2.*no column or wall stands under it"):
         dynamics.modes(building.replace(frame=[building.frame[0].replace(column=columns)]))

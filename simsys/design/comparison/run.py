@@ -66,7 +66,7 @@ class Comparison:
 
 def _wall_models(index: SeismicIndex, direction: str | None) -> list[Model]:
     """Of the directions whose second level is complete."""
-    complete = set(index.deciding["direction"][index.deciding["level"] == 2])
+    complete = index.second_level_directions
     if not complete:
         return []
     models = models_of(building_with_wall_springs(index))

@@ -7,7 +7,7 @@ from dataclasses import replace
 from simsys.language import Text
 from simsys.models.bars import read_bars
 from simsys.static import allowable, elastic, routes
-from simsys.static.conditions.rows import Condition, Row, join, routes_text, worst
+from simsys.static.conditions.rows import Condition, Row, checklist, join, routes_text, worst
 from simsys.static.known import Value, lacking
 from simsys.static.limits import at_least
 from simsys.static.placed import FrameMember, Placed, PlacedBeam, PlacedColumn
@@ -54,6 +54,15 @@ WING_LAYERS = replace(
     formula="2 ≤ n",
     unit="",
 )
+FORMULA_WEB_RATIO = Condition(
+    "web-ratio-range",
+    Text("Shear reinforcement within the formulas' range", "せん断補強筋比の適用範囲"),
+    checklist("1-6"),
+    routes.ROUTES,
+    "0.2 % ≤ pw; 0.25 % in a wall",
+    "%",
+    detailing=True,
+)
 _NO_TWIST = Text(
     "Twist is left out: the plan is not complete.", "平面の情報が不足するため、ねじれは考慮していない。"
 )
@@ -91,6 +100,10 @@ def design_shear_rows(along: DirectionSurvey) -> Iterator[Row]:
     if missing := (*along.missing_members, *lacking(*along.shears)):
         yield from (condition.lacks(missing) for condition in DESIGN_SHEARS)
         return
+    for member in (*along.layout.all_columns, *along.layout.beams):
+        yield FORMULA_WEB_RATIO.compare(100 * allowable.LEAST_HOOP_RATIO, 100 * member.pw, where=member)
+    for wall in along.layout.walls:
+        yield FORMULA_WEB_RATIO.compare(100 * allowable.LEAST_WALL_RATIO, _web_percent(wall), where=wall)
     shears = [each.number for each in along.shears]
     seismic = elastic.seismic_shears(along.layout, along.survey.stiffness[along.axis], shears, along.twist)
     members = [(each, _yield_shear(along, each), allowable_shear(each)) for each in along.layout.members]

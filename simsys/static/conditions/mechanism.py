@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from simsys.language import Text
-from simsys.static import stiffness
+from simsys.static import stiffness, strength
 from simsys.static.assessment import Assessment
 from simsys.static.conditions.rows import Condition, Row, checklist, join, routes_text, worst
 from simsys.static.limits import at_least, at_most
@@ -31,6 +31,15 @@ GUARANTEE = Condition(
     _ROUTE,
     "Q0 + m QM,upper ≤ Qsu",
     "kN",
+)
+AXIAL_RANGE = Condition(
+    "axial-range",
+    Text("Axial force within the formulas' range", "軸力の適用範囲"),
+    checklist("1-6-2(1)(b), 1-6-3(1)(b)"),
+    _ROUTE,
+    "N ≤ b D Fc + ag σy; 0.4 Fc A in a wall",
+    "kN",
+    detailing=True,
 )
 LEAST_BETA = Condition(
     "wall-beta",
@@ -81,6 +90,9 @@ def mechanism_rows(along: DirectionSurvey) -> Iterator[Row]:
     for placed in layout.members:
         yield worst(_margin(placed, found[placed]) for found in senses)
     yield from _guarantee_rows(along)
+    for bearer in (*layout.columns, *layout.walls):
+        axial = max(found[bearer].forces.axial for found in senses)
+        yield AXIAL_RANGE.compare(axial / KILO, _greatest_axial(bearer) / KILO, where=bearer)
     for wall in layout.walls:
         yield LEAST_BETA.compare(stiffness.LEAST_BETA, wall.beta, where=wall)
     for wall in layout.walls:
@@ -89,6 +101,14 @@ def mechanism_rows(along: DirectionSurvey) -> Iterator[Row]:
         yield WALL_STRESS.compare(max(found[wall].shear_ratio for found in senses), 0.2, where=wall)
     for member in (*layout.columns, *layout.beams):
         yield from _ductility_advice(member, [found[member] for found in senses])
+
+
+def _greatest_axial(placed: Placed) -> float:
+    fc = placed.material.fc
+    if isinstance(placed, PlacedWall):
+        return strength.GREATEST_AXIAL_RATIO * fc * placed.area
+    assert isinstance(placed, PlacedColumn)
+    return strength.column_axial_range(placed.width, placed.depth, fc, placed.all_bars_force())[1]
 
 
 def _shear_row(condition: Condition, placed: Placed, factor: float, seismic: float, found: Assessment) -> Row:
@@ -124,7 +144,8 @@ def _guarantee_rows(along: DirectionSurvey) -> Iterator[Row]:
 
 
 def _plausible_beta(wall: PlacedWall, found: Assessment) -> Row:
-    expected, beta = stiffness.plausible_beta(found.shear_ratio), wall_beta_at_mechanism(wall, found)
+    expected = stiffness.plausible_beta(found.shear_ratio, found.span_ratio)
+    beta = wall_beta_at_mechanism(wall, found)
     row = PLAUSIBLE_BETA.compare(
         expected, beta, f"β({found.shear_ratio:.3f}) = {expected:.2f} ≤ {beta:.2f}", wall
     )

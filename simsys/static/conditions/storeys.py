@@ -8,6 +8,7 @@ import numpy as np
 from simsys.language import Text
 from simsys.static import regularity, routes
 from simsys.static.conditions.rows import Condition, Row, checklist, routes_text
+from simsys.static.groups import storey_groups
 from simsys.static.known import Value, derive, lacking, stated
 from simsys.static.limits import at_most
 from simsys.static.routes import ROUTES_2
@@ -58,6 +59,14 @@ CAPACITY = Condition(
     "Ds Fes Qud ≤ Qu",
     "kN",
 )
+STATED_DS = Condition(
+    "stated-ds",
+    Text("Stated groups against the members", "入力した部材群種別・βu と部材の整合"),
+    checklist("2-3"),
+    ("3",),
+    "Ds of the members ≤ Ds used",
+    binding=False,
+)
 LOAD_SHAPE = Condition(
     "load-shape",
     Text("Load shape Ds Fes Ai", "Ds・Fes・Ai 分布の適用"),
@@ -74,6 +83,18 @@ OVERTURNING = Condition(
     "kNm",
 )
 UPLIFT = replace(OVERTURNING, clause=checklist("1-1(b)"), formula="M at Co = 0.3 ≤ Mr", binding=False)
+ZONE = Condition(
+    "zone-factor", Text("Zone factor", "地震地域係数"), routes_text("3.4(3)a"), routes.ROUTES, "0.7 ≤ Z"
+)
+CAPACITY_DRIFT = Condition(
+    "capacity-drift",
+    Text("Drift angle at Qu", "保有水平耐力時の層間変形角"),
+    checklist("1-1"),
+    ("3",),
+    "R ≤ 1/100",
+    "rad",
+    binding=False,
+)
 CARRIED_WEIGHT = Condition(
     "axial-forces",
     Text("Axial forces against weight", "長期軸力と地震用重量の整合"),
@@ -95,6 +116,10 @@ def building_rows(along: DirectionSurvey) -> Iterator[Row]:
     values = f"{height:g}/{height / ratio.number:g} = {ratio.number:.3f} ≤ 4"
     yield SLENDERNESS.compare(ratio, regularity.GREATEST_SLENDERNESS, values)
     yield _overturning(along)
+    if (zone := along.building.site.zone_factor) and not at_most(0.7, zone):
+        yield ZONE.compare(0.7, zone)
+    if along.pushover and not at_most(along.settings.capacity_drift_angle, 0.01):
+        yield CAPACITY_DRIFT.compare(float(abs(along.pushover.drift_angles).max()), 0.01)
     if along.settings.load_shape == "ds-fes-ai":
         yield _load_shape(along)
 
@@ -151,6 +176,14 @@ def storey_rows(along: DirectionSurvey) -> Iterator[Row]:
         yield ECCENTRICITY.compare(ratio, regularity.GREATEST_ECCENTRICITY_RATIO, where=number)
     yield from (_quantity(along, condition, number) for condition in QUANTITIES for number in numbers)
     yield from (_capacity(along, number) for number in numbers)
+    for number, own, used in zip(numbers, along.stated, along.ds, strict=True):
+        if along.assessments and (own.frame_group or own.wall_group or own.wall_share is not None):
+            senses = (
+                storey_groups(along.building, along.axis, number, found, as_stated=False)
+                for found in along.assessments
+            )
+            if known := [each.ds.number for each in senses if not lacking(each.ds, used)]:
+                yield STATED_DS.compare(max(known), used, where=number)
     for number, total in zip(numbers, along.survey.axial_totals, strict=True):
         if total is not None:
             weight = along.survey.weights[number - 1]
