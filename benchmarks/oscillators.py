@@ -159,8 +159,8 @@ def constant_ductility():
     (mine, theirs, loose), (found, expected, _) = race(solve, lambda: peer(1e-4 * target), lambda: peer(0.01))
     ratio = found / expected
     print(
-        f"Constant ductility, {len(periods)} periods: {1e3 * mine:.1f} ms against gmspy's {1e3 * theirs:.0f} ms "
-        f"at equal accuracy, {theirs / mine:.1f} times ({loose / mine:.1f} at its default tolerance). "
+        f"Constant ductility, {len(periods)} periods: {1e3 * mine:.1f} ms against {1e3 * theirs:.0f} ms "
+        f"for gmspy at equal accuracy, {theirs / mine:.1f} times ({loose / mine:.1f} at its default tolerance). "
         f"Strengths agree to 0.5 % at {(abs(ratio - 1) < 0.005).sum()} periods; "
         f"gmspy ends on a smaller root at {(ratio >= 1.005).sum()}."
     )

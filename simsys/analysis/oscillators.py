@@ -86,7 +86,7 @@ def run_oscillators(
 def rough_ductility(
     suite: Sequence[Record], record: Integers, oscillators: Oscillators, stepping: Stepping
 ) -> Floats:
-    """Ductility at the first step of the automatic choice: within a few percent, for a seventh of the work."""
+    """Ductility at the first automatic step: within a few percent, for a seventh of the work."""
     substeps = _first_substeps(suite, record, oscillators, stepping)
     skeleton, rows, _ = integrate(suite, record, oscillators, substeps, stepping.newmark, stepping.threads)
     last = Outcome(*rows[:OUTCOME_ROWS])

@@ -18,7 +18,7 @@ from simsys.models.oscillator import Floats, Oscillators
 
 # All in natural logarithms of strength and ductility.
 SMALLEST_STEP, LARGEST_STEP = 0.01, 0.25
-# The steepest rise of a hump in ductility that a step does not pass over. Rules that degrade have sharper humps.
+# The steepest hump in ductility that a step does not pass over. Rules that degrade have sharper humps.
 STEEPEST_RISE = 16.0
 GENTLER_RISE = {"elastic": 4.0, "bilinear": 4.0, "trilinear": 4.0}
 NEAR = 0.08  # from here to the target, runs are at full accuracy

@@ -1,8 +1,8 @@
 """Compiles a kernel written as plain functions, and caches it safely.
 
-numba's cache misses edits to a callee in another file, and two processes that compile variants of one function
-at once can each load the other's code. So every kernel gets a cache name of its own, made from everything that
-it is built from.
+numba's cache misses edits to a callee in another file, and two processes that compile variants of one
+function at once can each load the other's code. So every kernel gets a cache name of its own, made from
+everything that it is built from.
 """
 
 import contextlib
@@ -22,6 +22,7 @@ from hysteresis import ops
 from simsys.kernels import lane_types, lanes
 
 _BUILT_IN = (ops.__name__, lanes.__name__)  # `lane_types` compiles these
+_config: Any = numba.config  # its names are made as it loads
 _registered: set[FunctionType] = set()
 _lock = threading.Lock()
 
@@ -33,7 +34,7 @@ def compile_kernel(kernel: Callable[..., Any], variant: str) -> Callable[..., An
     """
     assert isinstance(kernel, FunctionType)
     functions: list[FunctionType] = []
-    facts: list[str] = [numba.__version__, llvm.get_host_cpu_name(), str(numba.config.CPU_NAME)]
+    facts: list[str] = [numba.__version__, llvm.get_host_cpu_name(), str(_config.CPU_NAME)]
     _gather(kernel, functions, facts)
     with _lock:
         for function in set(functions) - _registered - {kernel}:
@@ -44,7 +45,7 @@ def compile_kernel(kernel: Callable[..., Any], variant: str) -> Callable[..., An
         digest.update(Path(file).read_bytes())
     kernel.__qualname__ = f"{kernel.__name__}-{variant}-{digest.hexdigest()[:16]}"
     compiled = numba.njit(kernel, nogil=True, error_model="numpy")
-    if not numba.config.DISABLE_JIT:
+    if not _config.DISABLE_JIT:
         with contextlib.suppress(RuntimeError):  # no folder can be written: compile in every process
             compiled.enable_caching()
     return compiled

@@ -244,7 +244,7 @@ def _type_getitem(context: Any) -> Any:
 
 @lower_builtin(operator.getitem, RowsView, types.Integer)
 def _getitem(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    return builder.load(_row(context, builder, *arguments, signature.args[1]), align=8)
+    return builder.load(_row(context, builder, arguments[0], arguments[1], signature.args[1]), align=8)
 
 
 @type_callable(operator.setitem)
@@ -277,5 +277,7 @@ def _type_load(context: Any) -> Any:
 @lower_builtin(lanes.load, types.NamedTupleClass, RowsView, types.Integer)
 def _load(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     offsets = range(len(signature.return_type))
-    pointers = (_row(context, builder, *arguments[1:], signature.args[2], offset) for offset in offsets)
+    pointers = (
+        _row(context, builder, arguments[1], arguments[2], signature.args[2], offset) for offset in offsets
+    )
     return context.make_tuple(builder, signature.return_type, [builder.load(at, align=8) for at in pointers])

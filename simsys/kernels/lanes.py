@@ -1,7 +1,7 @@
 """Vector lanes: many independent runs, side by side in one value.
 
-Kernels and rules do ordinary arithmetic on lane values. Compiled, each operation is one vector instruction or a
-few (see `lane_types`), so nothing depends on a compiler's choice to vectorise. With NUMBA_DISABLE_JIT=1 the
+Kernels and rules do ordinary arithmetic on lane values. Compiled, each operation is one vector instruction or
+a few (see `lane_types`), so nothing depends on a compiler's choice to vectorise. With NUMBA_DISABLE_JIT=1 the
 same code runs on numpy arrays through the definitions here. Never use `+=` on a lane variable: numpy would
 change the other names for that array too.
 """

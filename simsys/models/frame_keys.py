@@ -10,13 +10,13 @@ import hysteresis
 from simsys.errors import InputError
 from simsys.models.members import Length, Size, Storeys
 from simsys.models.schema import Count, Description, Flag, Name, Positive
-from simsys.models.springs import ShearFailure, _RuleKeys
+from simsys.models.springs import RuleKeys, ShearFailure
 
 MAX_BAYS = 50
 Numbers = Storeys  # whole numbers, written alike: 2, [1, 3] or "1-3"
 
 
-class Hinge(_RuleKeys):
+class Hinge(RuleKeys):
     """A skeleton of moment against rotation. Its first slope comes from the section."""
 
     cracking_kNm: Positive | None = None
@@ -31,7 +31,7 @@ class Hinge(_RuleKeys):
         return self._spring(stiffness_kNm_rad, self.cracking_kNm, self.yield_kNm)
 
 
-class ShearSpring(_RuleKeys):
+class ShearSpring(RuleKeys):
     """A skeleton of a member's shear against its shear deformation. Its first slope is GA/l."""
 
     cracking_kN: Positive | None = None

@@ -34,7 +34,7 @@ class ShearFailure(Description):
         return hysteresis.Failure(drift_m, self.slope_ratio, self.residual_ratio)
 
 
-class _RuleKeys(Description):
+class RuleKeys(Description):
     """What springs of every kind share. A key left out takes the rule's default."""
 
     rule: Annotated[str, AfterValidator(lambda name: name.lower())]  # also D-TRI, Takeda
@@ -61,7 +61,7 @@ class _RuleKeys(Description):
         )
 
 
-class Spring(_RuleKeys):
+class Spring(RuleKeys):
     """Storey shear against drift. The springs of a storey act in parallel."""
 
     name: Name | None = None
@@ -82,7 +82,7 @@ class Spring(_RuleKeys):
         return self._spring(self.stiffness_kN_m, self.cracking_kN, self.yield_kN, failure)
 
 
-class Coupling(_RuleKeys):
+class Coupling(RuleKeys):
     """K_B: the moment at a floor against the drift angle of the storey above less that of the one below."""
 
     stiffness_kNm_rad: NonNegative

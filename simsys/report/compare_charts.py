@@ -40,7 +40,8 @@ def _of(rows: pd.DataFrame, direction: str, **more: str) -> pd.DataFrame:
 def _profile(axes: Axes, values: Any, label: str, style: dict[str, Any]) -> None:
     """Values by storey. What is not known is not drawn, and gets no legend entry."""
     if np.isfinite(values := np.asarray(values, dtype=float)).any():
-        axes.plot(values, np.arange(1, len(values) + 1), label=label, **{"markersize": 3.5} | style)
+        style = {"markersize": 3.5, **style}
+        axes.plot(values, np.arange(1, len(values) + 1), label=label, **style)
 
 
 def _level_profiles(
@@ -143,7 +144,8 @@ def _demand(result: Comparison, figure: Figure, lang: Language) -> None:
         search.set_title(say(along(found.direction), lang), loc="left")
         rows = _of(result.demand.storeys, found.direction)
         demanded = "demanded_ds" if rows["fes"].notna().all() else "demanded_ds_fes"
-        styles = {"ds": _REQUIRED, "provided_ds": _CAPACITY, demanded: {"color": INK, "marker": "o"}}
+        styles: dict[str, Any] = {"ds": _REQUIRED, "provided_ds": _CAPACITY}
+        styles[demanded] = {"color": INK, "marker": "o"}
         for column, style in styles.items():
             _profile(storeys, rows[column], say(HEADINGS[column], lang), style)
         storey_axis(storeys, len(rows), lang)

@@ -38,8 +38,14 @@ def _draw(result: xr.Dataset, figure: Figure, lang: Language) -> None:
         axes.plot(periods, law.T, color=GREY, linewidth=0.6)
         for index, ductility in enumerate(result["ductility"].values):
             own, colour = result.sel(rule=rule, ductility=ductility), PALETTE[index]
-            style = {"color": colour, "marker": MARKERS[index], "markersize": 2.5}
-            axes.plot(periods, own["mean_strength"], label=f"μ = {ductility:g}", **style)
+            axes.plot(
+                periods,
+                own["mean_strength"],
+                label=f"μ = {ductility:g}",
+                color=colour,
+                marker=MARKERS[index],
+                markersize=2.5,
+            )
             axes.plot(periods, own["mean_equal_energy"], "--", color=colour, linewidth=0.8)
         axes.plot([], [], "--", color=INK, linewidth=0.8, label=say(_HEADINGS["equal_energy"], lang))
         axes.set_title(rule)

@@ -6,8 +6,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from simsys.analysis.suite import Records, as_suite
 from simsys.errors import InputError, suggestion
 from simsys.language import Text
@@ -29,16 +27,11 @@ KINDS = {
 
 @dataclass(frozen=True)
 class StudyResult:
-    """A finished study: the result of its own kind, and the report that `write_report` takes."""
+    """A finished study: the result of its own kind, and its report."""
 
     name: str
     result: Any
     report: Report
-
-    @property
-    def tables(self) -> dict[str, pd.DataFrame]:
-        """The tables that the command gives, by name."""
-        return {table.name: table.rows for table in (*self.report.tables, *self.report.inputs)}
 
 
 def _kind_of(path: Path) -> tuple[str, Kind]:
@@ -70,7 +63,7 @@ def run_study(
     """Run a bundled study or a study file. `records` take the place of those that it names.
 
     A sweep keeps its finished chunks in `out`, can run on a Dask `scheduler`, and with `dry_run` only tells
-    what it would do. No report is written here: pass the result's `report` to `write_report`.
+    what it would do. No report is written here: pass the result to `save_results`.
     """
     path = locate(name_or_path, "study")
     name, kind = _kind_of(path)

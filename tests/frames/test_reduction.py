@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import simsys
 from simsys.design import dynamics
 from simsys.design.reduction import METHODS, reduce_frame
 from simsys.study.building_file import read_building
@@ -89,7 +90,7 @@ def test_what_cannot_be_reduced_is_refused(cli, arguments, message):
 
 def test_the_study_has_every_model_and_storey(short_record):
     done = run_study("model-fidelity", records=short_record, substeps=10)
-    rows = done.tables["fidelity"].set_index(["frame", "model", "storey"])["drift_m"]
+    rows = simsys.tables(done)["fidelity"].set_index(["frame", "model", "storey"])["drift_m"]
     assert set(rows.index.levels[0]) == {"weak-beam", "weak-column"}
     assert sorted(name.split("-")[0] for name in rows.index.levels[1]) == [
         "collapse",
@@ -101,7 +102,7 @@ def test_the_study_has_every_model_and_storey(short_record):
     record = short_record.replace(acceleration=short_record.acceleration * 5 / short_record.pga)
     direct = dynamics.response(read_building("weak-beam"), record, substeps=10).peaks
     assert rows["weak-beam"]["frame"].to_numpy() == approx(direct["drift_m"].values[0, 0])
-    errors = done.tables["errors"].set_index(["frame", "model"])["mean_error"]
+    errors = simsys.tables(done)["errors"].set_index(["frame", "model"])["mean_error"]
     assert errors["weak-beam", "flexure-shear"] == approx(
         np.mean(abs(rows["weak-beam"]["flexure-shear"] / rows["weak-beam"]["frame"] - 1))
     )

@@ -1,4 +1,4 @@
-"""Writes tests/checks/rule_paths.json: forces along random paths from OpenSees and asva. Imports nothing of ours.
+"""Writes tests/checks/rule_paths.json: forces along random paths from OpenSees and asva.
 
 Needs the `bench` extra, and `pip install --no-deps asva`, whose own pins no longer install.
 """

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 
+import simsys
 from ground_motions import read
 from simsys.design.thresholds import LECTURE_PERIODS, Frame, Wall
 from simsys.study.aoyama import AoyamaFile
@@ -56,7 +57,7 @@ def test_el_centro_taft_and_hachinohe_agree_with_a_separate_solver(real_records)
         read(real_records / "design" / name, unit=unit, dt=0.01 if unit == "g" else None)
         for name, unit in CLASSIC_RECORDS.items()
     ]
-    tables = run_study("aoyama", records=suite).tables
+    tables = simsys.tables(run_study("aoyama", records=suite))
     peaks = tables["peaks"].groupby(["structure", "strength_ratio"])["ductility"].agg(list)
     for case, expected in CLASSIC_PEAKS.items():
         assert peaks[case] == pytest.approx(expected, rel=0.01), case
@@ -73,7 +74,7 @@ def test_the_bundled_file_spells_out_the_defaults():
 
 def test_the_loops_follow_the_files_parameters(tmp_path):
     (tmp_path / "s.toml").write_text(SMALL + "[frame.parameters]\nalpha_y = 0.25\n")
-    tables = run_study("s.toml").tables
+    tables = simsys.tables(run_study("s.toml"))
     wall = tables["wall_loop"]
     assert wall["force_ratio"][np.isclose(wall["displacement_ratio"], 4)].iloc[0] == pytest.approx(1.3)
     x, y = tables["frame_loop"].to_numpy().T

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import xarray as xr
 
+import simsys
 from ground_motions import read, scale
 from simsys import InputError, SimsysWarning, ductility_spectrum
 from simsys.analysis import sweep_summary
@@ -175,14 +176,14 @@ def test_sensitivity_equals_the_lectures_study_with_that_key_changed(study, tmp_
     )
     (tmp_path / "base.toml").write_text(lecture)
     vary = "frame.parameters.alpha_y = [0.5, 0.25]\nperiods_s.first = 0.6\n'wall.criteria.1.kg' = 0.6"
-    rows = run_study(study(f'{SMALL}[sensitivity]\nstudy = "base.toml"\n[sensitivity.vary]\n{vary}')).tables[
-        "sensitivity"
-    ]
+    rows = simsys.tables(
+        run_study(study(f'{SMALL}[sensitivity]\nstudy = "base.toml"\n[sensitivity.vary]\n{vary}'))
+    )["sensitivity"]
     assert rows["assumed"].tolist() == [True, True, False, False, False]
     others = {0: lecture, 2: lecture + "frame.parameters.alpha_y = 0.25", 3: lecture.replace("0.2,", "0.6,")}
     for row, text in others.items():
         (tmp_path / "other.toml").write_text(text)
-        derived = run_study(tmp_path / "other.toml").tables["thresholds"]["derived"]
+        derived = simsys.tables(run_study(tmp_path / "other.toml"))["thresholds"]["derived"]
         assert rows.loc[row, ["ce", "ccr"]].tolist() == derived.tolist()
     assert rows.loc[4, "ce_change_percent"] == pytest.approx(
         100
@@ -217,8 +218,8 @@ def test_the_command_writes_tables_figures_and_runs(cli, study, tmp_path):
 
 def test_a_large_sweep_keeps_its_runs_out_of_the_tables(study):
     done = run_study(study())
-    assert max(map(len, done.tables.values())) < 200
-    assert done.tables["summary"]["runs"].sum() == 70_000
+    assert max(map(len, simsys.tables(done).values())) < 200
+    assert simsys.tables(done)["summary"]["runs"].sum() == 70_000
     assert json.loads(done.result.runs.attrs["inputs"])["sampling"]["seed"] == 7
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 import xarray as xr
 
+import simsys
 from ground_motions import read, scale
 from simsys import InputError, SimsysWarning
 from simsys.report.data_files import netcdf_bytes
@@ -139,7 +140,7 @@ def test_the_report_may_change_and_the_folder_may_move(study, five_chunks, out, 
     run_study(study(), out=out)
     moved = out.rename(tmp_path / "moved")
     text = f'description = "new"\nsummary_by = "record"\nresponse = "peak_velocity_m_s"\n{five_chunks}'
-    assert run_study(study(text), out=moved).tables["summary"]["runs"].tolist() == [70_000]
+    assert simsys.tables(run_study(study(text), out=moved))["summary"]["runs"].tolist() == [70_000]
     assert len(computed) == 5
 
 

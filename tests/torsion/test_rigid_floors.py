@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import simsys
 from ground_motions import Record, read, scale
 from simsys.design import dynamics
 from simsys.design.eccentricity import with_eccentricity
@@ -162,7 +163,7 @@ def test_the_study_sets_each_re_and_starts_from_the_shear_model():
     building, record = read_building("even-plan"), first_seconds("el-centro-ns", 1, 6)
     plans = PlanSurvey.of(with_eccentricity(building, "y", 0.2)).storeys
     assert [each.eccentricity_ratio for each in plans] == [approx((0, 0.2))] * 3
-    tables = run_study("eccentricity", records=record, substeps=5).tables
+    tables = simsys.tables(run_study("eccentricity", records=record, substeps=5))
     summary = tables["summary"].set_index("eccentricity_ratio")
     assert summary["fe"][[0.15, 0.2, 0.3]].tolist() == approx([1, 7 / 6, 1.5])
     assert summary["static_edge_ratio"][0.2] == approx(1 + 0.2 * 12 / 96**0.5)
