@@ -160,7 +160,7 @@ def constant_ductility():
     ratio = found / expected
     print(
         f"Constant ductility, {len(periods)} periods: {1e3 * mine:.1f} ms against {1e3 * theirs:.0f} ms "
-        f"for gmspy at equal accuracy, {theirs / mine:.1f} times ({loose / mine:.1f} at its default tolerance). "
+        f"for gmspy at equal accuracy, {theirs / mine:.1f} times ({loose / mine:.1f} at its own tolerance). "
         f"Strengths agree to 0.5 % at {(abs(ratio - 1) < 0.005).sum()} periods; "
         f"gmspy ends on a smaller root at {(ratio >= 1.005).sum()}."
     )
@@ -168,7 +168,7 @@ def constant_ductility():
 
 
 def two_threads():
-    many = np.linspace(0.2, 3.0, 20_000)
+    many = np.linspace(0.2, 3.0, 60_000)
     (one, two), answers = race(lambda: ours("d-tri", 1, many), lambda: ours("d-tri", 2, many))
     assert np.array_equal(*answers)
     print(f"Two threads: {one / two:.2f} times one, with identical results.")

@@ -19,7 +19,7 @@ class Side(NamedTuple):
 class State(NamedTuple):
     positive_peak: Value
     positive_secant: Value
-    negative_peak: Value
+    negative_peak: Value  # with its sign
     negative_secant: Value
 
 
@@ -39,18 +39,18 @@ def respond_shared(skeleton: Skeleton, side: Side, displacement: Value) -> tuple
 
 
 def start(skeleton: Skeleton) -> State:
-    return State(*start_shared(skeleton), *start_shared(skeleton))
+    return State(skeleton.dc, skeleton.k1, -skeleton.dc, skeleton.k1)
 
 
 def respond(skeleton: Skeleton, state: State, displacement: Value) -> tuple[Value, Value, State]:
     is_positive = displacement > 0.0
     secant = tangent = where(is_positive, state.positive_secant, state.negative_secant)
-    if anywhere((displacement > state.positive_peak) | (displacement < -state.negative_peak)):
+    if anywhere((displacement > state.positive_peak) | (displacement < state.negative_peak)):
         positive = Side(state.positive_peak, state.positive_secant)
-        negative = Side(state.negative_peak, state.negative_secant)
+        negative = Side(-state.negative_peak, state.negative_secant)
         _, tangent, side = respond_shared(skeleton, where(is_positive, positive, negative), displacement)
         positive, negative = where(is_positive, side, positive), where(is_positive, negative, side)
-        secant, state = side.secant, State(positive.peak, positive.secant, negative.peak, negative.secant)
+        secant, state = side.secant, State(positive.peak, positive.secant, -negative.peak, negative.secant)
     return secant * displacement, tangent, state
 
 

@@ -48,7 +48,7 @@ def integrate(
     samples = max(each.samples for each in suite) if histories else 0
     instants = np.full((len(occupant), samples, SAMPLE_ROWS + len(rest), WIDTH), np.nan)
 
-    kernel = oscillator_kernel(oscillators.rule, histories)
+    kernel = oscillator_kernel(oscillators.rule, histories, newmark.gamma == 0.5)
     method = float(newmark.beta), float(newmark.gamma), oscillators.damping_kind == "tangent"
     jobs: list[tuple[Any, ...]] = []
     for start, stop in groups:

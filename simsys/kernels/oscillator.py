@@ -60,21 +60,28 @@ class Line(NamedTuple):
     intercept: Value
     work: Value  # done on the spring, were it to follow the line to u = 0
     damping: Value
-    per_ground: Value  # a = constant - per_ground ag - per_velocity v~ - per_displacement u~
+    per_ground: Value  # a = constant - per_ground ag - per_base base - per_velocity v~
+    per_base: Value
     per_velocity: Value
-    per_displacement: Value
     constant: Value
 
 
-def line_through(
-    u: Value, force: Value, slope: Value, work: Value, c: Value, to_velocity: float, to_displacement: float
-) -> Line:
+class Method(NamedTuple):
+    dt: float
+    to_velocity: float  # gamma dt
+    to_displacement: float  # beta dt^2
+
+
+def line_through(u: Value, force: Value, slope: Value, work: Value, c: Value, method: Method) -> Line:
     intercept = force - slope * u
-    flexibility = 1.0 / (1.0 + to_velocity * c + to_displacement * slope)
+    per_force = 1.0 / (1.0 + method.to_velocity * c + method.to_displacement * slope)
+    per_velocity = (c + method.dt * slope) * per_force
     work = work - 0.5 * (force + intercept) * u
-    return Line(
-        slope, intercept, work, c, flexibility, c * flexibility, slope * flexibility, -intercept * flexibility
-    )
+    return Line(slope, intercept, work, c, per_force, slope * per_force, per_velocity, -intercept * per_force)
+
+
+def force_at(line: Line, u: Value) -> Value:
+    return line.slope * u + line.intercept
 
 
 def work_at(line: Line, u: Value) -> Value:
@@ -131,8 +138,12 @@ def equilibrium_search(rule: Rule) -> Callable[..., Any]:
 
 
 @cache
-def oscillator_kernel(rule: Rule, keeps_history: bool) -> Callable[..., None]:
-    """The compiled integrator for one rule. It starts from rest, with the ground linear between samples."""
+def oscillator_kernel(rule: Rule, keeps_history: bool, gamma_is_half: bool) -> Callable[..., None]:
+    """The compiled integrator for one rule. It starts from rest, with the ground linear between samples.
+
+    It carries u~ as base + dt v~. With gamma = 1/2 the base is just the last u~, so that the next step waits
+    for v~ alone.
+    """
     respond, search = rule.respond, equilibrium_search(rule)
     state_kind: Any = type(rule.start(build_skeleton(1.0, 1.0)))
     can_turn = rule.name != "elastic"
@@ -150,7 +161,8 @@ def oscillator_kernel(rule: Rule, keeps_history: bool) -> Callable[..., None]:
         tangent_damping: bool,
     ) -> None:
         dt, share = sample_dt / substeps, 1.0 / substeps
-        to_displacement, to_velocity, to_prediction = beta * dt * dt, gamma * dt, (0.5 + gamma) * dt * dt
+        to_velocity, to_displacement, to_base = gamma * dt, beta * dt * dt, (gamma - 0.5) * dt * dt
+        method = Method(dt, to_velocity, to_displacement)
         tolerance = 0.0
         for sample in range(len(ground)):
             tolerance = max(tolerance, TOLERANCE * abs(ground[sample]))
@@ -161,48 +173,42 @@ def oscillator_kernel(rule: Rule, keeps_history: bool) -> Callable[..., None]:
             skeleton, state = load(Skeleton, given, 0), load(state_kind, given, DAMPING_ROW + 1)
             zero = 0.0 * skeleton.k1
             u = peak_u = peak_v = peak_a = failed = damping_energy = input_energy = damping_force = zero
-            last_ag = ground[0]
-            predicted_u = zero - (0.5 - beta) * dt * dt * last_ag
-            predicted_v = zero - (1.0 - gamma) * dt * last_ag
-            line = line_through(
-                zero, zero, skeleton.k1, zero, given[DAMPING_ROW], to_velocity, to_displacement
-            )
+            last_ag = zero + ground[0]
+            predicted_v = -(1.0 - gamma) * dt * last_ag
+            base = -(0.5 - beta) * dt * dt * last_ag - dt * predicted_v
+            line = line_through(zero, zero, skeleton.k1, zero, given[DAMPING_ROW], method)
             if keeps_history:
                 store(history, 0, Sample(zero, zero, zero, zero, zero, zero, zero))
                 store(history, SAMPLE_ROWS, state)
 
             for sample in range(1, len(ground)):
-                ag = ground[sample - 1]
+                ag = zero + ground[sample - 1]
                 rise = (ground[sample] - ag) * share
                 for _ in range(substeps):
-                    ag += rise
+                    ag = ag + rise
                     c = line.damping
-                    a = line.constant - line.per_ground * ag - line.per_velocity * predicted_v
-                    a = a - line.per_displacement * predicted_u
+                    a = line.constant - line.per_ground * ag - line.per_base * base
+                    a = a - line.per_velocity * predicted_v
+                    predicted_u = base + dt * predicted_v
                     new_u = predicted_u + to_displacement * a
                     force, tangent, trial = respond(skeleton, state, new_u)
-                    off = ~(abs(force - (line.slope * new_u + line.intercept)) <= tolerance)
+                    off = ~(abs(force - line.slope * new_u - line.intercept) <= tolerance)
                     if can_turn and anywhere(off):
                         off = off & (failed == 0.0)
-                        step = Step(
-                            1.0 + to_velocity * c, -ag - c * predicted_v, predicted_u, to_displacement
-                        )
+                        mass = 1.0 + to_velocity * c
+                        step = Step(mass, -ag - c * predicted_v, predicted_u, to_displacement)
                         a, force, tangent, settled, lost = search(
                             skeleton, state, step, off, a, force, tangent, tolerance
                         )
                         new_u = where(off, predicted_u + to_displacement * a, new_u)
                         trial, failed = where(off, settled, trial), where(lost, 1.0, failed)
-                        work = work_at(line, u) + 0.5 * (line.slope * u + line.intercept + force) * (
-                            new_u - u
-                        )
+                        mean_force = 0.5 * (force_at(line, u) + force)
+                        work = work_at(line, u) + mean_force * (new_u - u)
                         next_c = given[DAMPING_ROW] / skeleton.k1 * tangent if tangent_damping else c
-                        turned = line_through(
-                            new_u, force, tangent, work, next_c, to_velocity, to_displacement
-                        )
-                        line = where(off, turned, line)
+                        line = where(off, line_through(new_u, force, tangent, work, next_c, method), line)
 
                     v = predicted_v + to_velocity * a
-                    predicted_u = predicted_u + dt * predicted_v + to_prediction * a
+                    base = predicted_u if gamma_is_half else predicted_u + to_base * a
                     predicted_v = predicted_v + dt * a
                     if keeps_history:
                         damping_energy = damping_energy + 0.5 * (damping_force + c * v) * (new_u - u)
@@ -211,13 +217,13 @@ def oscillator_kernel(rule: Rule, keeps_history: bool) -> Callable[..., None]:
                     u, state = new_u, trial
                     peak_u, peak_v, peak_a = peak_of(peak_u, u), peak_of(peak_v, v), peak_of(peak_a, a + ag)
                 if keeps_history:
-                    force = line.slope * u + line.intercept
-                    now = Sample(u, v, a + ag, force, work_at(line, u), damping_energy, input_energy)
+                    now = Sample(
+                        u, v, a + ag, force_at(line, u), work_at(line, u), damping_energy, input_energy
+                    )
                     store(history, sample * sample_rows, now)
                     store(history, sample * sample_rows + SAMPLE_ROWS, state)
 
-            force = line.slope * u + line.intercept
-            store(found, 0, Outcome(peak_u, peak_v, peak_a, u, force, work_at(line, u), failed))
+            store(found, 0, Outcome(peak_u, peak_v, peak_a, u, force_at(line, u), work_at(line, u), failed))
             store(found, OUTCOME_ROWS, state)
 
     return compile_kernel(integrate, rule.name + ("-history" if keeps_history else ""))
