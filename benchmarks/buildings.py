@@ -13,21 +13,19 @@ from pathlib import Path
 
 import numpy as np
 import openseespy.opensees as ops
+from opensees_peer import shake
 
 from ground_motions import DEFAULT_SUITE, read, scale
-from simsys.analysis.dynamic_model import DynamicModel
-from simsys.analysis.integration import integrate
 from simsys.analysis.threads import thread_count
 from simsys.design.dynamics import response
 from simsys.models.building import Building
 from simsys.models.schema import validate
-from simsys.models.stick import stick
 from simsys.study.building_file import read_building
 from simsys.units import G
 
 SUBSTEPS = 10
 RECORD = read("el-centro-ns")[0]
-STEPS = (RECORD.samples - 1) * SUBSTEPS
+INTERVALS = RECORD.samples - 1
 BATCH = [scale(RECORD, pga=level * G).replace(label=f"{level:.4f} g") for level in np.linspace(0.1, 0.8, 256)]
 ONE = scale(RECORD, pga="0.5g")
 SOIL = {"weight_kN": 8000, "x": {"sway_stiffness_kN_m": 5e6, "rocking_stiffness_kNm_rad": 2e10}}
@@ -59,29 +57,21 @@ def build_opensees(building, record):
         ops.element("zeroLength", number, number - 1, number, "-mat", number, "-dir", 1, "-doRayleigh", 1)
     ops.rayleigh(0.0, 0.0, 2 * building.damping.ratio / np.sqrt(ops.eigen(1)[0]), 0.0)
     ops.wipeAnalysis()
-    ops.timeSeries("Path", 1, "-dt", record.dt, "-values", *record.acceleration.tolist())
-    ops.pattern("UniformExcitation", 1, 1, "-accel", 1)
-    ops.system("ProfileSPD")
-    ops.numberer("Plain")
-    ops.constraints("Plain")
-    ops.test("NormUnbalance", 1e-2, 50)
-    ops.algorithm("Newton")
-    ops.integrator("Newmark", 0.5, 0.25)
-    ops.analysis("Transient")
+    shake(record, "ProfileSPD", 1e-2)
 
 
-def opensees_bare(building, record):
+def opensees_bare(substeps, building, record):
     """Its fastest way: one `analyze` call, recording nothing."""
     build_opensees(building, record)
-    assert ops.analyze(STEPS, record.dt / SUBSTEPS) == 0
+    assert ops.analyze(INTERVALS * substeps, record.dt / substeps) == 0
 
 
-def opensees_scripted(building, record):
+def opensees_scripted(substeps, building, record):
     """A step at a time, reading what our envelopes are made of. Gives the peak drifts."""
     build_opensees(building, record)
     numbers, steps = range(1, len(building.storey) + 1), []
-    for _ in range(STEPS):
-        assert ops.analyze(1, record.dt / SUBSTEPS) == 0
+    for _ in range(INTERVALS * substeps):
+        assert ops.analyze(1, record.dt / substeps) == 0
         steps.append([(ops.nodeDisp(i, 1), ops.nodeAccel(i, 1), ops.basicForce(i)[0]) for i in numbers])
     return abs(np.diff(np.array(steps)[..., 0], prepend=0.0)).max(axis=0)
 
@@ -90,8 +80,8 @@ def each_of(run, building, records):
     return [run(building, record) for record in records]
 
 
-def ours(building, records, threads=1):
-    return response(building, records, substeps=SUBSTEPS, threads=threads).peaks["drift_m"].values[0]
+def ours(building, records, threads=1, substeps=SUBSTEPS):
+    return response(building, records, substeps=substeps, threads=threads).peaks["drift_m"].values[0]
 
 
 def best_times(works, repeats=5, clock=time.process_time):
@@ -107,25 +97,24 @@ def best_times(works, repeats=5, clock=time.process_time):
 def speed():
     """The peer runs a sample of the batch, because its time is the same for each run."""
     building = tower(10)
-    shaken = DynamicModel.of(stick(building))
-    for name, records, sample in (("one run", [ONE], slice(None)), ("batch", BATCH, slice(32, None, 64))):
-        (own, engine, *peers), (drifts, _, _, expected) = best_times(
+    print("| Work | Ours, ns a step | Bare peer | Times | Scripted peer | Times | Drifts differ by |")
+    for name, records, sample, substeps in (
+        ("One run", [ONE], slice(None), SUBSTEPS),
+        ("One run", [ONE], slice(None), 10 * SUBSTEPS),
+        (f"{len(BATCH)} runs", BATCH, slice(32, None, 64), SUBSTEPS),
+    ):
+        times, (drifts, _, expected) = best_times(
             [
-                partial(ours, building, records),
-                partial(integrate, [shaken.run(record, 1.0, SUBSTEPS) for record in records], threads=1),
-                partial(each_of, opensees_bare, building, records[sample]),
-                partial(each_of, opensees_scripted, building, records[sample]),
+                partial(ours, building, records, substeps=substeps),
+                partial(each_of, partial(opensees_bare, substeps), building, records[sample]),
+                partial(each_of, partial(opensees_scripted, substeps), building, records[sample]),
             ]
         )
-        difference, own = abs(drifts[sample] / expected - 1).max(), own / len(records) / STEPS
+        steps, difference = INTERVALS * substeps, abs(drifts[sample] / expected - 1).max()
         assert difference < 1e-3, difference
-        print(
-            f"ten storeys, {name}: {own * 1e9:.0f} ns a step; drifts differ from the peer's by "
-            f"{difference:.1e}"
-        )
-        print(f"  of which the integration: {engine / len(records) / STEPS * 1e9:.0f} ns")
-        for way, peer in zip(("bare", "scripted"), np.divide(peers, len(expected) * STEPS), strict=True):
-            print(f"  OpenSeesPy, {way}: {peer * 1e9:.0f} ns, {peer / own:.0f} times as long")
+        own, *peers = 1e9 * times / steps / [len(records), len(expected), len(expected)]
+        beside = "".join(f" {peer:.0f} | {peer / own:.0f} |" for peer in peers)
+        print(f"| {name} of {steps:,} steps | {own:.0f} |{beside} {difference:.0e} |", flush=True)
 
 
 def storeys():

@@ -11,6 +11,7 @@ import numpy as np
 import openseespy.opensees as ops
 import sdof
 from gmspy._const_duct_spec import sdf_response
+from opensees_peer import shake
 
 import ground_motions
 import simsys
@@ -84,15 +85,7 @@ def build_opensees(material, period):
     ops.uniaxialMaterial(name, 1, *arguments)
     ops.element("zeroLength", 1, 1, 2, "-mat", 1, "-dir", 1)
     ops.rayleigh(2 * DAMPING * omega, 0, 0, 0)
-    ops.timeSeries("Path", 1, "-dt", RECORD.dt, "-values", *RECORD.acceleration.tolist())
-    ops.pattern("UniformExcitation", 1, 1, "-accel", 1)
-    ops.system("BandGeneral")
-    ops.numberer("Plain")
-    ops.constraints("Plain")
-    ops.test("NormUnbalance", 1e-8, 30)
-    ops.algorithm("Newton")
-    ops.integrator("Newmark", 0.5, 0.25)
-    ops.analysis("Transient")
+    shake(RECORD, "BandGeneral", 1e-8)
 
 
 def origin_centered(k, qc):
