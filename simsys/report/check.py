@@ -141,10 +141,11 @@ def check_findings(result: StaticCheck) -> Iterator[Text]:
     if nodal := result.nodal_directions:
         yield Text(
             f"Along {' and '.join(nodal)} the members' forces, and a Qu built from them, come from nodal "
-            "distribution, which is a lower bound: shear margins may be smaller than shown. "
-            "--model frame pushes the frame itself.",
+            "distribution, which is a lower bound: shear margins may be smaller than shown. Route 3 passes "
+            "only if they also hold in the frame's pushover, whose forces --model frame shows.",
             f"{'・'.join(nodal)} 方向のメカニズム時応力とそれに基づく Qu は節点振り分け法による下界で、"
-            "せん断余裕度は表示より小さいことがある。--model frame で骨組の増分解析を行える。",
+            "せん断余裕度は表示より小さいことがある。ルート 3 は骨組の増分解析でも余裕度を満たす場合に限り"
+            "適合とする。その応力は --model frame で得られる。",
         )
     count = len(result.judgements)
     yield Text(

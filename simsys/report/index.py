@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -30,7 +31,7 @@ _HEADINGS = {column: Text(symbol, symbol) for column, symbol in _SYMBOLS.items()
     "failure_mode": Text("Failure", "破壊形式"),
     "group": Text("Group", "グループ"),
     "quantity": Text("Quantity", "項目"),
-    "substituted": Text("With the values, in N and mm", "代入値（N, mm）"),
+    "values": Text("With the values, in N and mm", "代入値（N, mm）"),
 }
 _WORDS = {
     "sense": {"positive": "正", "negative": "負"},
@@ -58,6 +59,7 @@ def index_report(result: SeismicIndex) -> Report:
         "pass: safe for the assumed motion. fail: its seismic capacity is in doubt.",
         "適合は「安全」、不適合は「疑問あり」を表す。",
     )
+    senses = Text("In the sense of loading that governs Is.", "Is が決まる加力の向きの値。")
     tables = [
         table("diagnosis", Text("Diagnosis", "診断表"), result.diagnosis, verdicts),
         table("groups", Text("Groups of the second level", "第2次診断のグループ"), result.groups),
@@ -74,9 +76,14 @@ def index_report(result: SeismicIndex) -> Report:
             per_wall,
         ),
         table(
-            "working",
-            Text("Working, in the sense that governs", "算定根拠（Is が決まる加力の向き）"),
-            result.working,
+            "governing",
+            Text("Working of the storeys that decide", "算定根拠（判定が決まる階）"),
+            _governing(result),
+            senses,
+        ),
+        replace(
+            table("working", Text("Working of every storey", "算定根拠（全階）"), result.working, senses),
+            on_page=False,
         ),
     ]
     name = result.building.name
@@ -89,6 +96,13 @@ def index_report(result: SeismicIndex) -> Report:
         assumptions=list(_assumptions(result)),
         warnings=result.cautions,
     )
+
+
+def _governing(result: SeismicIndex) -> pd.DataFrame:
+    """The working of each direction's deciding level, on the storey with the least Is/Iso."""
+    place = ["level", "direction", "storey"]
+    least = result.deciding.sort_values("ratio", kind="stable").drop_duplicates("direction")
+    return result.working.merge(least[place], on=place)
 
 
 def _findings(result: SeismicIndex) -> Iterator[Text]:

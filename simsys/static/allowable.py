@@ -7,7 +7,7 @@ the AIJ standard for RC structures for safety (articles 15 and 19).
 from simsys.static.strength import GREATEST_WEB_RATIO, held, lever_arm
 
 LEAST_HOOP_RATIO = 0.002  # the formulas hold from here up
-LEAST_WALL_RATIO = 0.0025
+LEAST_WALL_RATIO = 0.0025  # of a wall; recalled, as the source texts do not print it
 _GREATEST_HOOP_STRESS = 390.0
 
 

@@ -1,19 +1,17 @@
 """`simsys check`: the conditions of routes 1 to 3 and of the capacity checklist, for one building."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import pandas as pd
 
-from simsys.language import Text
-from simsys.models.building import AXES, Axis, Building
+from simsys.models.building import AXES, Axis, Building, require_building
 from simsys.static import check_tables, routes
 from simsys.static.capacity import Capacity
 from simsys.static.conditions import beam_yield, first_stage, joints, mechanism, storeys
 from simsys.static.conditions.judgement import judgement_rows
-from simsys.static.conditions.rows import Row, join
+from simsys.static.conditions.rows import Row
 from simsys.static.frames.source import frame_directions
-from simsys.static.springs import SENSES
 from simsys.static.stated_plan import without_twist
 from simsys.static.survey import DirectionSurvey, FrameAnalysis, Survey
 
@@ -46,7 +44,7 @@ class StaticCheck:
         return tuple(dict.fromkeys(self.routes["direction"]))
 
     def open_routes(self, direction: Axis) -> tuple[str, ...]:
-        """The routes in force whose conditions were all checked and met."""
+        """The routes in force whose conditions were all checked and met along `direction`, x or y."""
         rows = self.routes
         return tuple(
             rows["route"][(rows["direction"] == direction) & (rows["verdict"] == "pass") & rows["in_force"]]
@@ -59,7 +57,7 @@ class StaticCheck:
 
 
 def _rows(along: DirectionSurvey) -> list[Row]:
-    return [
+    rows = [
         *storeys.building_rows(along),
         *storeys.storey_rows(along),
         *first_stage.design_shear_rows(along),
@@ -68,39 +66,35 @@ def _rows(along: DirectionSurvey) -> list[Row]:
         *mechanism.mechanism_rows(along),
         *joints.joint_rows(along),
     ]
+    # A frame's pushover is slow, so it is run only where it could overturn a verdict.
+    if not any(row.verdict in ("fail", "incomplete") for row in rows if "3" in row.condition.routes):
+        rows += mechanism.frame_shear_failures(along)
+    return rows
 
 
-def _confirmed(along: DirectionSurvey, rows: list[Row]) -> list[Row]:
-    """Nodal distribution understates columns' shears, so the frame's mechanism must bear out a pass."""
-    verdicts = {row.verdict for row in rows if "3" in row.condition.routes}
-    if along.frame or not along.layout.columns or verdicts & {"fail", "incomplete"}:
-        return rows
-    from simsys.static.frames.feed import frame_mechanism
+def _frame_analyses(building: Building) -> dict[Axis, FrameAnalysis]:
+    if not (axes := frame_directions(building)):
+        return {}
+    from simsys.static.frames.feed import frame_analysis  # heavy, and a check of totals does without
 
-    pushed = FrameAnalysis([frame_mechanism(along.layout, sense) for sense in SENSES])
-    exact = DirectionSurvey(along.survey, along.axis, pushed)
-    note = Text("With the forces of the frame's pushover.", "骨組の増分解析の応力による。")
-    again = mechanism.mechanism_rows(exact)
-    keys = (mechanism.SHEAR_MARGIN.key, mechanism.GUARANTEE.key)
-    failed = [row for row in again if row.verdict == "fail" and row.condition.key in keys]
-    return rows + [replace(row, note=join([note, row.note])) for row in failed]
+    return {axis: frame_analysis(building, axis) for axis in axes}
 
 
-def check_building(building: Building, *, frames: Mapping[Axis, FrameAnalysis] | None = None) -> StaticCheck:
-    """Check each direction that the building describes against every route.
+def check_building(building: Building) -> StaticCheck:
+    """Check each direction that the building describes against routes 1, 2-1, 2-2, 2-3 and 3.
 
-    A route fails if any of its conditions fails, is incomplete if one lacks input, and else passes.
-    `frames` gives, by direction, member forces and Qu from a frame analysis to use in place of
-    nodal distribution and the pushover of storey springs. By default the building's own frames are pushed.
+    `building` is a `Building`, as `read_building` gives it, with storey totals, springs, members or frames.
+    Its `[static]` table holds the settings. A route fails if any of its conditions fails, is incomplete if
+    one lacks input, and else passes.
+
+    The result's columns name their units (kN, kNm, m, s), and angles are in rad. In its `checks`, `demand`
+    and `capacity` are in the row's `unit`, and a `ratio` up to 1 passes.
     """
+    require_building(building)
     building = without_twist(building)
-    if frames is None and frame_directions(building):
-        from simsys.static.frames.feed import frame_analysis  # heavy, and a check of totals does without
-
-        frames = {axis: frame_analysis(building, axis) for axis in frame_directions(building)}
-    survey = Survey(building)
-    directions = [DirectionSurvey(survey, axis, (frames or {}).get(axis)) for axis in survey.directions]
-    rows = {along.axis: _confirmed(along, _rows(along)) for along in directions}
+    survey, frames = Survey(building), _frame_analyses(building)
+    directions = [DirectionSurvey(survey, axis, frames.get(axis)) for axis in survey.directions]
+    rows = {along.axis: _rows(along) for along in directions}
     judgements = list(judgement_rows(directions))
     verdicts = check_tables.route_table(rows, judgements)
     route_1_fails = bool(((verdicts["route"] == "1") & (verdicts["verdict"] == "fail")).any())
@@ -118,5 +112,5 @@ def check_building(building: Building, *, frames: Mapping[Axis, FrameAnalysis] |
         basement=check_tables.basement_table(survey),
         judgements=check_tables.judgement_table(judgements),
         pushovers={along.axis: along.pushover for along in directions if along.pushover},
-        frame_directions=tuple(frames or ()),
+        frame_directions=tuple(frames),
     )

@@ -1,7 +1,7 @@
 """The tables of a static check, in the units that their columns name."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -65,33 +65,62 @@ def describe(row: Row) -> Text:
     return Text(", ".join(en + member), "・".join(ja + member))
 
 
+def _titles(rows: Iterable[Row]) -> Text:
+    titles = dict.fromkeys(row.condition.title for row in rows)
+    return Text(
+        "; ".join(title.en[0].lower() + title.en[1:] for title in titles) or "none",
+        "、".join(title.ja for title in titles) or "なし",
+    )
+
+
+def _progress(rows: Sequence[Row], missing: str) -> Text:
+    """Of a route that lacks input: the conditions met everywhere, and the keys that the others need."""
+    unsettled = {row.condition.key for row in rows if row.verdict in ("fail", "incomplete", "warning")}
+    binding = [row for row in rows if row.condition.binding]
+    met = _titles(row for row in binding if row.verdict == "pass" and row.condition.key not in unsettled)
+    unchecked = _titles(row for row in binding if row.verdict == "incomplete")
+    keys = missing.replace("column, beam, wall", "[[column]], [[beam]], [[wall]]")
+    return Text(
+        f"Met: {met.en}. Not checked: {unchecked.en}. Needs {keys}.",
+        f"適合：{met.ja}。未検定：{unchecked.ja}。{keys} が必要。",
+    )
+
+
+def _governing(rows: Sequence[Row]) -> Row:
+    """The worst failure, or else the binding condition that is nearest to its limit."""
+    failed = [row for row in rows if row.verdict == "fail"]
+    too_tall = [row for row in failed if row.condition.key == "height"]  # no redesign of members mends it
+    met = [row for row in rows if row.verdict == "pass" and row.condition.binding]
+    return worst(too_tall or failed or [row for row in met if not row.condition.detailing])
+
+
 def _route(route: str, rows: Sequence[Row]) -> dict[str, Any]:
     rows = [row for row in rows if route in row.condition.routes]
-    failed = [row for row in rows if row.verdict == "fail"]
+    failures = sum(row.verdict == "fail" for row in rows)
     missing = ", ".join(
         dict.fromkeys(key for row in rows if row.verdict == "incomplete" for key in row.missing)
     )
-    if missing and not failed:
-        verdict, governing, reason = "incomplete", None, Text(f"Needs {missing}.", f"{missing} が必要。")
-    else:
-        # No redesign of members mends a height, so that is named first.
-        too_tall = [row for row in failed if row.condition.key == "height"]
-        passed = (row for row in rows if row.verdict == "pass" and row.condition.binding)
-        met = [row for row in passed if not row.condition.detailing]
-        verdict, governing = "fail" if failed else "pass", worst(too_tall or failed or met)
-        place, more = describe(governing), len(failed) - 1
-        reason = Text(
-            place.en + (f", and {more} more." if more > 0 else "."),
-            place.ja + (f" ほか {more} 件。" if more > 0 else "。"),
+    verdict = "fail" if failures else "incomplete" if missing else "pass"
+    governing = None if verdict == "incomplete" else _governing(rows)
+    reasons = [_ABOLISHED] if route == routes.ABOLISHED else []
+    if governing:
+        place, more = describe(governing), failures - 1
+        reasons.append(
+            Text(
+                place.en + (f", and {more} more." if more > 0 else "."),
+                place.ja + (f" ほか {more} 件。" if more > 0 else "。"),
+            )
         )
+    if missing:
+        reasons.append(_progress(rows, missing))
     return {
         "route": route,
         "verdict": verdict,
         "in_force": route != routes.ABOLISHED,
         "ratio": governing.ratio if governing else math.nan,
-        "reason": join([_ABOLISHED if route == routes.ABOLISHED else None, reason]),
+        "reason": join(reasons),
         "missing": missing or None,
-        "failures": len(failed),
+        "failures": failures,
         "warnings": sum(row.verdict == "warning" for row in rows),
     }
 

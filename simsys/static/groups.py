@@ -1,6 +1,6 @@
 """A storey's member groups, the walls' share and Ds: as stated, or from its ranked members."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from simsys.models.building import Axis, Building
@@ -17,6 +17,11 @@ class Groups:
     wall_share: float | None  # beta_u
     ds: Value
     left_out: frozenset[Placed] = frozenset()  # of rank D, ignored in their group and so in Qu
+
+
+def least_favourable(candidates: Iterable[Groups]) -> Groups:
+    """The first whose Ds lacks input, or else the first with the largest."""
+    return max(candidates, key=lambda groups: (bool(groups.ds.missing), groups.ds.number))
 
 
 def _group(
@@ -39,7 +44,10 @@ def _group(
 def storey_groups(
     building: Building, axis: Axis, number: int, found: Mapping[Placed, Assessment], *, as_stated: bool = True
 ) -> Groups:
-    """Routes text 7.3(1)③ and ④. `found` is empty where the members could not be assessed."""
+    """Routes text 7.3(1)③ and ④. `found` is empty where the members could not be assessed.
+
+    Unless `as_stated`, the groups and the share that the file states are set aside.
+    """
     stated = building.storey[number - 1].direction(axis)
     if not as_stated:
         stated = stated.replace(frame_group=None, wall_group=None, wall_share=None)

@@ -18,6 +18,8 @@ from simsys.static.placed import Placed, PlacedColumn
 from simsys.static.placed_wall import PlacedWall
 from simsys.static.stated_plan import without_twist
 from simsys.static.stiffness import cantilever_drifts, secant_ratio
+from simsys.static.wpc.diagnosis import seismic_index
+from simsys.static.wpc.springs import ASSUMED_SPRINGS, building_with_wall_springs
 from simsys.units import KILO
 
 SENSES = (1, -1)
@@ -223,13 +225,25 @@ def governing_members(layout: Layout) -> dict[Placed, tuple[Assessment, Skeleton
     return governing
 
 
+def uses_wall_springs(building: Building) -> bool:
+    """Whether `[wpc]` walls are all that the building has to make a dynamic model from."""
+    others = building.spring_directions, member_directions(building), building.frame, building.plan.member
+    return building.wpc is not None and not any(others)
+
+
 def with_springs(building: Building) -> Building:
     """The same building, with springs built from its members in each direction that has none.
 
     Columns get Muto's stiffness, their shear at the mechanism and Sugano's alpha_y, as D-TRI springs.
     Walls, and columns that fail in shear, are origin-oriented; those that fail have a falling branch.
     A direction whose members lack keys is left out with a warning, or refused if no other has springs.
+
+    A WPC building with no other model takes the springs of its walls, with a warning of what they assume.
     """
+    if uses_wall_springs(building):
+        building = building_with_wall_springs(seismic_index(building, level=2))
+        warnings.warn(SimsysWarning(ASSUMED_SPRINGS), stacklevel=2)
+        return building
     building, refusals = without_twist(building), []
     for axis in member_directions(building):
         if axis not in (*building.spring_directions, *building.stated_frame_directions):
@@ -256,12 +270,10 @@ class MemberSpring:
     x_m: float
     y_m: float
     spring: Spring
-    flexural_strength_N: float  # its shear when the flexural mechanism forms
-    shear_strength_N: float
 
 
 def member_springs(building: Building, direction: Axis) -> list[MemberSpring]:
-    """The members behind `with_springs`, one by one: for torsion, and for a storey's CB and CS."""
+    """The members behind `with_springs`, one by one, for a model whose floors twist."""
     return [
         MemberSpring(
             placed.member.name,
@@ -269,8 +281,6 @@ def member_springs(building: Building, direction: Axis) -> list[MemberSpring]:
             placed.storey,
             *placed.position_m,
             skeleton.spring(placed.label, building.static),
-            assessment.forces.shear,
-            assessment.shear_strength,
         )
-        for placed, (assessment, skeleton) in governing_members(lay_out(building, direction)).items()
+        for placed, (_, skeleton) in governing_members(lay_out(building, direction)).items()
     ]

@@ -12,6 +12,7 @@ RECTANGLE_SHEAR_FACTOR = 1.2
 SUGANO_RANGE = (1.0, 5.0)  # of a/D
 STEEL_YOUNG = 205_000.0
 LEAST_BETA = 0.1  # checklist 1-7-2(b)
+BETA_TABLE_RATIOS = (0.10, 0.15, 0.20, 0.25)  # the rows of note 1-7-1, in tau/Fc
 
 
 def concrete_young(fc: float) -> float:
@@ -67,8 +68,8 @@ def wall_beta_at_strain(shear_strain: float) -> tuple[float | None, float | None
 
 def plausible_beta(shear_ratio: float, span_ratio: float = 0.71) -> float:
     """Checklist note 1-7-1: the least beta of its table at this tau/Fc and M/(QD), linear between entries."""
-    second = float(np.interp(span_ratio, (0.71, 1.13), (0.4, 0.8)))
-    return float(np.interp(shear_ratio, (0.10, 0.15, 0.20, 0.25), (0.9, second, 0.3, 0.2)))
+    at_015 = float(np.interp(span_ratio, (0.71, 1.13), (0.4, 0.8)))
+    return float(np.interp(shear_ratio, BETA_TABLE_RATIOS, (0.9, at_015, 0.3, 0.2)))
 
 
 def secant_ratio(force: float, cracking: float, strength: float, ratio_at_strength: float) -> float:

@@ -18,7 +18,7 @@ from simsys.models.building import AXES, Axis, Building
 from simsys.static import capacity, ductility, elastic, loading, regularity, springs
 from simsys.static.assessment import Assessment, assess, column_hinges
 from simsys.static.capacity import Capacity
-from simsys.static.groups import Groups, storey_groups
+from simsys.static.groups import Groups, least_favourable, storey_groups
 from simsys.static.known import Value, derive, lacking, stated
 from simsys.static.layout import lay_out, member_directions
 from simsys.static.loading import Array
@@ -45,8 +45,8 @@ class Survey:
         self.layouts = {axis: lay_out(building, axis) for axis in AXES}
         self.missing_stiffness = {axis: elastic.missing_stiffness_keys(self.layouts[axis]) for axis in AXES}
         self.height = loading.building_height(building)
-        total = sum(storey.height_m for storey in building.storey)
-        if not 0.75 <= self.height / total <= 1.25:
+        self.storeys_height = total = sum(storey.height_m for storey in building.storey)
+        if not 0.95 <= self.height / total <= 1.25:  # too low a height eases the limits
             warnings.warn(
                 f"{building.name}: static.height_m is {self.height:g}, but storeys add up to {total:g} m.",
                 SimsysWarning,
@@ -182,6 +182,10 @@ class DirectionSurvey:
             if (plan := self.survey.plans[placed.storey - 1])
         }
 
+    def may_twist_unseen(self, number: int) -> bool:
+        """Whether the storey has no plan to work its twist out from, and does not state an Re of 0."""
+        return self.survey.plans[number - 1] is None and self.stated[number - 1].eccentricity_ratio != 0
+
     @cached_property
     def stiffness_ratios(self) -> list[Value]:
         if len(self.stated) == 1:
@@ -218,17 +222,19 @@ class DirectionSurvey:
         """One for each mechanism."""
         return [assess(self.layout, mechanism) for mechanism in self.mechanisms]
 
+    def groups_of(self, number: int, *, as_stated: bool) -> Groups:
+        """Of a storey, in the sense that gives the larger Ds; if not `as_stated`, from its members alone."""
+        senses = self.assessments or [{}]
+        return least_favourable(
+            storey_groups(self.building, self.axis, number, found, as_stated=as_stated) for found in senses
+        )
+
     @cached_property
     def groups(self) -> list[Groups]:
-        """In the sense that gives the larger Ds."""
+        """What the file states may raise the Ds of the listed members, but not lower it."""
+        sources = (True, False) if self.assessments else (True,)
         return [
-            max(
-                (
-                    storey_groups(self.building, self.axis, number, found)
-                    for found in self.assessments or [{}]
-                ),
-                key=lambda groups: (bool(groups.ds.missing), groups.ds.number),
-            )
+            least_favourable(self.groups_of(number, as_stated=source) for source in sources)
             for number in self.survey.numbers
         ]
 

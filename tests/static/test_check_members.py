@@ -12,7 +12,7 @@ from simsys.static.check import check_building
 from simsys.static.layout import lay_out
 from simsys.static.mechanism import nodal_mechanism
 from simsys.static.springs import member_springs, with_springs
-from simsys.static.survey import FrameAnalysis
+from simsys.static.survey import DirectionSurvey, FrameAnalysis, Survey
 
 BEAM_MU = 0.9 * 3 * 387.1 * 345 * 540
 STRONG = {"top_bars": "8-D32", "bottom_bars": "8-D32", "hoops": "6-D16@50", "width_mm": 900}
@@ -175,6 +175,7 @@ def hoops_for(ratio, width, scale):
     return f"2-D13@{2 * 126.7 / (ratio * width) * scale:.12f}"
 
 
+LONE_WALL = {"x_m": [1, 2], "y_m": 3, "end_bars": "4-D19"}
 # A condition, and the changes that put the box on its limit at s = 1 and beyond it above.
 LIMITS = [
     ("shear-reinforcement", lambda s: {"columns": [{"hoops_x": hoops_for(0.003, 600, s)}]}),
@@ -186,6 +187,10 @@ LIMITS = [
         lambda s: {"columns": [{"joint_hoops": f"2-D13@{120 * s}", "hoops_x": "2-D13@80"}]},
     ),
     ("anchorage", lambda s: {"beams": both_ways(anchorage_mm=450 / s)}),
+    ("web-ratio-range", lambda s: {"columns": [{"hoops_x": hoops_for(0.002, 600, s)}]}),
+    ("web-ratio-range", lambda s: {"beams": both_ways(hoops=hoops_for(0.002, 400, s))}),
+    ("web-ratio-range", lambda s: {"walls": [{"vertical_bars": hoops_for(0.0025, 200, s)}]}),
+    ("axial-range", lambda s: {"walls": [LONE_WALL | {"axial_kN": 0.4 * 24 * 200 * s}]}),
     ("wall-beta", lambda s: {"walls": [{"beta": 0.1 / s}]}),
     (
         "axial-stress",
@@ -199,6 +204,38 @@ def test_limit(box, pick, key, changes):
     for scale, fails in ((0.999, False), (1, False), (1.001, True)):
         verdicts = set(pick(check_building(box(**changes(scale))).checks, key=key)["verdict"])
         assert verdicts == ({"pass", "fail"} if fails else {"pass"}) or (fails and verdicts == {"fail"})
+
+
+BEAM_QM = 2 * BEAM_MU / 5400
+BEAM_PW, BEAM_BJ = 2 * 126.7 / (400 * 150), 400 * 472.5
+BEAM_QSU = (0.068 * (3 * 387.1 / 2160) ** 0.23 * 42 / 3.12 + 0.85 * (BEAM_PW * 295) ** 0.5) * BEAM_BJ
+BEAM_QA = (1.095 + 0.5 * 295 * (BEAM_PW - 0.002)) * BEAM_BJ
+
+
+@pytest.mark.parametrize(
+    ("key", "routes", "gravity_shear"),
+    [
+        ("design-shear", "1", BEAM_QA - BEAM_QM),
+        ("design-shear", "2-1, 2-2", BEAM_QA - BEAM_QM),
+        ("design-shear", "2-3", BEAM_QA - 1.1 * BEAM_QM),
+        ("no-shear-failure", "2-3", BEAM_QSU - BEAM_QM),
+        ("shear-margin", "3", BEAM_QSU - 1.1 * BEAM_QM),
+        ("mechanism-guarantee", "3", BEAM_QSU - 1.25 * BEAM_QM),
+    ],
+)
+def test_a_beam_on_the_limit_of_its_shear(box, pick, key, routes, gravity_shear):
+    for scale, verdict in ((0.999, "pass"), (1, "pass"), (1.001, "fail")):
+        beams = both_ways(gravity_shear_kN=gravity_shear * scale / 1000)
+        rows = pick(
+            check_building(box(beams=beams, storey={"weight_kN": 3000})).checks, key=key, routes=routes
+        )
+        assert set(rows.verdict[rows.member.str.startswith("G")]) == {verdict}, scale
+
+
+@pytest.mark.parametrize(("layers", "verdict"), [(1, "fail"), (2, "pass"), (3, "pass")])
+def test_a_wing_wall_needs_two_layers(box, pick, layers, verdict):
+    wall = {"kind": "wing", "x_m": [0, 1], "vertical_bars": f"{layers}-D13@100"}
+    assert pick(check_building(box(walls=[wall])).checks, key="wing-wall-layers").verdict.item() == verdict
 
 
 def test_the_required_shape_raises_qu_where_allowed_and_never_sets_ds(box, pick):
@@ -249,12 +286,12 @@ def test_one_missing_key_keeps_route_3_from_passing(box, pick, changes, key):
     assert key in route["missing"].split(", ")
 
 
-def test_forces_of_another_analysis_take_the_place_of_ours(box, pick):
-    model = box()
-    own = nodal_mechanism(lay_out(model, "x"), 1)
+def test_forces_of_another_analysis_take_the_place_of_ours(box):
+    survey = Survey(box())
+    own = nodal_mechanism(survey.layouts["x"], 1)
     forces = {placed: replace(each, shear=4 * each.shear) for placed, each in own.forces.items()}
-    result = check_building(model, frames={"x": FrameAnalysis([replace(own, forces=forces)])})
-    assert result.storeys["frame_group"].tolist() == ["FD", "FA"]
+    along = DirectionSurvey(survey, "x", FrameAnalysis([replace(own, forces=forces)]))
+    assert [each.groups[0].frame for each in (along, DirectionSurvey(survey, "x"))] == ["D", "A"]
 
 
 def test_own_springs_stay_and_members_fill_the_other_direction(box):

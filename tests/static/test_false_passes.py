@@ -106,6 +106,22 @@ def test_a_stated_share_that_the_members_contradict(box, pick):
     )
     row = pick(result.checks, key="stated-ds").iloc[0]
     assert (row.demand, row.capacity, row.verdict) == (0.55, 0.3, "warning")
+    assert pick(result.storeys).ds.item() == 0.55
+    assert pick(result.routes, route="3").verdict.item() == "fail"
+
+
+def test_a_stated_group_may_raise_ds(box, pick):
+    result = check_building(box(storey={"x": {"frame_group": "FC"}}))
+    assert pick(result.storeys).ds.item() == 0.4
+    assert pick(result.checks, key="stated-ds").verdict.item() == "pass"
+
+
+def test_a_stated_group_does_not_settle_a_local_collapse(box, pick):
+    wall = BRITTLE | {"local_collapse": None}
+    building = box(walls=(wall, SLENDER), storey={"x": {"wall_group": "WA"}}, group_d="local-collapse")
+    route = pick(check_building(building).routes, route="3").iloc[0]
+    assert route.verdict != "pass"
+    assert "wall.local_collapse" in route.missing
 
 
 def test_advice_never_governs_a_route(box, pick):

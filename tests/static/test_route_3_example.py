@@ -256,3 +256,14 @@ def test_capacity_and_routes(result):
     assert storeys(result, "y", "qu_kN") == pytest.approx(QU_Y / 1000, rel=1e-6)
     assert (result.open_routes("x"), result.open_routes("y")) == (("2-2", "3"), ("1", "3"))
     assert result.passes
+
+
+def test_the_ranges_of_the_formulas(result, pick):
+    def rows(key, direction):
+        return pick(result.checks, direction, key=key)
+
+    assert rows("web-ratio-range", "x").capacity.min() == pytest.approx(100 * 253.4 / (400 * 200))
+    assert rows("web-ratio-range", "y").capacity.min() == pytest.approx(100 * 142.66 / (250 * 200))
+    for direction, limit in (("x", 650**2 * 24 + 14 * 506.7 * 379.5), ("y", 0.4 * 24 * 2.6825e6)):
+        greatest = rows("axial-range", direction).sort_values(["capacity", "demand"]).iloc[-1]
+        assert (greatest.demand, greatest.capacity) == pytest.approx((880, limit / 1000))

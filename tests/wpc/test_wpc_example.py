@@ -99,6 +99,6 @@ def test_the_working_adds_up(result):
     """Each printed substitution, evaluated as it stands, gives the printed value."""
     symbols = str.maketrans({"×": "*", "−": "-", "√": "sqrt", "^": "**", "²": "**2"})
     for row in result.working.itertuples():
-        value = eval(row.substituted.translate(symbols), {"sqrt": sqrt})
+        value = eval(row.values.translate(symbols), {"sqrt": sqrt})
         value /= 1e6 if "(kN·m)" in row.quantity else 1e3 if "(kN)" in row.quantity else 1
         assert value == approx(row.value, rel=2e-4), row

@@ -59,7 +59,7 @@ FORMULA_WEB_RATIO = Condition(
     Text("Shear reinforcement within the formulas' range", "せん断補強筋比の適用範囲"),
     checklist("1-6"),
     routes.ROUTES,
-    "0.2 % ≤ pw; 0.25 % in a wall",
+    "0.2 % ≤ pw; 0.25 % (recalled) in a wall",
     "%",
     detailing=True,
 )

@@ -20,6 +20,9 @@ _ITEMS: Sequence[tuple[str, Text, Sequence[str], str | None, str, str]] = (
     ("finishes", routes_text("6.2(1)"), _DEFORMING, "relaxed-drift",
      "A drift of 1/120 does no marked damage to any part of the building.",
      "層間変形角 1/120 で建築物の部分に著しい損傷が生じない。"),
+    ("edge-drift", routes_text("6.2(1)"), _DEFORMING, "unseen-twist",
+     "Drift was checked at the centre of rigidity. The members that twist moves most also meet the limit.",
+     "層間変形角は剛心位置で検定した。ねじれによる変位が最大の部材位置でも制限値を満たす。"),
     ("rigid-floors", routes_text("6.4(2)"), _DEFORMING, None,
      "The floors are rigid in plan, as the eccentricity ratio assumes.",
      "偏心率の前提である剛床仮定が成り立つ。"),
@@ -89,6 +92,7 @@ def _features(along: DirectionSurvey) -> dict[str, bool]:
     return {
         "low": len(along.stated) <= 4,
         "relaxed-drift": settings.drift_limit == "1/120",
+        "unseen-twist": any(map(along.may_twist_unseen, along.survey.numbers)),
         "other-walls": bool(layout.other_walls),
         "spandrels": any(column.spandrels for column in layout.columns),
         "unbraced": any(head not in layout.beams_at and head not in layout.held for head in heads),

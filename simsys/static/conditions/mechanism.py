@@ -11,8 +11,8 @@ from simsys.static.limits import at_least, at_most
 from simsys.static.mechanism import Forces
 from simsys.static.placed import FrameMember, Placed, PlacedColumn
 from simsys.static.placed_wall import PlacedWall
-from simsys.static.springs import wall_beta_at_mechanism
-from simsys.static.survey import DirectionSurvey
+from simsys.static.springs import SENSES, wall_beta_at_mechanism
+from simsys.static.survey import DirectionSurvey, FrameAnalysis
 from simsys.units import KILO
 
 _ROUTE = ("3",)
@@ -80,6 +80,12 @@ _REMEDY = Text(
     "It has rank D. Strengthen it, or state shear_failure_accepted.",
     "種別は D となる。補強するか、shear_failure_accepted を指定する。",
 )
+_BY_FRAME = Text("With the forces of the frame's pushover.", "骨組の増分解析の応力による。")
+_BELOW_TABLE = Text("τ/Fc is below 0.10, where the table starts.", "τ/Fc が表の下限 0.10 を下回る。")
+_TOO_SOFT = Text(
+    "β is lower than tests show at this stress, so the wall's spring may be too soft. Try a larger beta.",
+    "この応力度での実験値より β が小さく、壁のばねが柔らかすぎるおそれがある。beta を大きくして再検討する。",
+)
 
 
 def mechanism_rows(along: DirectionSurvey) -> Iterator[Row]:
@@ -87,23 +93,40 @@ def mechanism_rows(along: DirectionSurvey) -> Iterator[Row]:
         yield from (condition.lacks(along.missing_members) for condition in (SHEAR_MARGIN, GUARANTEE))
         return
     layout, senses = along.layout, along.assessments
-    for placed in layout.members:
-        yield worst(_margin(placed, found[placed]) for found in senses)
-    yield from _guarantee_rows(along)
+    yield from _shear_rows(along)
     for bearer in (*layout.columns, *layout.walls):
         axial = max(found[bearer].forces.axial for found in senses)
         yield AXIAL_RANGE.compare(axial / KILO, _greatest_axial(bearer) / KILO, where=bearer)
     for wall in layout.walls:
         yield LEAST_BETA.compare(stiffness.LEAST_BETA, wall.beta, where=wall)
     for wall in layout.walls:
-        yield worst(_plausible_beta(wall, found[wall]) for found in senses)
+        yield worst(plausible_beta_row(wall, found[wall]) for found in senses)
     for wall in layout.walls:
-        yield WALL_STRESS.compare(max(found[wall].shear_ratio for found in senses), 0.2, where=wall)
+        yield wall_stress_row(wall, [found[wall] for found in senses])
     for member in (*layout.columns, *layout.beams):
-        yield from _ductility_advice(member, [found[member] for found in senses])
+        yield from ductility_advice(member, [found[member] for found in senses])
+
+
+def frame_shear_failures(along: DirectionSurvey) -> Iterator[Row]:
+    """Shear conditions that fail in the frame's pushover: nodal distribution understates columns' shears."""
+    if along.frame or not along.layout.columns:
+        return
+    from simsys.static.frames.feed import frame_mechanism  # heavy, and a check of totals does without
+
+    pushed = FrameAnalysis([frame_mechanism(along.layout, sense) for sense in SENSES])
+    for row in _shear_rows(DirectionSurvey(along.survey, along.axis, pushed)):
+        if row.verdict == "fail":
+            yield replace(row, note=join([_BY_FRAME, row.note]))
+
+
+def _shear_rows(along: DirectionSurvey) -> Iterator[Row]:
+    for placed in along.layout.members:
+        yield worst(_margin(placed, found[placed]) for found in along.assessments)
+    yield from _guarantee_rows(along)
 
 
 def _greatest_axial(placed: Placed) -> float:
+    """In N: where the flexural formula of a column or wall ends."""
     fc = placed.material.fc
     if isinstance(placed, PlacedWall):
         return strength.GREATEST_AXIAL_RATIO * fc * placed.area
@@ -143,21 +166,35 @@ def _guarantee_rows(along: DirectionSurvey) -> Iterator[Row]:
             )
 
 
-def _plausible_beta(wall: PlacedWall, found: Assessment) -> Row:
-    expected = stiffness.plausible_beta(found.shear_ratio, found.span_ratio)
+def plausible_beta_row(wall: PlacedWall, found: Assessment) -> Row:
+    """Checklist 1-7-2(d), with what the equations of 1-7-2(a) give beside it."""
     beta = wall_beta_at_mechanism(wall, found)
-    row = PLAUSIBLE_BETA.compare(
-        expected, beta, f"β({found.shear_ratio:.3f}) = {expected:.2f} ≤ {beta:.2f}", wall
-    )
-    note = Text(
-        "β is lower than tests show at this stress, so the wall's spring may be too soft. Try a larger beta.",
-        "この応力度での実験値より β が小さく、壁のばねが柔らかすぎるおそれがある。"
-        "beta を大きくして再検討する。",
-    )
-    return row if row.verdict == "pass" else replace(row, note=note)
+    by_strain = _beta_by_strain(found.strength / (beta * wall.shear_rigidity))
+    if not at_least(found.shear_ratio, stiffness.BETA_TABLE_RATIOS[0]):
+        return PLAUSIBLE_BETA.row("not-applicable", wall, join([_BELOW_TABLE, by_strain]))
+    expected = stiffness.plausible_beta(found.shear_ratio, found.span_ratio)
+    values = f"β({found.shear_ratio:.3f}) = {expected:.2f} ≤ {beta:.2f}"
+    row = PLAUSIBLE_BETA.compare(expected, beta, values, wall)
+    return replace(row, note=join([None if row.verdict == "pass" else _TOO_SOFT, by_strain]))
 
 
-def _ductility_advice(member: FrameMember, senses: list[Assessment]) -> Iterator[Row]:
+def _beta_by_strain(strain: float) -> Text | None:
+    pairs = zip("①②", stiffness.wall_beta_at_strain(strain), strict=True)
+    if not (betas := ", ".join(f"{beta:.2f} {name}" for name, beta in pairs if beta)):
+        return None
+    return Text(
+        f"At its shear strain of 1/{1 / strain:.0f}, 1-7-2(a) gives β = {betas}.",
+        f"せん断変形角 1/{1 / strain:.0f} での 1-7-2(a) の値は β = {betas}。",
+    )
+
+
+def wall_stress_row(wall: PlacedWall, senses: list[Assessment]) -> Row:
+    """Routes text 7.3(3)c."""
+    return WALL_STRESS.compare(max(each.shear_ratio for each in senses), 0.2, where=wall)
+
+
+def ductility_advice(member: FrameMember, senses: list[Assessment]) -> Iterator[Row]:
+    """Routes text 7.3(3)a."""
     span = min(each.span_ratio for each in senses) * member.effective_depth / member.depth
     if at_most(span, 1):
         yield replace(SHORT_MEMBER.compare(1, span, f"1 < {span:.2f}", member), verdict="warning")

@@ -8,12 +8,14 @@ import numpy as np
 from simsys.language import Text
 from simsys.static import regularity, routes
 from simsys.static.conditions.rows import Condition, Row, checklist, routes_text
-from simsys.static.groups import storey_groups
 from simsys.static.known import Value, derive, lacking, stated
-from simsys.static.limits import at_most
+from simsys.static.limits import at_least, at_most
 from simsys.static.routes import ROUTES_2
 from simsys.static.survey import DirectionSurvey
 from simsys.units import KILO
+
+LEAST_ZONE_FACTOR = 0.7
+ADVISED_DRIFT_ANGLE = 1 / 100  # at Qu, checklist note 1-1-1
 
 _HEIGHT = Text("Height", "高さ")
 HEIGHTS = [
@@ -21,6 +23,15 @@ HEIGHTS = [
     for clause, names in (("5.2(1)", ("1",)), ("6.1", ROUTES_2), ("7.1(1)", ("3",)))
     for limit in [routes.HEIGHT_LIMITS_M[names[0]]]
 ]
+STATED_HEIGHT = Condition(
+    "stated-height",
+    Text("Stated height against the storeys", "入力した高さと階高の和の整合"),
+    routes_text("5.2(1), 6.1, 7.1(1)"),
+    routes.ROUTES,
+    "Σh ≤ H",
+    "m",
+    binding=False,
+)
 SLENDERNESS = Condition("slenderness", Text("Slenderness", "塔状比"), routes_text("6.5"), ROUTES_2, "H/B ≤ 4")
 DRIFT = Condition(
     "drift", Text("Drift angle", "層間変形角"), routes_text("6.2(1)"), (*ROUTES_2, "3"), "δ/h ≤ 1/200", "rad"
@@ -64,7 +75,7 @@ STATED_DS = Condition(
     Text("Stated groups against the members", "入力した部材群種別・βu と部材の整合"),
     checklist("2-3"),
     ("3",),
-    "Ds of the members ≤ Ds used",
+    "Ds of the members ≤ Ds as stated",
     binding=False,
 )
 LOAD_SHAPE = Condition(
@@ -113,13 +124,19 @@ def building_rows(along: DirectionSurvey) -> Iterator[Row]:
     for condition in HEIGHTS:
         yield condition.compare(along.survey.height, routes.HEIGHT_LIMITS_M[condition.routes[0]])
     height, ratio = along.survey.height, along.slenderness
+    if not at_most(along.survey.storeys_height, height):
+        note = Text(
+            "The height limits, T and slenderness take the stated height, which is below the storeys' sum.",
+            "高さの制限・T・塔状比には、階高の和より低い入力値を用いた。",
+        )
+        yield STATED_HEIGHT.compare(along.survey.storeys_height, height, note=note)
     values = f"{height:g}/{height / ratio.number:g} = {ratio.number:.3f} ≤ 4"
     yield SLENDERNESS.compare(ratio, regularity.GREATEST_SLENDERNESS, values)
     yield _overturning(along)
-    if (zone := along.building.site.zone_factor) and not at_most(0.7, zone):
-        yield ZONE.compare(0.7, zone)
-    if along.pushover and not at_most(along.settings.capacity_drift_angle, 0.01):
-        yield CAPACITY_DRIFT.compare(float(abs(along.pushover.drift_angles).max()), 0.01)
+    if (zone := along.building.site.zone_factor) and not at_least(zone, LEAST_ZONE_FACTOR):
+        yield ZONE.compare(LEAST_ZONE_FACTOR, zone)
+    if along.pushover and not at_most(along.settings.capacity_drift_angle, ADVISED_DRIFT_ANGLE):
+        yield CAPACITY_DRIFT.compare(float(abs(along.pushover.drift_angles).max()), ADVISED_DRIFT_ANGLE)
     if along.settings.load_shape == "ds-fes-ai":
         yield _load_shape(along)
 
@@ -176,19 +193,21 @@ def storey_rows(along: DirectionSurvey) -> Iterator[Row]:
         yield ECCENTRICITY.compare(ratio, regularity.GREATEST_ECCENTRICITY_RATIO, where=number)
     yield from (_quantity(along, condition, number) for condition in QUANTITIES for number in numbers)
     yield from (_capacity(along, number) for number in numbers)
-    for number, own, used in zip(numbers, along.stated, along.ds, strict=True):
-        if along.assessments and (own.frame_group or own.wall_group or own.wall_share is not None):
-            senses = (
-                storey_groups(along.building, along.axis, number, found, as_stated=False)
-                for found in along.assessments
-            )
-            if known := [each.ds.number for each in senses if not lacking(each.ds, used)]:
-                yield STATED_DS.compare(max(known), used, where=number)
+    if along.assessments:
+        for number, own in zip(numbers, along.stated, strict=True):
+            if own.frame_group or own.wall_group or own.wall_share is not None:
+                yield _stated_ds(along, number)
     for number, total in zip(numbers, along.survey.axial_totals, strict=True):
         if total is not None:
             weight = along.survey.weights[number - 1]
             values = f"|{total / KILO:.0f}/{weight / KILO:.0f} - 1| ≤ 0.3"
             yield CARRIED_WEIGHT.compare(abs(total / weight - 1), 0.3, values, number)
+
+
+def _stated_ds(along: DirectionSurvey, number: int) -> Row:
+    of_members, as_stated = (along.groups_of(number, as_stated=source).ds for source in (False, True))
+    note = Text("Qun takes the larger Ds.", "Qun には大きい方の Ds を用いる。")
+    return STATED_DS.compare(of_members, as_stated, where=number, note=note)
 
 
 def _drift(along: DirectionSurvey, number: int) -> Row:
@@ -199,6 +218,11 @@ def _drift(along: DirectionSurvey, number: int) -> Row:
         note = Text(
             f"At the member that twist moves most: {twist:.3f} times the centre of rigidity.",
             f"ねじれによる変位が最大の部材位置（剛心位置の {twist:.3f} 倍）。",
+        )
+    elif along.may_twist_unseen(number):
+        note = Text(
+            "At the centre of rigidity, as the plan is not known. Twist moves the outer members more.",
+            "平面の情報がないため剛心位置の値。ねじれにより外周の部材ではこれより大きくなる。",
         )
     values = f"{angle.number * height:.3f}/{height:g} = 1/{1 / angle.number:.0f} ≤ {limit}"
     condition = replace(DRIFT, formula=f"δ/h ≤ {limit}")

@@ -74,7 +74,12 @@ class SeismicIndex:
 
 
 def seismic_index(building: Building, *, level: int | None = None) -> SeismicIndex:
-    """The first- and second-level diagnosis of the building's `[wpc]` walls, or that of one `level`."""
+    """The first- and second-level diagnosis of the building's `[wpc]` walls, or that of one `level`.
+
+    `building` is a `Building` with `[wpc]` walls and a zone factor, as `read_building` gives it. `level` is
+    1 or 2. The indices C, F, E0, Is and Iso have no unit; the other columns name theirs (kN, kNm, mm2,
+    N/mm2). A storey passes if Is >= Iso and, at the second level, CTU x SD >= 0.3 Z G U.
+    """
     if level not in (None, 1, 2):
         raise InputError(f"There is no level {level} of the WPC diagnosis. Choose 1 or 2.")
     if building.wpc is None:
@@ -103,7 +108,7 @@ def seismic_index(building: Building, *, level: int | None = None) -> SeismicInd
         pd.DataFrame(run.groups, columns=["direction", "storey", "sense", "group", "c", "f"]),
         pd.DataFrame(run.curves, columns=["direction", "storey", "f", "c_over_ai"]),
         pd.DataFrame(
-            run.steps, columns=[*_PLACE, "name", "quantity", "equation", "formula", "substituted", "value"]
+            run.steps, columns=[*_PLACE, "name", "quantity", "equation", "formula", "values", "value"]
         ),
         run.notes,
         doubts,

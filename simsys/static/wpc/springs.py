@@ -41,6 +41,10 @@ SPRING_ASSUMPTIONS = (
         "ばねには SD、T、接合部のずれ、基礎の影響を含まない。",
     ),
 )
+ASSUMED_SPRINGS = Text(
+    " ".join(["The springs are built from the WPC walls.", *(each.en for each in SPRING_ASSUMPTIONS)]),
+    "".join(["層ばねは WPC 耐力壁から作成した。", *(each.ja for each in SPRING_ASSUMPTIONS)]),
+)
 
 
 def limit_drift_angle(f: float) -> float:

@@ -27,7 +27,7 @@ class Step(NamedTuple):
     quantity: str
     equation: str
     formula: str
-    substituted: str
+    values: str  # the formula with its numbers put in
     value: float
 
 
