@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 
+from ground_motions.arguments import checked
 from ground_motions.errors import RecordError, warn
 from ground_motions.record import Record
 
@@ -58,8 +59,9 @@ def by_sensor(records: Sequence[Record]) -> list[list[int]]:
     return list(groups.values())
 
 
+@checked
 def select(records: Sequence[Record], component: str | None = None) -> list[Record]:
-    """The records of some components: by default the horizontal ones, with a warning that says which.
+    """The `records` of some components: by default the horizontal ones, with a warning that says which.
 
     `component` lists, with commas, components' names or `horizontal`, `vertical`, `all`, and for KiK-net
     `surface` or `borehole`, which narrow the rest. Without either, or `all`, a station that has both

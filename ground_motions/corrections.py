@@ -41,11 +41,15 @@ def remove_instrument(record: Record, period: float, damping: float) -> Record:
 
 @dataclass(frozen=True)
 class Layer:
-    """Uniform soil with the complex shear modulus G (1 + 2 i h)."""
+    """Uniform soil with the complex shear modulus G (1 + 2 i h), where h is the ratio `damping`.
 
-    thickness: float  # m; math.inf for the bedrock under the layers
-    shear_velocity: float  # m/s
-    density: float  # any unit, the same in every layer
+    `thickness` is in m, and math.inf for the bedrock under the layers. `shear_velocity` is in m/s, and
+    `density` in any unit that is the same in every layer.
+    """
+
+    thickness: float
+    shear_velocity: float
+    density: float
     damping: float = 0.0
 
     def __post_init__(self) -> None:

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 
 from ground_motions import corrections, processing
+from ground_motions.arguments import checked
 from ground_motions.components import by_sensor, is_vertical, with_unique_labels
 from ground_motions.errors import RecordError
 from ground_motions.record import Record
 
 
+@checked
 def process(
     records: Sequence[Record],
     *,
@@ -23,8 +25,10 @@ def process(
 ) -> list[Record]:
     """Apply the steps that are given, in the order of the arguments. With none, nothing changes.
 
-    `trim` is (start, end) in s, the corners are in Hz, `resample` is the new step in s, `instrument` is
-    (period in s, damping), and `rotate` is the azimuth in degrees of the first of each horizontal pair.
+    `records` is a list, as `read` gives it. `trim` is (start, end) in s. `baseline` is mean, linear,
+    quadratic, cubic or at-rest. `highpass` and `lowpass` are corners in Hz, and `resample` is the new step
+    in s. `instrument` is (period in s, damping ratio). The motion passes up through the `layers`, listed from
+    the top, or with `deconvolve` down. `rotate` is the azimuth in degrees of each horizontal pair's first.
     """
     if deconvolve and not layers:
         raise RecordError("deconvolution needs the layers of soil. Give them too.")

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from ground_motions import limits
+from ground_motions.arguments import checked
 from ground_motions.bundled import BUNDLED, bundled_bytes
 from ground_motions.components import with_unique_labels
 from ground_motions.containers import files_in, load
@@ -26,6 +27,7 @@ _ARRANGEMENTS = ("columns", "rows")
 _MOST_LISTED = 5
 
 
+@checked
 def read(
     source: PathLike,
     *,
@@ -34,7 +36,7 @@ def read(
     format: str | None = None,
     stations: PathLike | None = None,
 ) -> list[Record]:
-    """Every component of a bundled record, a file, a folder or an archive. The content tells the format.
+    """Every component of `source`: a bundled name, a file, a folder or an archive. Content tells the format.
 
     `unit` (gal, g, m/s2...) and `dt` (s) serve files that do not state theirs; neither is ever guessed.
     `format` is a Fortran format such as `10F7.2`, `columns` or `rows` for a bare table, or a format's name.

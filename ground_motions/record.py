@@ -21,7 +21,10 @@ Floats = NDArray[np.float64]
 class Record:
     """Evenly sampled ground acceleration, linear between samples, with its first sample at t = 0.
 
-    `Record(values, dt, unit="gal")` copies the values into `acceleration`, read-only and in m/s2.
+    `Record(values, dt, unit="gal")` copies the values into `acceleration`, read-only and in m/s2. `dt` is
+    in s. `label` names the record in tables, and is its `name` by default. `component` is such as "NS".
+    `source`, `metadata` and `processing` tell where it came from and what was done to it. A `selected` record
+    is analysed even if it is vertical.
     """
 
     acceleration: Floats

@@ -1,6 +1,7 @@
 """Scaling a record by a factor or to an intensity."""
 
 from ground_motions import measures
+from ground_motions.arguments import checked
 from ground_motions.errors import RecordError, warn
 from ground_motions.record import Record
 from ground_motions.spectra import response_spectrum
@@ -9,6 +10,7 @@ from ground_motions.units import parse_acceleration, parse_velocity, positive
 _DRIFT = 0.25  # a final velocity above this share of the peak means that the peak is partly drift
 
 
+@checked
 def scale(
     record: Record,
     factor: float | None = None,
@@ -20,7 +22,7 @@ def scale(
     damping: float = 0.05,
     own_pgv: float | str | None = None,
 ) -> Record:
-    """The record times `factor`, or scaled to one of `pga`, `pgv` and `sa`. With none, the record itself.
+    """The `record` times `factor`, or scaled to one of `pga`, `pgv` and `sa`. With none, it is unchanged.
 
     A target is a number in SI or text with its unit: `pga="0.3g"`, `pgv="50kine"`. `sa` is the absolute
     acceleration at `period` (s) and `damping`. `own_pgv` is the PGV of the record as it stands: a velocity,

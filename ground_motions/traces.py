@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ground_motions.arguments import checked
 from ground_motions.components import is_vertical
 from ground_motions.errors import RecordError, warn
 from ground_motions.formats.knet import direction_and_sensor
@@ -60,8 +61,11 @@ def trace_step(trace: Any) -> float:
     return 1 / round(rate) if rate >= 1 and abs(rate / round(rate) - 1) < 2e-7 else float(trace.stats.delta)
 
 
+@checked
 def from_trace(trace: Any, *, unit: str | None = None, inventory: Any = None) -> Record:
-    """A record from a Trace of accelerations in `unit`, of counts with `inventory`, or read from K-NET."""
+    """A record from an obspy `trace`: of accelerations in `unit`, of counts with `inventory`, or of K-NET."""
+    if not hasattr(trace, "stats"):
+        raise RecordError(f"from_trace: trace is a {type(trace).__name__}. Give one obspy Trace.")
     stats, values = trace.stats, trace_values(trace)
     component, steps = stats.channel, list(stats.get("processing", ()))
     metadata = {"station": stats.station, "start": str(stats.starttime)}
@@ -97,8 +101,9 @@ def from_trace(trace: Any, *, unit: str | None = None, inventory: Any = None) ->
     )
 
 
+@checked
 def to_trace(record: Record) -> Any:
-    """The record as an obspy Trace whose data are in m/s2, with calib = 1."""
+    """The `record` as an obspy Trace whose data are in m/s2, with calib = 1."""
     import obspy
 
     header: dict[str, Any] = {

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from ground_motions.arguments import checked
 from ground_motions.design_spectrum import Level, design_spectrum
 from ground_motions.errors import RecordError
 from ground_motions.matching import DAMPING, fourier_size, match_spectrum
@@ -62,6 +63,7 @@ def jennings_envelope(time: Floats, duration: float) -> Floats:
     return np.minimum(time / 5, 1) ** 2 * 0.1 ** (np.maximum(time - held, 0) / (duration - held))
 
 
+@checked
 def code_wave(
     level: Level = "very-rare",
     *,
@@ -71,10 +73,11 @@ def code_wave(
     zone: float = 1.0,
     duration: float | None = None,
 ) -> Record:
-    """A wave at 0.01 s that fits `design_spectrum(level, soil=soil, zone=zone)` and ends at rest.
+    """A wave at 0.01 s that fits the law's spectrum of `level`, rare or very-rare, and ends at rest.
 
-    Its phases are those of the record `phase`, or else random from `seed` (1 if not given) under
-    `jennings_envelope`. It lasts 60 s (rare), 120 s (very rare), or as long as `phase` but at least 60 s.
+    `soil` is the class, 1, 2 or 3, or None for engineering bedrock, and `zone` is Z. The phases are those of
+    the record `phase`, or else random from `seed` (1 if not given) under Jennings' envelope. `duration` is
+    in s: by default 60 (rare), 120 (very rare), or that of `phase` but at least 60.
     """
     return fitted_wave(level, seed=seed, phase=phase, soil=soil, zone=zone, duration=duration)[0]
 

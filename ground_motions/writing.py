@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
+from ground_motions.arguments import checked
 from ground_motions.errors import RecordError
 from ground_motions.formats.own_csv import COLUMNS, FACTS, MARK
 from ground_motions.record import Record
@@ -55,8 +56,9 @@ def _one_line(text: str) -> str:
 TEXT_OF: dict[str, Callable[[Record], str]] = {".csv": csv_text, ".at2": at2_text}
 
 
+@checked
 def write(record: Record, path: str | os.PathLike[str]) -> None:
-    """Save the record as CSV or AT2, as the path's ending says."""
+    """Save the `record` as CSV in m/s2 or as AT2 in g, as the ending of `path` says."""
     path = Path(path)
     if path.suffix.lower() not in TEXT_OF:
         raise RecordError(f"{path}: a record is written as .csv or .AT2. Change the ending.")

@@ -12,6 +12,7 @@ from typing import Annotated, Any
 import typer
 
 from simsys import __version__
+from simsys.cli._help import Command
 from simsys.cli._messages import showing_progress, showing_warnings, tell
 from simsys.errors import InputError
 
@@ -87,7 +88,7 @@ def _application() -> typer.Typer:
     app.callback()(_top)
     for name in COMMANDS:
         command = getattr(importlib.import_module(f"simsys.cli.{name}"), name)
-        app.command(short_help=command.__doc__.splitlines()[0])(_guarded(command))
+        app.command(cls=Command, short_help=command.__doc__.splitlines()[0])(_guarded(command))
     return app
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,8 +15,15 @@ if TYPE_CHECKING:
     from simsys.report.document import Report
 
 
-def deliver(report: Report, *, json: bool = False, out: Path | None = None, lang: Language = "en") -> None:
-    """Write the report's files into `out`, if given, and print its tables for a reader or as JSON."""
+def deliver(
+    report: Report,
+    *,
+    json: bool = False,
+    out: Path | None = None,
+    lang: Language = "en",
+    products: Mapping[str, bytes] | None = None,
+) -> None:
+    """Write the report's files and the `products` into `out`, if given, and print its tables or JSON."""
     from simsys.cli._terminal import can_show, terminal_text
     from simsys.report.data_files import json_text
 
@@ -27,7 +35,7 @@ def deliver(report: Report, *, json: bool = False, out: Path | None = None, lang
     if out is not None:  # before printing, so that a closed pipe costs no files
         from simsys.report.writer import write_report
 
-        written = write_report(report, out, lang)
+        written = write_report(report, out, lang, products)
     if json:
         print(json_text(report, ascii_only=(sys.stdout.encoding or "").lower() != "utf-8"))
     else:
@@ -39,4 +47,6 @@ def deliver(report: Report, *, json: bool = False, out: Path | None = None, lang
         print(terminal_text(report, lang), end="")
     sys.stdout.flush()
     if written:
-        _messages.tell(f"Wrote {written[0]} and {len(written) - 1} more files beside it.")
+        names = list(products or ())
+        among = f", among them {' and '.join(names[:2])}" if names else ""
+        _messages.tell(f"Wrote {written[0]} and {len(written) - 1} more files beside it{among}.")

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 _SOURCES = "Bundled names (such as el-centro-ns), files, folders or archives."
 RecordSources = Annotated[list[str], Argument(metavar="RECORD...", help=_SOURCES)]
 OptionalRecordSources = Annotated[
-    list[str] | None, Argument(metavar="[RECORD]...", help=f"{_SOURCES} [default: four bundled records]")
+    list[str] | None, Argument(metavar="[RECORD...]", help=f"{_SOURCES} [default: four bundled records]")
 ]
 SCALING = ("pga", "pgv", "own_pgv", "sa", "scale")
 

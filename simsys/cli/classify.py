@@ -14,7 +14,7 @@ def classify(
     records: Annotated[
         list[str] | None,
         Argument(
-            metavar="RECORD", help="With --derived: the records to use. [default: four bundled records]"
+            metavar="[RECORD...]", help="With --derived: the records to use. [default: four bundled records]"
         ),
     ] = None,
     *,

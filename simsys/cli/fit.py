@@ -11,9 +11,10 @@ def fit(
     curves: Annotated[
         Path, Argument(metavar="CURVES", help="A CSV or xlsx table with storey, drift and shear columns.")
     ],
-    rule: Annotated[str, Option(metavar="R", help="The springs' hysteresis rule.")] = "takeda",
+    rule: Annotated[str, Option(metavar="NAME", help="The springs' hysteresis rule.")] = "takeda",
     building: Annotated[
-        str | None, Option(metavar="FILE", help="Put the springs in a copy of this building: building.toml.")
+        str | None,
+        Option(metavar="BUILDING", help="Put the springs in a copy of this building: building.toml."),
     ] = None,
     direction: Annotated[Literal["x", "y"], Option(help="Of rows that name none.")] = "x",
     cracking_secant: Annotated[
@@ -35,9 +36,9 @@ def fit(
     """
     from simsys.analysis.fit import fit_springs
     from simsys.report.fit import fit_report
-    from simsys.report.folder import write_files
     from simsys.study.building_file import building_toml, read_building
-    from simsys.study.curve_table import read_curves, springs_toml
+    from simsys.study.curve_table import read_curves
+    from simsys.study.saving import products_of
 
     target = read_building(building) if building else None
     result = fit_springs(
@@ -47,9 +48,7 @@ def fit(
         late_from=late_from,
         area_to=area_to,
     )
-    files = {"springs.toml": springs_toml(result)}
+    products = products_of(result)
     if target:
-        files["building.toml"] = building_toml(result.applied_to(target))
-    if out:
-        write_files(out.expanduser(), {name: text.encode() for name, text in files.items()})
-    deliver(fit_report(result), json=json, out=out, lang=lang)
+        products["building.toml"] = building_toml(result.applied_to(target)).encode()
+    deliver(fit_report(result), json=json, out=out, lang=lang, products=products)

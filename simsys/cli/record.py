@@ -51,7 +51,6 @@ def record(
     """Measure, process, plot and convert records."""
     from ground_motions import Layer, process
     from simsys.analysis.record_survey import survey_records
-    from simsys.report.folder import write_files
     from simsys.report.record import record_files, record_report
 
     if to is not None and out is None:
@@ -71,10 +70,9 @@ def record(
         steps["instrument"] = _numbers(instrument, "--instrument", "0.1,1.0")
     found = flags.read(records, default_component="all")
     suite = flags.scaled(process(found, layers=layers, deconvolve=deconvolve, rotate=rotate, **steps))
-    if out is not None:
-        write_files(out.expanduser(), record_files(suite, (to or "csv").lower().split(",")))
+    products = None if out is None else record_files(suite, (to or "csv").lower().split(","))
     report = record_report(survey_records(suite, curves=out is not None))
-    deliver(report, json=json, out=out, lang=lang)
+    deliver(report, json=json, out=out, lang=lang, products=products)
 
 
 def _numbers(text: str, flag: str, example: str) -> list[float]:

@@ -22,7 +22,7 @@ def reduce(
         Literal["x", "y"] | None, Option(help="One direction. [default: all that have frames]")
     ] = None,
     rule: Annotated[
-        str | None, Option(metavar="R", help="The storey springs' rule. [default: the members' commonest]")
+        str | None, Option(metavar="NAME", help="The storey springs' rule. [default: the members' commonest]")
     ] = None,
     until: Annotated[str, Option(metavar="1/50", help="The drift angle that ends each push.")] = "1/50",
     json: Json = False,
@@ -34,13 +34,11 @@ def reduce(
     With --out, the model is written to building.toml, an ordinary building file.
     """
     from simsys.design.reduction import reduce_frame
-    from simsys.report.folder import write_files
     from simsys.report.reduce import reduce_report
-    from simsys.study.building_file import building_toml, read_building
+    from simsys.study.building_file import read_building
+    from simsys.study.saving import products_of
 
     result = reduce_frame(
         read_building(building), method, direction=direction, rule=rule, until=angle(until, "--until")
     )
-    if out:
-        write_files(out.expanduser(), {"building.toml": building_toml(result.building).encode()})
-    deliver(reduce_report(result), json=json, out=out, lang=lang)
+    deliver(reduce_report(result), json=json, out=out, lang=lang, products=products_of(result))

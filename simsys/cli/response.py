@@ -42,7 +42,6 @@ def response(
 ) -> None:
     """A building's modes, and its time history under records."""
     from simsys.design import dynamics
-    from simsys.report.folder import write_files
     from simsys.report.response import floor_files, response_report
 
     keeps_all = histories or floor is not None
@@ -65,6 +64,5 @@ def response(
         histories=keeps_all or ("governing" if out else False),
         threads=threads,
     )
-    if out is not None and floor is not None:
-        write_files(out.expanduser(), floor_files(result, floor))
-    deliver(response_report(result), json=json, out=out, lang=lang)
+    products = None if floor is None else floor_files(result, floor)
+    deliver(response_report(result), json=json, out=out, lang=lang, products=products)

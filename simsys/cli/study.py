@@ -13,7 +13,7 @@ from simsys.errors import InputError
 def study(
     arguments: Annotated[
         list[str] | None,
-        Argument(metavar="NAME|FILE", help="A bundled study or a study file. Leave it out to list them."),
+        Argument(metavar="[NAME|FILE]", help="A bundled study or a study file. Leave it out to list them."),
     ] = None,
     *,
     records: Annotated[

@@ -30,13 +30,10 @@ def wave(
 ) -> None:
     """Make a wave that fits the law's design spectrum."""
     from simsys.analysis.design_wave import design_wave
-    from simsys.report.folder import write_files
     from simsys.report.wave import wave_files, wave_report
 
     if phase is None and flags != RecordFlags():
         raise InputError("the flags for reading a record serve only --phase. Give it too, or leave them out.")
     record = None if phase is None else flags.read([phase])
     result = design_wave(level, seed=seed, phase=record, soil=soil, zone=zone, duration=duration)
-    if out is not None:
-        write_files(out.expanduser(), wave_files(result))
-    deliver(wave_report(result), json=json, out=out, lang=lang)
+    deliver(wave_report(result), json=json, out=out, lang=lang, products=wave_files(result))

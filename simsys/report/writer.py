@@ -1,5 +1,6 @@
 """A report as a folder of files."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import get_args
 
@@ -14,9 +15,11 @@ from simsys.report.pictures import render
 from simsys.report.workbook import workbook_bytes
 
 
-def write_report(report: Report, folder: str | Path, lang: Language = "en") -> list[Path]:
+def write_report(
+    report: Report, folder: str | Path, lang: Language = "en", products: Mapping[str, bytes] | None = None
+) -> list[Path]:
     """Write report.html, report.xlsx, a CSV for each table, a PNG and an SVG for each figure, and a NetCDF
-    file for each dataset. Returns their paths, report.html first.
+    file for each dataset, with any `products`, such as a wave. Returns their paths, report.html first.
 
     Earlier results in the folder are replaced only once all the new files are whole.
     """
@@ -38,4 +41,4 @@ def write_report(report: Report, folder: str | Path, lang: Language = "en") -> l
             "report.xlsx": workbook_bytes(report, lang),
         }
         advance(1)
-    return write_files(folder, whole | files)
+    return write_files(folder, whole | files | dict(products or {}))

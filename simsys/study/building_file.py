@@ -18,7 +18,7 @@ from simsys.study.wpc_table import expand_wpc_walls
 
 
 def read_building(source: str | Path) -> Building:
-    """The building in a TOML file, or the bundled example of that name."""
+    """The building in `source`: the path of a TOML file, or the name of a bundled example."""
     path = locate(source, "building")
     if path.suffix.lower() in (".csv", ".xlsx", ".xls", ".ods"):
         raise InputError(f'{path}: this is a table. Give a TOML file that says storeys = "{path.name}".')
@@ -60,7 +60,7 @@ def building_toml(building: Building) -> str:
 
 
 def write_building(building: Building, path: str | Path) -> None:
-    """Write the building as an ordinary building file."""
+    """Write the building to `path` as one self-contained building file."""
     content = building_toml(building).encode()
     try:
         Path(path).expanduser().write_bytes(content)

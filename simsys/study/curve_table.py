@@ -31,9 +31,9 @@ def read_curves(
 ) -> pd.DataFrame:
     """The points of each storey's curve: `direction`, `storey`, `drift_m`, `shear_kN`.
 
-    The table has a row for each storey and step, or else a pair of columns for each storey, headed like
-    `2F drift (mm)` and `2F shear (kN)`. `direction` serves rows that name none. Drift angles need heights:
-    from a column, or from `building`.
+    `source` is a CSV file or a workbook. It has a row for each storey and step, or else a pair of columns for
+    each storey, headed like `2F drift (mm)` and `2F shear (kN)`. `direction` serves rows that name none.
+    Drift angles need heights: from a column, or from `building`.
     """
     points = []
     for row in read_table(source, _match):

@@ -12,12 +12,12 @@ from simsys.report.data_files import RESULT_FORMAT
 _UNREADABLE = (OSError, ValueError, KeyError, RuntimeError)  # HDF5 reports damage as any of these
 
 
-def load_results(folder_or_file: str | Path) -> xr.Dataset:
-    """The dataset in a `.nc` file that simsys wrote, or in the `--out` folder of a command.
+def load_results(source: str | Path) -> xr.Dataset:
+    """The dataset in `source`: a `.nc` file that simsys wrote, or the `--out` folder of a command.
 
     Of a sweep's folder it is `sweep.nc`. Where another folder has several, name the file.
     """
-    path = Path(folder_or_file).expanduser()
+    path = Path(source).expanduser()
     if path.is_dir():
         path = _result_in(path)
     if not path.is_file():

@@ -51,7 +51,7 @@ def _kind_of(path: Path) -> tuple[str, Kind]:
 
 
 def run_study(
-    name_or_path: str | Path,
+    source: str | Path,
     *,
     records: Records | None = None,
     threads: int | None = None,
@@ -60,12 +60,12 @@ def run_study(
     scheduler: str | None = None,
     dry_run: bool = False,
 ) -> StudyResult:
-    """Run a bundled study or a study file. `records` take the place of those that it names.
+    """Run `source`, a bundled study or a study file. `records` take the place of those that it names.
 
     A sweep keeps its finished chunks in `out`, can run on a Dask `scheduler`, and with `dry_run` only tells
     what it would do. No report is written here: pass the result to `save_results`.
     """
-    path = locate(name_or_path, "study")
+    path = locate(source, "study")
     name, kind = _kind_of(path)
     extras = {key: value for key, value in {"scheduler": scheduler, "dry_run": dry_run}.items() if value}
     for key in extras.keys() - set(kind.extras):

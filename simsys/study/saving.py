@@ -11,7 +11,8 @@ from simsys.language import Language
 from simsys.report.cells import value
 from simsys.report.data_files import data_tables
 from simsys.report.document import Report
-from simsys.report.writer import write_report
+from simsys.study.building_file import building_toml
+from simsys.study.curve_table import springs_toml
 from simsys.study.run import StudyResult
 
 # A result's class, or a dataset's `kind`, and the module NAME of `simsys.report` whose NAME_report shows it.
@@ -34,6 +35,24 @@ _REPORTS = {
 }
 
 
+def products_of(result: Any) -> dict[str, bytes]:
+    """The files, by name, that a result gives as input for further work."""
+    match type(result).__name__:
+        case "DesignWave":
+            from simsys.report.wave import wave_files
+
+            return wave_files(result)
+        case "RecordSurvey":
+            from simsys.report.record import record_files
+
+            return record_files(result.records, ["csv"])
+        case "Reduction":
+            return {"building.toml": building_toml(result.building).encode()}
+        case "SpringFit":
+            return {"springs.toml": springs_toml(result).encode()}
+    return {}
+
+
 def _report_of(result: Any) -> Report:
     if isinstance(result, StudyResult):
         return result.report
@@ -48,7 +67,7 @@ def _report_of(result: Any) -> Report:
 
 
 def tables(result: Any) -> dict[str, pd.DataFrame]:
-    """A result's tables by name, with the columns that its command's `--json` gives."""
+    """The tables of a function's `result` by name, with the columns that its command's `--json` gives."""
     return {
         table.name: table.rows.apply(lambda cells: cells.map(value) if cells.dtype == object else cells)
         for table in data_tables(_report_of(result))
@@ -56,8 +75,10 @@ def tables(result: Any) -> dict[str, pd.DataFrame]:
 
 
 def save_results(result: Any, folder: str | Path, *, lang: Language = "en") -> list[Path]:
-    """Write a result's report, workbook, tables, figures and datasets, as `--out` does.
+    """Write the report, workbook, tables, figures and datasets of a `result` into `folder`, as `--out` does.
 
-    Returns the paths, that of report.html first.
+    `lang` is "en" or "ja". Returns the paths, that of report.html first.
     """
-    return write_report(_report_of(result), folder, lang)
+    from simsys.report.writer import write_report
+
+    return write_report(_report_of(result), folder, lang, products_of(result))
