@@ -12,6 +12,7 @@ from simsys.analysis.modes import Modes, damped, first_along, natural_modes, par
 from simsys.analysis.newmark import Newmark, check_substeps
 from simsys.analysis.outcome import Run
 from simsys.errors import InputError, SimsysWarning
+from simsys.language import Text
 from simsys.models.structure import Floats, Model, Structure
 
 # docs/dynamics.md gives the errors measured at these.
@@ -23,6 +24,7 @@ MASS_IN_HIGHER_MODES = 0.99
 RIGID_PERIOD = 0.005  # s: a higher mode this short only follows its load
 WITHOUT_STIFFNESS_DAMPING = 4  # times as many steps, because the high modes then ring on
 STABILITY_MARGIN = 0.9
+COARSE = 4  # times the automatic step: a longer one that the user sets earns a warning
 
 USUAL_PERIOD_PER_HEIGHT = 0.02  # s/m
 PLAUSIBLE_PERIOD_RATIOS = (0.08, 6.0)  # a slip of 1000 in stiffness or weight changes the period 32 times
@@ -65,6 +67,15 @@ class DynamicModel:
         if asked is None:
             return max(1, math.ceil(sample_dt / self.longest_step))
         self.newmark.require_stable(self.modes.periods[-1], sample_dt, asked)
+        if sample_dt / asked > COARSE * self.longest_step:
+            name, direction = self.model.name, self.model.direction
+            doubt = Text(
+                f"{name}: with substeps = {asked} the step along {direction} is over {COARSE} times the "
+                "automatic one, so the peaks may be far off. Leave out substeps for the automatic step.",
+                f"{name}：substeps = {asked} では {direction} 方向の時間刻みが自動設定の {COARSE} 倍を超え、"
+                "最大応答値の誤差が大きいおそれがある。substeps を省略すれば自動設定となる。",
+            )
+            warnings.warn(SimsysWarning(doubt), stacklevel=2)
         return asked
 
     def run(self, record: Record, scale: float = 1.0, substeps: int | None = None) -> Run:
@@ -96,9 +107,10 @@ def _longest_step(kind: str, structure: Structure, modes: Modes, newmark: Newmar
 def _doubt_period(model: Model, period: float) -> None:
     usual = USUAL_PERIOD_PER_HEIGHT * model.heights.sum()
     if not PLAUSIBLE_PERIOD_RATIOS[0] <= period / usual <= PLAUSIBLE_PERIOD_RATIOS[1]:
-        warnings.warn(
+        doubt = Text(
             f"{model.name}: the first period along {model.direction} is {period:.3g} s, far from the usual "
             f"0.02 h = {usual:.3g} s. Check that stiffness is in kN/m, weight in kN and height in m.",
-            SimsysWarning,
-            stacklevel=2,
+            f"{model.name}：{model.direction} 方向の 1 次固有周期 {period:.3g} s は、目安の 0.02 h = "
+            f"{usual:.3g} s と大きく異なる。単位（剛性 kN/m、重量 kN、高さ m）を確認すること。",
         )
+        warnings.warn(SimsysWarning(doubt), stacklevel=2)

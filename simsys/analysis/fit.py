@@ -18,6 +18,7 @@ from simsys.analysis.trilinear_fit import (
     loading_curve,
 )
 from simsys.errors import InputError, SimsysWarning
+from simsys.language import Text
 from simsys.models.building import AXES, Building
 from simsys.models.springs import Spring
 
@@ -55,7 +56,9 @@ class SpringFit:
             if building.model_type(axis) != "shear":
                 _warn(
                     f"{building.name} is a {building.model_type(axis)} model in {axis}, so the curves "
-                    "must be those of the shear springs alone, not of whole storeys."
+                    "must be those of the shear springs alone, not of whole storeys.",
+                    f"{building.name} の {axis} 方向は {building.model_type(axis)} モデルであるため、"
+                    "曲線は層全体ではなく、せん断ばねだけのものでなければならない。",
                 )
             for index, storey in enumerate(storeys):
                 keys = storey.direction(axis).replace(spring=[self.spring(axis, index + 1)])
@@ -71,11 +74,15 @@ def fit_springs(
     late_from: float = LATE_FROM,
     area_to: float = 1.0,
 ) -> SpringFit:
-    """Fit a trilinear spring to each storey's curve; `fit_trilinear` gives the method.
+    """Fit a trilinear spring to each storey's shear-drift curve.
 
-    `curves` has a row for each point, in loading order: `storey`, `drift_m`, `shear_kN`, and `direction`
-    unless all is in x.
+    `curves` is a DataFrame, as `read_curves` gives it, with a row for each point in loading order: `storey`,
+    `drift_m`, `shear_kN`, and `direction` unless all is in x. The springs take the `rule`. Cracking lies on
+    the first slope, at the load where the secant falls to `cracking_secant` of it. The third line is fitted
+    from `late_from` of the last drift on, and yield gives equal areas up to `area_to` of the last drift.
     """
+    if not isinstance(curves, pd.DataFrame):
+        raise InputError("give the curves as a DataFrame. read_curves(path) reads them from a file.")
     trilinear = [name for name, each in RULES.items() if "cracking_ratio" in each.defaults]
     if rule_named(rule).name not in trilinear:
         raise InputError(f"The {rule} rule has no cracking point. Choose from: {', '.join(trilinear)}.")
@@ -86,7 +93,8 @@ def fit_springs(
         raise InputError("The curves need 'storey', 'drift_m' and 'shear_kN' in every row.")
     springs, points, corners = [], [], []
     for (direction, storey), curve in curves.groupby(["direction", "storey"]):
-        place, labels = f"storey {storey}, {direction}", {"direction": direction, "storey": storey}
+        place = Text(f"storey {storey}, {direction}", f"{direction} 方向 {storey} 階")
+        labels = {"direction": direction, "storey": storey}
         try:
             drift, shear = loading_curve(curve.drift_m, curve.shear_kN)
             fit = fit_trilinear(drift, shear, **options)
@@ -130,21 +138,38 @@ def _quality(fit: TrilinearFit, drift: np.ndarray, shear: np.ndarray) -> dict[st
     }
 
 
-def _tell_doubts(place: str, fit: TrilinearFit, misfit: float) -> None:
+def _tell_doubts(place: Text, fit: TrilinearFit, misfit: float) -> None:
+    def tell(en: str, ja: str) -> None:
+        _warn(f"{place.en}: {en}", f"{place.ja}：{ja}")
+
     if fit.shape == "elastic":
-        _warn(f"{place}: the curve is straight, so the spring is elastic and never yields. Push further.")
-    elif fit.final_stiffness > _STILL_RISING * fit.stiffness:
-        _warn(
-            f"{place}: the curve ends at {fit.final_stiffness / fit.stiffness:.0%} of its first slope, so "
-            "the storey may not have yielded, and its spring has no real yield point. Push further."
+        tell(
+            "the curve is straight, so the spring is elastic and never yields. Push further.",
+            "曲線が直線であるため、ばねは弾性となり降伏しない。さらに加力すること。",
+        )
+    elif (slope := fit.final_stiffness / fit.stiffness) > _STILL_RISING:
+        tell(
+            f"the curve ends at {slope:.0%} of its first slope, so the storey may not have yielded, and its "
+            "spring has no real yield point. Push further.",
+            f"曲線の最終勾配が初期剛性の {slope:.0%} あり、層が降伏していない可能性がある。"
+            "ばねの降伏点は実際のものではない。さらに加力すること。",
         )
     if fit.shape == "bilinear":
-        _warn(f"{place}: the curve shows one corner, so the spring is bilinear, with loops that never thin.")
+        tell(
+            "the curve shows one corner, so the spring is bilinear, with loops that never thin.",
+            "折れ点が 1 つであるため、ばねは剛性低下のないバイリニア形とした。",
+        )
     if fit.falls:
-        _warn(f"{place}: the falling branch is left out of the fit. Add 'failure' to the spring for it.")
+        tell(
+            "the falling branch is left out of the fit. Add 'failure' to the spring for it.",
+            "耐力低下域は近似に含めていない。考慮するには、ばねに 'failure' を加えること。",
+        )
     if misfit > _POOR_FIT:
-        _warn(f"{place}: the fit is off by up to {misfit:.0%} of the strength. Look at its figure.")
+        tell(
+            f"the fit is off by up to {misfit:.0%} of the strength. Look at its figure.",
+            f"近似の誤差は最大で耐力の {misfit:.0%} である。図を確認すること。",
+        )
 
 
-def _warn(message: str) -> None:
-    warnings.warn(message, SimsysWarning, stacklevel=3)
+def _warn(en: str, ja: str) -> None:
+    warnings.warn(SimsysWarning(Text(en, ja)), stacklevel=3)

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,9 +17,11 @@ from simsys.analysis.fragility import fit_lognormal, probability
 from simsys.analysis.integration import check_run_count, integrate
 from simsys.analysis.newmark import Newmark
 from simsys.analysis.outcome import Outcome
+from simsys.analysis.step_check import settled
 from simsys.analysis.suite import Records, as_suite, suite_coordinates
 from simsys.analysis.time_history import method_attributes
 from simsys.errors import InputError, SimsysWarning, suggestion
+from simsys.language import Text
 from simsys.models.structure import Floats, Model
 from simsys.units import KILO, G
 
@@ -26,6 +29,7 @@ from simsys.units import KILO, G
 MEASURES = {"sa": ("m/s2", 0.25 * G), "pga": ("m/s2", 0.1 * G), "pgv": ("m/s", 0.1)}
 RESOLUTION = 1e-3  # of the intensity at which a limit is reached
 MOST_BISECTIONS = 30
+SENSITIVE = 0.05  # a change of a run's peaks with the step that earns a warning
 RUNS_AT_ONCE = 2048  # keeps memory flat
 
 
@@ -72,14 +76,29 @@ class _Shaker:
     substeps: int | None
     threads: int | None
 
-    def demands(self, cases: Sequence[tuple[int, float]]) -> list[Demand]:
+    def demands(self, cases: Sequence[tuple[int, float]], checks_step: bool = False) -> list[Demand]:
         """For each pair of a record's place and an intensity."""
         found: list[Demand] = []
+        shake = partial(integrate, newmark=self.shaken.newmark, threads=self.threads, in_lanes=True)
+        sensitive = 0
         for first in range(0, len(cases), RUNS_AT_ONCE):
             some = cases[first : first + RUNS_AT_ONCE]
             runs = [self.shaken.run(self.suite[record], level, self.substeps) for record, level in some]
-            outcomes = integrate(runs, newmark=self.shaken.newmark, threads=self.threads, in_lanes=True)
+            outcomes = shake(runs)
+            if checks_step:
+                outcomes = settled(outcomes, shake, self.shaken.newmark, halvings=0)
+            sensitive += sum(outcome.step_doubt > SENSITIVE for outcome in outcomes)
             found += [_demand(self.shaken.model, outcome) for outcome in outcomes]
+        if sensitive:
+            name, direction = self.shaken.model.name, self.shaken.model.direction
+            doubt = Text(
+                f"{name}: {sensitive} of {len(cases)} runs along {direction} change by over {SENSITIVE:.0%}, "
+                "or end otherwise, at another time step. Give more substeps to see if the fragility holds.",
+                f"{name}：{direction} 方向の {len(cases)} ケース中 {sensitive} ケースは、時間刻みによって"
+                f"最大値が {SENSITIVE:.0%} を超えて変化するか、終了状態が変わる。"
+                "substeps を増やしてフラジリティを確認すること。",
+            )
+            warnings.warn(SimsysWarning(doubt), stacklevel=2)
         return found
 
     def brackets(self, levels: Floats, grid: Sequence[Sequence[Demand]], limits: Sequence[Limit]) -> Floats:
@@ -161,7 +180,9 @@ def _one_direction(
     shaker: _Shaker, levels: Floats, limits: Sequence[Limit], percentiles: Sequence[float], unit: str
 ) -> dict[str, tuple[tuple[str, ...], Any, dict[str, str]]]:
     records = range(len(shaker.suite))
-    found = shaker.demands([(record, level) for record in records for level in levels])
+    found = shaker.demands(
+        [(record, level) for record in records for level in levels], shaker.substeps is None
+    )
     grid = [found[record * len(levels) : (record + 1) * len(levels)] for record in records]
     below, above = shaker.brackets(levels, grid, limits)
     median, dispersion = np.transpose([fit_lognormal(*pair) for pair in zip(below.T, above.T, strict=True)])
@@ -230,9 +251,9 @@ def ida(
         method_attributes("ida", shaken[0]) | {"measure": measure},
     )
     if lost := int((result["status"] == "not-converged").sum()):
-        warnings.warn(
+        doubt = Text(
             f"{models[0].name}: {lost} runs found no equilibrium. None counts as collapsed or as safe.",
-            SimsysWarning,
-            stacklevel=2,
+            f"{models[0].name}：{lost} ケースは収束しなかった。倒壊とも安全ともしていない。",
         )
+        warnings.warn(SimsysWarning(doubt), stacklevel=2)
     return result

@@ -61,6 +61,21 @@ def first_along(kind: str, mass_shares: Floats) -> int:
     return int((mass_shares >= 0.1).argmax()) if kind == rigid_floors.KIND else 0
 
 
+def _fixed_base_modes(structure: Structure) -> Modes:
+    fixed = (slice(structure.size - structure.base_freedoms),) * 2
+    return _solve(structure.mass[fixed], structure.elastic_stiffness[fixed])
+
+
+def rayleigh_frequencies(model: Model) -> tuple[float, float]:
+    """The two, in rad/s, at which Rayleigh damping has its ratio."""
+    if model.rayleigh_frequencies:
+        return model.rayleigh_frequencies
+    frequencies = _fixed_base_modes(model.structure).frequencies
+    modes = (model.damping and model.damping.modes) or (1, 2)
+    low, high = (float(frequencies[min(mode, len(frequencies)) - 1]) for mode in modes)
+    return low, high
+
+
 def damped(model: Model) -> Structure:
     """The structure with its stated damping.
 
@@ -75,7 +90,7 @@ def damped(model: Model) -> Structure:
         )
     fixed = (slice(structure.size - structure.base_freedoms),) * 2
     mass, ratio = structure.mass[fixed], damping.ratio
-    frequencies, shapes = _solve(mass, structure.elastic_stiffness[fixed])
+    frequencies, shapes = _fixed_base_modes(structure)
     along = model.rows_of("displacement")[:, fixed[0]].sum(axis=0)
     first = frequencies[first_along(model.kind, (shapes.T @ mass @ along) ** 2 / (along @ mass @ along))]
     matrix, on_mass, on_stiffness = structure.damping.copy(), 0.0, 0.0
@@ -84,7 +99,7 @@ def damped(model: Model) -> Structure:
     elif damping.kind == "mass":
         on_mass = 2 * ratio * first
     elif damping.kind == "rayleigh":
-        low, high = (frequencies[min(mode, len(frequencies)) - 1] for mode in damping.modes or (1, 2))
+        low, high = rayleigh_frequencies(model)
         on_mass, on_stiffness = 2 * ratio * low * high / (low + high), 2 * ratio / (low + high)
     else:
         on_stiffness = 2 * ratio / first

@@ -55,6 +55,8 @@ class Outcome:
     _lane: Floats
     _packing: Packing
     _start: Point
+    # How far its peaks are from those at another step: infinite if that ends otherwise, 0 if not checked.
+    step_doubt: float = 0.0
 
     def _of_springs(self, row: int) -> Floats:
         return self._lane[self._packing.rows.springs + row]

@@ -13,6 +13,7 @@ from simsys.analysis.modes import natural_modes
 from simsys.analysis.spring_set import EVENT_NAMES
 from simsys.analysis.static_path import Path, preloaded
 from simsys.errors import InputError, SimsysWarning
+from simsys.language import Text
 from simsys.models import frame
 from simsys.models.building import Building
 from simsys.models.stick import stick
@@ -64,12 +65,14 @@ def pushover(
     shape = _floor_forces(model, forces)
     factors, displacement, deformation, force, status = follow(model, sense * shape, (limit, until))
     if status == "not-converged":
-        warnings.warn(
+        shear = f"{factors[-1] / KILO:.5g} kN"
+        doubt = Text(
             f"{model.name}: the pushover along {model.direction} found no way on at a base shear of "
-            f"{factors[-1] / KILO:.5g} kN. Its curves end there.",
-            SimsysWarning,
-            stacklevel=2,
+            f"{shear}. Its curves end there.",
+            f"{model.name}：{model.direction} 方向の増分解析はベースシア {shear} で"
+            "解が得られず、そこで終了した。",
         )
+        warnings.warn(SimsysWarning(doubt), stacklevel=2)
     result = _dataset(model, shape, factors, sense * displacement, sense * deformation, sense * force)
     own = {
         "direction": model.direction,

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -12,15 +13,17 @@ from ground_motions import Record
 from simsys.analysis import model_results as results
 from simsys.analysis.dynamic_model import DynamicModel
 from simsys.analysis.ground_components import Companions
-from simsys.analysis.integration import check_run_count, integrate
+from simsys.analysis.integration import FEW_RUNS, check_run_count, integrate
 from simsys.analysis.mechanisms import MechanismFinder
-from simsys.analysis.modes import modes_dataset
+from simsys.analysis.modes import first_along, modes_dataset
 from simsys.analysis.newmark import Newmark
 from simsys.analysis.outcome import Outcome
 from simsys.analysis.skeleton_curves import skeleton_curves
 from simsys.analysis.spring_set import EVENT_NAMES
+from simsys.analysis.step_check import CHECKED_GROUPS, peak_change, settled
 from simsys.analysis.suite import Records, as_suite, suite_coordinates
 from simsys.errors import InputError, SimsysWarning, suggestion
+from simsys.language import Text
 from simsys.models import frame
 from simsys.models.structure import Floats, Model
 from simsys.units import KILO
@@ -34,7 +37,8 @@ FLOOR_COMPONENTS = {
     "across": "cross_acceleration_m_s2",
     "torsional": "twist_acceleration_rad_s2",
 }
-ACCURACY = 0.01  # of the peaks; `verify` warns of a larger change
+ACCURACY = 0.01  # of the peaks; a larger change with the step brings a warning
+SAMPLES_IN_PERIOD = 10  # with fewer, a floor's motion that is linear between samples loses over 3 %
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,13 @@ class Response:
     modes: xr.Dataset
     skeletons: xr.Dataset
     histories: Mapping[tuple[str, str], xr.Dataset]  # by direction and record; empty unless asked for
+
+    def first_period(self, direction: str) -> float:
+        """In s. On rigid floors it is that of the first mode that moves along the direction."""
+        modes = self.modes.sel(direction=direction)
+        return float(
+            modes["period_s"][first_along(modes["model"].item(), modes["effective_mass_ratio"].values)]
+        )
 
     def floor_motion(
         self, storey: int, record: str | None = None, direction: str | None = None, component: str = "along"
@@ -71,9 +82,18 @@ class Response:
         if key not in self.histories:
             raise InputError("a floor's motion needs the histories. Run again with histories=True.")
         history = self.histories[key]
+        if (period := self.first_period(key[0])) < SAMPLES_IN_PERIOD * (dt := history.attrs["dt_s"]):
+            name, enough = self.peaks.attrs["building"], f"{period / SAMPLES_IN_PERIOD / 2:.1g} s"
+            doubt = Text(
+                f"{name}: a floor's motion has the record's step of {dt:g} s, too long for the period "
+                f"{period:.3g} s, so it understates the shaking. Resample the record to {enough} first.",
+                f"{name}：床応答は地震動の時間刻み {dt:g} s で出力され、周期 {period:.3g} s に対して粗いため"
+                f"過小評価となる。先に地震動を {enough} に再サンプリングすること。",
+            )
+            warnings.warn(SimsysWarning(doubt), stacklevel=2)
         return Record(
             history[FLOOR_COMPONENTS[component]].sel(storey=storey).values,
-            history.attrs["dt_s"],
+            dt,
             unit="m/s2",
             name=f"{key[1]} above storey {storey}",
             component={"along": key[0], "across": "y" if key[0] == "x" else "x"}.get(component, component),
@@ -101,7 +121,10 @@ def time_history(
     histories: Histories = False,
     threads: int | None = None,
 ) -> Response:
-    """Shake one building's model of each direction by each record. `verify` repeats at half the step."""
+    """Shake one building's model of each direction by each record.
+
+    The automatic step is checked, and shortened where it must be. `verify` repeats at half the last step.
+    """
     suite = as_suite(records)
     check_run_count(len(suite) * len(models))
     shaken = [DynamicModel.of(model, newmark) for model in models]
@@ -111,20 +134,25 @@ def time_history(
         runs = [each.run_components(*ground, substeps=substeps) for each in shaken for ground in grounds]
     else:
         runs = [each.run(record, substeps=substeps) for each in shaken for record in suite]
-    outcomes = integrate(
-        runs, newmark=newmark, histories=bool(histories) and histories != "governing", threads=threads
+    keeps_all = bool(histories) and histories != "governing"
+    shake = partial(
+        integrate, newmark=newmark, threads=threads, in_lanes=len(runs) > FEW_RUNS and not keeps_all
     )
+    outcomes = shake(runs, histories=keeps_all)
+    if substeps is None:
+        outcomes = settled(outcomes, partial(shake, histories=keeps_all), shaken[0].newmark)
     if histories == "governing":
         for first, model in zip(range(0, len(runs), len(suite)), models, strict=True):
             angles = [
                 (each.peak("drift") / model.heights).max() for each in outcomes[first : first + len(suite)]
             ]
             place = first + int(np.nan_to_num(angles).argmax())
-            (outcomes[place],) = integrate([outcomes[place].run], newmark=newmark, histories=True)
+            (again,) = integrate([outcomes[place].run], newmark=newmark, histories=True)
+            outcomes[place] = replace(again, step_doubt=outcomes[place].step_doubt)
     finer = None
     if verify:
         halved = [replace(outcome.run, substeps=2 * outcome.run.substeps) for outcome in outcomes]
-        finer = integrate(halved, newmark=newmark, threads=threads)
+        finer = shake(halved)
     return response_of(shaken, suite_coordinates(suite) | companions.coordinates(), outcomes, finer)
 
 
@@ -145,7 +173,7 @@ def response_of(
     coordinates = results.direction_coordinates(models) | dict(record_coordinates)
     coordinates |= results.storey_coordinates(models[0]) | results.spring_coordinates(models)
     peaks = xr.Dataset(variables, coordinates, method_attributes("response", shaken[0]))
-    _warn(peaks)
+    _warn(peaks, np.array([[each.step_doubt for each in row] for row in grid]))
     histories = {
         (model.direction, str(label)): _history(model, outcome).assign_attrs(record=str(label))
         for model, row in zip(models, grid, strict=True)
@@ -250,17 +278,10 @@ def _run_variables(grid: Sequence[Sequence[Outcome]]) -> dict[str, Any]:
 
 def _step_changes(outcomes: Sequence[Outcome], finer: Sequence[Outcome], directions: int) -> dict[str, Any]:
     """The largest relative change of a storey's peak. Peaks at a collapse say nothing of the step."""
-
-    def change(coarse: Outcome, fine: Outcome, groups: Sequence[str]) -> float:
-        if (coarse.status, fine.status) != ("ok", "ok"):
-            return np.nan
-        before, after = (np.concatenate([each.peak(group) for group in groups]) for each in (coarse, fine))
-        return float((abs(before - after) / np.where(after > 0, after, 1.0)).max())
-
     columns: dict[str, Any] = {
-        name: np.array([change(*pair, groups) for pair in zip(outcomes, finer, strict=True)])
+        name: np.array([peak_change(*pair, groups) for pair in zip(outcomes, finer, strict=True)])
         for name, groups in (
-            ("step_change", ("displacement", "drift", "shear", "overturning")),
+            ("step_change", CHECKED_GROUPS),
             ("acceleration_step_change", ("acceleration",)),
         )
     }
@@ -270,23 +291,51 @@ def _step_changes(outcomes: Sequence[Outcome], finer: Sequence[Outcome], directi
     }
 
 
-def _warn(peaks: xr.Dataset) -> None:
-    status = peaks["status"].values
-    doubts = [
-        (status == "not-converged", "found no equilibrium, even at shorter steps, and gives no numbers")
-    ]
+def _warn(peaks: xr.Dataset, step_doubts: Floats) -> None:
+    status, limit = peaks["status"].values, f"{ACCURACY:.0%}"
+    most = f"{step_doubts[np.isfinite(step_doubts)].max(initial=0.0):.1%}"
+    doubts = {
+        Text(
+            "found no equilibrium, even at shorter steps, and gives no numbers",
+            "は、時間刻みを細かくしても収束せず、結果を示さない",
+        ): status == "not-converged",
+        Text(
+            f"is so sensitive that its peaks still changed by up to {most} when the step was last halved. "
+            "Take them as rough: slip springs, flat branches and low damping do this",
+            f"は応答が敏感で、時間刻みを細かくしても最大値がなお最大 {most} 変化する。概略値として扱うこと"
+            "（スリップ形、勾配のない骨格曲線、小さい減衰で生じやすい）",
+        ): np.isfinite(step_doubts) & (step_doubts > ACCURACY),
+        Text(
+            "ended otherwise before the step was last halved, so its status is not certain",
+            "は時間刻みによって終了状態が変わり、倒壊の有無は確定しない",
+        ): np.isinf(step_doubts),
+    }
     if "step_change" in peaks:
-        remedy = "at half the step. Give more substeps"
-        doubts += [
-            (peaks["step_change"].values > ACCURACY, f"changes by over {ACCURACY:.0%} {remedy}"),
-            (peaks["half_step_status"].values != status, f"ends otherwise {remedy}"),
-        ]
-    for runs, what in doubts:
-        if runs.any():
-            (direction, record), *others = np.argwhere(runs)
-            which = f"{peaks['record'].values[record]} along {peaks['direction'].values[direction]}"
-            more = f" ({len(others) + 1} runs are like this.)" if others else ""
-            warnings.warn(f"{peaks.attrs['building']}: {which} {what}.{more}", SimsysWarning, stacklevel=2)
+        remedy = Text("at half the step. Give more substeps", "substeps を増やすこと")
+        doubts |= {
+            Text(
+                f"changes by over {limit} {remedy.en}",
+                f"は、時間刻みを 1/2 にすると {limit} を超えて変化する。{remedy.ja}",
+            ): peaks["step_change"].values > ACCURACY,
+            Text(
+                f"ends otherwise {remedy.en}", f"は、時間刻みを 1/2 にすると終了状態が変わる。{remedy.ja}"
+            ): peaks["half_step_status"].values != status,
+        }
+    for what, runs in doubts.items():
+        if count := int(runs.sum()):
+            row, column = np.argwhere(runs)[0]
+            name, record = peaks.attrs["building"], peaks["record"].values[column]
+            direction = peaks["direction"].values[row]
+            more = (
+                Text(f" ({count} runs are like this.)", f"（同様の解析は {count} ケース）")
+                if count > 1
+                else Text("", "")
+            )
+            doubt = Text(
+                f"{name}: {record} along {direction} {what.en}.{more.en}",
+                f"{name}：{record}（{direction} 方向）{what.ja}。{more.ja}",
+            )
+            warnings.warn(SimsysWarning(doubt), stacklevel=2)
 
 
 def _history(model: Model, outcome: Outcome) -> xr.Dataset:

@@ -11,6 +11,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
+from ground_motions import DEFAULT_SUITE
 from simsys.analysis import ida as ida_analysis
 from simsys.analysis import pushover as pushover_analysis
 from simsys.analysis.ground_components import Companions
@@ -20,7 +21,7 @@ from simsys.analysis.suite import Records
 from simsys.analysis.time_history import Histories, Response, time_history
 from simsys.design.twist import with_plan
 from simsys.errors import InputError, suggestion
-from simsys.models.building import AXES, Axis, Building
+from simsys.models.building import AXES, Axis, Building, require_building
 from simsys.models.frame import frame_model
 from simsys.models.rigid_floors import rigid_floor_model
 from simsys.models.stick import require_springs, stick
@@ -53,8 +54,7 @@ def models_of(building: Building, direction: str | None = None, components: int 
 
     Rigid floors take so many `components` of ground motion.
     """
-    if not isinstance(building, Building):
-        raise InputError("give a Building. read_building(path_or_name) reads one from its file.")
+    require_building(building)
     if direction is not None and direction not in AXES:
         raise InputError(f"the direction is '{direction}'. Give x or y.")
     asked = [axis for axis in AXES if direction in (None, axis)]
@@ -76,14 +76,18 @@ def models_of(building: Building, direction: str | None = None, components: int 
 
 
 def modes(building: Building, *, direction: str | None = None) -> xr.Dataset:
-    """Periods, mode shapes, participation factors and effective masses, at the initial stiffness."""
+    """Periods (s), mode shapes, participation factors and effective masses (t), at the initial stiffness.
+
+    `building` is a `Building`, as `read_building` gives it. `direction` is x or y, by default each that has
+    springs or members. Soil springs and P-delta count. A shape is 1 at the floor that moves most.
+    """
     models = models_of(building, direction)
     return modes_dataset(models, [natural_modes(model) for model in models])
 
 
 def response(
     building: Building,
-    records: Records,
+    records: Records | None = None,
     *,
     direction: str | None = None,
     across: Records | None = None,
@@ -97,9 +101,14 @@ def response(
 ) -> Response:
     """The time history under each record, one direction at a time, by Newmark's method.
 
-    Shear and overturning are restoring forces, without viscous ones. `verify` repeats each run at half the
-    step and gives the change. `histories` keeps the motion at the record's own times: of every run, or with
-    "governing" only of that with the largest drift angle in each direction.
+    `building` is a `Building`, as `read_building` gives it. `records` are Records, paths or bundled names,
+    by default the bundled suite, and are not scaled. `direction` is x or y, by default each that has springs
+    or members. Each variable of the result names its unit. Shear and overturning are restoring forces.
+
+    `substeps` are the steps in one sample of a record; by default they are chosen and checked. `beta` and
+    `gamma` are Newmark's. `verify` repeats each run at half the step and gives the change. `histories` keeps
+    the motion at the record's own times: of every run, or with "governing" only of that with the largest
+    drift angle in each direction. `threads` are all the cores by default.
 
     Rigid floors may have, for each record, one that acts `across` it at the same time and a `torsional` one:
     the acceleration 1 m from the plan's input point, anticlockwise, which equals that in rad/s2.
@@ -113,7 +122,7 @@ def response(
         )
     result = time_history(
         models,
-        records,
+        DEFAULT_SUITE if records is None else records,
         companions=companions,
         substeps=substeps,
         newmark=Newmark(beta, gamma),
@@ -154,7 +163,10 @@ def pushover(
     """Push under a load `shape`: ai, ds-fes-ai, modal, uniform, or a force for each floor from the lowest up.
 
     The capacity is read when a storey reaches `drift_angle` (by default the building's limit) or a spring
-    fails. The push goes on to the drift angle `until`, by default twice that.
+    fails. The push goes on to the drift angle `until`, by default twice that. Both are in rad.
+
+    `building` is a `Building`, and `direction` is x or y, by default each that has springs or members.
+    `sense` is positive, negative or both. Given forces may have any scale; results are in kN and m.
     """
     if sense not in _SENSES:
         raise InputError(f"the sense is '{sense}'. {suggestion(str(sense), _SENSES)}")
@@ -172,7 +184,7 @@ def pushover(
 
 def ida(
     building: Building,
-    records: Records,
+    records: Records | None = None,
     intensities: ArrayLike | None = None,
     *,
     measure: str = "sa",
@@ -186,12 +198,14 @@ def ida(
 ) -> xr.Dataset:
     """Incremental dynamic analysis: each record at each intensity, and a lognormal fragility for each limit.
 
-    `measure` is `sa` (5 % damped, at the first period) or `pga`, both in m/s2, or `pgv` in m/s. The limits
-    are `drift_angles` (by default the building's two), the building's ductility limit, and collapse.
+    `measure` is `sa` (5 % damped, at the first period) or `pga`, with `intensities` in m/s2, or `pgv`, with
+    them in m/s. By default there are 20, up to 5 g, 2 g or 2 m/s. The limits are `drift_angles` in rad (by
+    default the building's two), the building's ductility limit, and collapse. `percentiles`, from 0 to 100,
+    are of the drift angle over the records. The other arguments are those of `response`.
     """
     return ida_analysis.ida(
         models_of(building, direction),
-        records,
+        DEFAULT_SUITE if records is None else records,
         intensities,
         measure=measure,
         drift_angles=drift_angles,

@@ -11,7 +11,7 @@ from simsys.analysis.modes import natural_modes
 from simsys.analysis.pushover import pushover
 from simsys.design.frame_curves import Curve, FrameTests, six_digits
 from simsys.errors import InputError, suggestion
-from simsys.models.building import AXES, Axis, Building, Storey, without
+from simsys.models.building import AXES, Axis, Building, Storey, require_building
 from simsys.models.springs import Spring
 from simsys.models.stick import stick
 from simsys.static import loading
@@ -97,7 +97,7 @@ def _one_degree(building: Building, tests: FrameTests, spring: Spring) -> tuple[
     reduced = Building(
         storey=(Storey(**keys),),
         description=f"The storeys drift by {', '.join(f'{each:.5g}' for each in shares)} times its drift.",
-        damping=building.damping and without(building.damping, "modes"),
+        damping=building.damping and building.damping.without("modes"),
         **kept,
     )
     storeys = np.arange(1, len(shares) + 1)
@@ -117,11 +117,11 @@ def _lumped(building: Building, tests: Sequence[FrameTests], springs: Springs, c
     left = tuple(frame for frame in building.frame if frame.direction not in reduced)
     keeps_model = building.model == "frame" and (left or set(member_directions(building)) - reduced)
     dropped = ("frame",) if keeps_model else ("frame", "model")
-    return without(building, *dropped, storey=storeys, **({"frame": left} if left else {}))
+    return building.without(*dropped, storey=storeys, **({"frame": left} if left else {}))
 
 
 def _agreement(tests: FrameTests, reduced: Building, method: str) -> dict[str, object]:
-    models = {"frame_": tests.model, "": stick(without(reduced, "base", "p_delta"), tests.axis)}
+    models = {"frame_": tests.model, "": stick(reduced.without("base", "p_delta"), tests.axis)}
     row: dict[str, object] = {"direction": tests.axis}
     row |= {f"{name}period_s": natural_modes(model).periods[0] for name, model in models.items()}
     if method != "collapse-mode":
@@ -143,13 +143,15 @@ def reduce_frame(
 
     A shear model comes from `d-value`, `storey-loading`, `pushover` or `imposed-displacement`.
     `flexure-shear` adds K_B, and `collapse-mode` gives one storey. The springs take the `rule`, by default
-    the members' commonest, and are fitted to curves that end when a storey's drift angle is `until`.
+    the members' commonest, and are fitted to curves that end when a storey's drift angle is `until`, in rad.
+    `building` is a `Building`, and `direction` is x or y, by default each that has a frame.
     """
+    require_building(building)
     if method not in METHODS:
         raise InputError(f"there is no method '{method}'. {suggestion(method.lower(), METHODS)}")
     if not 0 < until <= 1:
         raise InputError(f"the pushes end at a drift angle of {until:g}. Give one above 0 and at most 1.")
-    fixed = without(building, "base", "p_delta")
+    fixed = building.without("base", "p_delta")
     tests = [FrameTests(fixed, axis, until) for axis in _directions(building, direction, method)]
     fit, springs = _fitted(tests, method, (rule or tests[0].rule).lower())
     shares = pd.DataFrame(columns=["direction", "storey", "drift_share"])

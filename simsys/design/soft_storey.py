@@ -79,7 +79,9 @@ def soft_storey(
     designs = {"without-fs": False, "with-fs": True}
     cases = list(product(upper_strengths, stiffness_ratios, designs.values()))
     shaken = [DynamicModel.of(stick(prototype.building(rs, upper, fs))) for upper, rs, fs in cases]
-    found = iter(Shaker(substeps, threads)([(each, record, 1.0) for each in shaken for record in suite]))
+    found = iter(
+        Shaker(substeps, threads).checked([(each, record, 1.0) for each in shaken for record in suite])
+    )
     records = suite_coordinates(suite)
     peaks = [response_of([each], records, [next(found) for _ in suite]).peaks for each in shaken]
     dims = *axes, "design", "record", "storey"

@@ -1,7 +1,7 @@
 """A building as its file describes it. Storeys run upward from the ground."""
 
 from collections.abc import Callable
-from typing import Annotated, Any, Literal, Self, TypeVar
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -20,15 +20,6 @@ AXES: tuple[Axis, Axis] = ("x", "y")
 MAX_STOREYS = 200
 MAX_FRAMES = 100
 MAX_SPRINGS = 100  # in one storey and direction
-
-
-Keys = TypeVar("Keys", bound=Description)
-
-
-def without(described: Keys, *keys: str, **changes: Any) -> Keys:
-    """As `described.replace(**changes)`, with these keys back at their defaults."""
-    kept = {key: getattr(described, key) for key in described.model_fields_set - set(keys)}
-    return type(described)(**kept | changes)
 
 
 class Site(Description):
@@ -242,3 +233,9 @@ class Building(StaticBuildingKeys):
                 f"storey {given.index(False) + 1}, {axis}: {what} is missing, though storey "
                 f"{given.index(True) + 1} has it. Give it on every storey or on none."
             )
+
+
+def require_building(building: object) -> None:
+    """Refuses a path or a name, which only `read_building` takes."""
+    if not isinstance(building, Building):
+        raise InputError("give a Building. read_building(path_or_name) reads one from its file.")

@@ -68,7 +68,15 @@ class Description(BaseModel):
 
     def replace(self, **changes: Any) -> Self:
         """A copy with some keys changed, validated again."""
-        return type(self)(**{key: getattr(self, key) for key in self.model_fields_set} | changes)
+        return self.without(**changes)
+
+    def without(self, *keys: str, **changes: Any) -> Self:
+        """As `replace(**changes)`, with these keys back at their defaults."""
+        known = list(type(self).model_fields)
+        for key in keys:
+            if key not in known:
+                raise InputError(f"unknown key '{key}'. {_remedy(key, known)}")
+        return type(self)(**{key: getattr(self, key) for key in self.model_fields_set - set(keys)} | changes)
 
 
 def _remedy(key: str, known: list[str]) -> str:

@@ -160,6 +160,7 @@ class Model:
     labels: tuple[SpringLabel, ...]
     damping: Damping | None
     limits: Limits
+    rayleigh_frequencies: tuple[float, float] | None = None  # rad/s, in place of those of its own modes
 
     def rows_of(self, group: str) -> Floats:
         """The matrix that gives `displacement` or `drift` from the degrees of freedom."""

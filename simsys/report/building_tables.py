@@ -21,7 +21,6 @@ HEADINGS = {
     "effective_mass_ratio": Text("Effective mass ratio", "有効質量比"),
     "effective_mass_t": Text("Effective mass (t)", "有効質量 (t)"),
     "end_time_s": Text("End (s)", "終了時刻 (s)"),
-    "energy_kJ": Text("Energy (kJ)", "吸収エネルギー (kJ)"),
     "event": Text("Event", "事象"),
     "failure_m": Text("Failure at (m)", "破壊時変形 (m)"),
     "failure_rad": Text("Failure at (rad)", "破壊時回転角 (rad)"),
@@ -39,6 +38,7 @@ HEADINGS = {
     "spring_energy_kJ": Text("Springs (kJ)", "ばねの吸収エネルギー (kJ)"),
     "step_change": Text("Change at half the step", "刻み 1/2 での変化率"),
     "step_s": Text("Step (s)", "積分時間刻み (s)"),
+    "work_kJ": Text("Work (kJ)", "吸収エネルギー (kJ)"),
     "yield_kN": Text("Qy (kN)", "Qy (kN)"),
     "yield_kNm": Text("My (kN·m)", "My (kN·m)"),
     "yield_m": Text("δy (m)", "δy (m)"),
@@ -81,6 +81,17 @@ def fraction(angle: float) -> str:
     if angle <= 0:
         return "0"
     return f"1/{1 / angle:.0f}" if angle < 0.01 else f"1/{1 / angle:.3g}"
+
+
+def apart(value: float, limit: float) -> str:
+    """With enough decimals that a value beside its limit does not read as the limit itself."""
+    digits = next((n for n in range(2, 7) if f"{value:.{n}f}" != f"{limit:.{n}f}"), 2)
+    return f"{value:.{digits}f}"
+
+
+def angle_beside(angle: float, limit: float) -> str:
+    """As `fraction`, but never reading as the limit itself."""
+    return f"1/{apart(1 / angle, 1 / limit)}" if fraction(angle) == fraction(limit) else fraction(angle)
 
 
 def rows_of(result: xr.Dataset, dims: Sequence[str], names: Sequence[str]) -> pd.DataFrame:

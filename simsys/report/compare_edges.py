@@ -20,6 +20,7 @@ _HEADINGS = plans.HEADINGS | {
     "edge_ratio": Text("Edge ratio", "端部変位比"),
     "untwisted_drift_angle": Text("Without twist", "ねじれなし"),
     "drift_angle_limit": Text("Limit", "制限値"),
+    "collapses": Text("Collapses", "倒壊波数"),
 }
 _LINES: dict[str, tuple[Text, dict[str, Any]]] = {
     "edge_ratio": (Text("Time history", "時刻歴応答"), {"color": PALETTE[0], "marker": "o"}),
@@ -45,15 +46,27 @@ def edges_table(rows: pd.DataFrame) -> Table:
 
 def edge_findings(rows: pd.DataFrame) -> Iterator[Text]:
     """For each direction that twists, the storey whose edge drifts most."""
-    for direction, own in rows.dropna(subset="edge_drift_angle").groupby("direction"):
+    for direction, own in rows.dropna(subset=["edge_drift_angle", "untwisted_drift_angle"]).groupby(
+        "direction"
+    ):
         if own["eccentricity_ratio"].max() < _NO_TWIST:
+            continue
+        if fallen := int(own["collapses"].max()):
+            yield Text(
+                f"Along {direction}, the model with twist or that without collapses under {fallen} of "
+                "the records, so the edges' drifts are only those up to the collapse.",
+                f"{direction} 方向は、ねじれの有無いずれかのモデルが {fallen} 波で倒壊するため、"
+                "端部の変形は倒壊までの値である。",
+            )
             continue
         row = own.loc[own["edge_drift_angle"].idxmax()].to_dict()
         edge, plain = fraction(row["edge_drift_angle"]), fraction(row["untwisted_drift_angle"])
         factors = f"Re = {row['eccentricity_ratio']:.2f}", f"Fe = {row['fe']:.2f}"
         beyond = Text("", "")
-        if row["edge_drift_angle"] > row["drift_angle_limit"] >= row["untwisted_drift_angle"]:
-            beyond = Text(" Only with twist does it pass the limit.", "ねじれを考慮すると制限値を超える。")
+        if row["edge_drift_angle"] > row["drift_angle_limit"] >= own["untwisted_drift_angle"].max():
+            beyond = Text(
+                " Only with twist does it exceed the drift limit.", "ねじれを考慮すると制限値を超える。"
+            )
         yield Text(
             f"Along {direction}, twist takes the edge of storey {row['storey']} to {edge}, against {plain} "
             f"without it ({', '.join(factors)}).{beyond.en}",

@@ -11,7 +11,7 @@ from simsys.design.comparison.demand import SCALES
 from simsys.design.comparison.run import Comparison
 from simsys.language import Text
 from simsys.models.building import AXES
-from simsys.report.building_tables import fraction
+from simsys.report.building_tables import angle_beside, apart, fraction
 from simsys.report.compare_edges import edge_findings
 from simsys.report.compare_wording import along
 from simsys.static.regularity import LEAST_STIFFNESS_RATIO
@@ -35,28 +35,17 @@ def _of(rows: pd.DataFrame, direction: str) -> pd.DataFrame:
     return rows[rows["direction"] == direction]
 
 
-def _apart(value: float, limit: float) -> str:
-    """With enough decimals that a value beside its limit does not read as the limit itself."""
-    digits = next((n for n in range(2, 7) if f"{value:.{n}f}" != f"{limit:.{n}f}"), 2)
-    return f"{value:.{digits}f}"
-
-
-def _angle(value: float, limit: float) -> str:
-    is_blurred = fraction(value) == fraction(limit)
-    return f"1/{_apart(1 / value, 1 / limit)}" if is_blurred else fraction(value)
-
-
 def _static(result: Comparison, row: Any) -> Text:
     passes = row.static == "pass"
     if row.basis == "index":
-        ratio = f"Is/Iso = {_apart(row.is_over_iso, 1)}"
+        ratio = f"Is/Iso = {apart(row.is_over_iso, 1)}"
         return Text(
-            f"The seismic index finds the building {'safe' if passes else 'in doubt'} (least {ratio}).",
+            f"The seismic index finds this direction {'safe' if passes else 'in doubt'} (least {ratio}).",
             f"耐震診断の判定は「{'安全' if passes else '疑問あり'}」である（最小 {ratio}）。",
         )
     if row.static == "incomplete":
         return Text("The file has too little for a static verdict.", "静的判定に必要な入力が不足する。")
-    ratio = "" if pd.isna(row.qu_over_qun) else f"Qu/Qun = {_apart(row.qu_over_qun, 1)}"
+    ratio = "" if pd.isna(row.qu_over_qun) else f"Qu/Qun = {apart(row.qu_over_qun, 1)}"
     en, ja = (f" (least {ratio})", f"（最小 {ratio}）") if ratio else ("", "")
     if row.basis == "capacity-only":
         return Text(
@@ -80,16 +69,16 @@ def _excess(run: Any, level: Any) -> Text:
     if run.limit == "failure":
         angle = fraction(run.drift_angle)
         return Text(
-            f"{place.en} passes the drift at which a member fails (largest drift angle {angle})",
+            f"{place.en} exceeds the drift at which a member fails (largest drift angle {angle})",
             f"{place.ja}の部材が破壊時変形を超える（最大層間変形角 {angle}）",
         )
     if run.limit == "drift":
-        angle, limit = _angle(run.drift_angle, level.drift_angle), fraction(level.drift_angle)
+        angle, limit = angle_beside(run.drift_angle, level.drift_angle), fraction(level.drift_angle)
         return Text(
             f"{place.en} drifts {angle} against {limit}",
             f"{place.ja}の層間変形角が {angle}（制限値 {limit}）となる",
         )
-    ductility = _apart(run.ductility, level.ductility)
+    ductility = apart(run.ductility, level.ductility)
     return Text(
         f"{place.en} reaches a ductility of {ductility} against {level.ductility:g}",
         f"{place.ja}の塑性率が {ductility}（制限値 {level.ductility:g}）となる",
@@ -113,7 +102,7 @@ def _dynamic(result: Comparison, row: Any) -> Iterator[Text]:
             yield Text(f"It also does at {title.en}.", f"{title.ja} でも制限を超える。")
     elif row.dynamic == "pass":
         own = runs[runs["level"] == main.name]
-        angle, limit = _angle(own["drift_angle"].max(), main.drift_angle), fraction(main.drift_angle)
+        angle, limit = angle_beside(own["drift_angle"].max(), main.drift_angle), fraction(main.drift_angle)
         yield Text(
             f"It stays within the limits in every run; at {main.title.en} it drifts at most {angle} against "
             f"{limit}.",
@@ -154,7 +143,7 @@ def _demand(result: Comparison, row: Any) -> Text:
             f"{place.en} the demand is unknown, because a run did not converge.",
             f"{place.ja}は収束しない解析があり、要求耐力は不明である。",
         )
-    ground, scale = _of(result.demand.storeys, row.direction).iloc[0], _apart(row.strength_scale, 1)
+    ground, scale = _of(result.demand.storeys, row.direction).iloc[0], apart(row.strength_scale, 1)
     en, ja = "", ""
     if pd.notna(ground.demanded_ds_fes):
         has_fes = pd.notna(ground.demanded_ds)
@@ -201,11 +190,14 @@ def _concentration(result: Comparison, direction: str) -> Text:
         f"{place.en} drift concentrates in storey {row.storey}, at {row.concentration:.1f} times the mean.",
         f"{place.ja}は {row.storey} 階に変形が集中する（平均の {row.concentration:.1f} 倍）。",
     )
+    if (result.peaks[row.level]["status"].sel(direction=direction) == "collapsed").any():
+        cut = Text("A run that collapses counts up to its collapse.", "倒壊する解析は倒壊までの値による。")
+        found = _joined([found, cut])
     if pd.isna(row.stiffness_ratio):
         return found
-    rs = f"Rs = {_apart(row.stiffness_ratio, LEAST_STIFFNESS_RATIO)}"
+    rs = f"Rs = {apart(row.stiffness_ratio, LEAST_STIFFNESS_RATIO)}"
     if row.fs > 1:
-        fs = f"Fs = {_apart(row.fs, 1)}"
+        fs = f"Fs = {apart(row.fs, 1)}"
         return _joined([found, Text(f"{rs} warns of it, with {fs}.", f"この階は {rs}、{fs} である。")])
     silent = Text(f"{rs} gives no warning of it (Fs = 1).", f"この階は {rs} で、Fs による割増しはない。")
     return _joined([found, silent])
@@ -232,7 +224,7 @@ def _estimate(result: Comparison) -> Text:
 
 
 def _wall_limit(rows: pd.DataFrame, direction: str) -> Text:
-    place, lead = along(direction), f"Is/Iso = {_apart(rows['is_over_iso'].iloc[0], 1)}"
+    place, lead = along(direction), f"Is/Iso = {apart(rows['is_over_iso'].iloc[0], 1)}"
     if (rows["outcome"] == "above-range").all() or not set(rows["outcome"]) <= {"found", "above-range"}:
         return Text(
             f"{place.en}, with {lead}, the search did not settle the walls' limit: see the table "

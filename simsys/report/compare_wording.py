@@ -87,7 +87,7 @@ _STRENGTHS = {
 }
 _OWN = (
     Text(
-        "A run meets the limits if no storey passes the drift angle or the ductility, and no spring passes "
+        "A run meets the limits if no storey exceeds the drift angle or the ductility, and no spring exceeds "
         "its drift at failure. A run that does not converge is neither a pass nor a collapse.",
         "どの階も層間変形角と塑性率の制限値以内で、どのばねも破壊時変形を超えない場合に制限を満たすとする。"
         "収束しない解析は、適合とも倒壊ともしない。",

@@ -48,6 +48,13 @@ _ASSUMPTIONS = (
 )
 
 
+_AT_CENTRE = Text(
+    "The drift angle is that at the centre of mass; an edge drifts more. "
+    "Only a collapse is judged at the edges.",
+    "層間変形角は重心位置の値で、端部ではこれより大きい。端部で判定するのは倒壊だけである。",
+)
+
+
 def _limit_names(result: xr.Dataset) -> list[Text]:
     return [
         {
@@ -222,7 +229,11 @@ def ida_report(result: xr.Dataset) -> Report:
         tables=_tables(result),
         charts=[chart for each in directions for chart in _charts(each)],
         inputs=[records_input(result)],
-        assumptions=[*shared.dynamic_assumptions(result), *_ASSUMPTIONS],
+        assumptions=[
+            *shared.dynamic_assumptions(result),
+            *_ASSUMPTIONS,
+            *([_AT_CENTRE] if "rigid-floors" in result["model"].values else []),
+        ],
         provenance=shared.method_provenance(result),
         datasets={"ida": result},
     )

@@ -13,7 +13,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
 from simsys.language import Language, Text, say
-from simsys.report.building_tables import fraction, rows_of
+from simsys.report.building_tables import angle_beside, fraction, rows_of
 from simsys.report.document import Chart, Report, Table
 from simsys.report.panels import panel_grid
 from simsys.report.storey_axes import legend_below
@@ -129,11 +129,13 @@ def _findings_and_charts(peaks: xr.Dataset, members: pd.DataFrame) -> Iterator[t
             float(worst["fe"]),
         )
         beyond = Text(" That is beyond the limit.", "制限値を超える。") if angle > limit else Text("", "")
+        if worst["status"].item() == "collapsed":
+            beyond = Text(" That is only up to the collapse.", "これは倒壊までの値である。")
         finding = Text(
-            f"Along {direction} an edge drifts by up to {fraction(angle)} (storey {storey}, "
+            f"Along {direction} an edge drifts by up to {angle_beside(angle, limit)} (storey {storey}, "
             f"{record}), where the "
             f"centre drifts by {centre}, with Re = {re:.2f} and Fe = {fe:.2f}.{beyond.en}",
-            f"{direction} 方向の端部の最大層間変形角は {fraction(angle)}（{storey} 階、"
+            f"{direction} 方向の端部の最大層間変形角は {angle_beside(angle, limit)}（{storey} 階、"
             f"{record}。重心では {centre}、"
             f"Re = {re:.2f}、Fe = {fe:.2f}）。{beyond.ja}",
         )

@@ -140,7 +140,8 @@ def _findings(case: xr.Dataset) -> Iterator[Text]:
         ),
         "total": Text("Every storey takes part in the mechanism.", "全層が変形する全体崩壊形となる。"),
         "partial": Text(
-            f"The mechanism is partial, in storeys {moving}.", f"{moving} 階の部分崩壊形となる。"
+            f"The mechanism is partial, in storey{'s' * (',' in moving)} {moving}.",
+            f"{moving} 階の部分崩壊形となる。",
         ),
         "storey": Text(f"The mechanism is in storey {moving} alone.", f"{moving} 階の層崩壊形となる。"),
         "local": Text(
@@ -148,6 +149,16 @@ def _findings(case: xr.Dataset) -> Iterator[Text]:
             f"崩壊形の形成より前に {moving} 階の部材が破壊する（局部崩壊形）。",
         ),
     }[facts["mechanism"]]
+
+
+def _loss_of_strength(case: xr.Dataset) -> Iterator[Text]:
+    if case.attrs["status"] == "collapsed":
+        angles, peak = abs(case["drift_angle"].values[-1]), float(case["base_shear_kN"].max())
+        storey, angle = int(angles.argmax()) + 1, fraction(angles.max())
+        yield Text(
+            f"From a peak of {peak:,.0f} kN it loses all its strength, when storey {storey} is at {angle}.",
+            f"最大ベースシア {peak:,.0f} kN の後、{storey} 階の層間変形角 {angle} で水平耐力をすべて失う。",
+        )
 
 
 def _draw_curves(cases: Sequence[xr.Dataset], figure: Figure, lang: Language) -> None:
@@ -230,7 +241,7 @@ def pushover_report(result: Pushover) -> Report:
     printed = ["direction", "sense", "storey", "capacity_kN", "shear_coefficient", "drift_angle", "ductility"]
     report = Report(
         Text(f"Pushover: {name}", f"静的増分解析：{name}"),
-        findings=[text for case in weaker for text in _findings(case)],
+        findings=[text for case in weaker for text in (*_findings(case), *_loss_of_strength(case))],
         tables=[
             Table("pushover", Text("Pushovers", "解析ケース"), pd.DataFrame(map(_summary, cases)), _HEADINGS),
             table("storeys", Text("Storeys at the capacity", "保有水平耐力時の各層"), _storeys, printed),

@@ -61,6 +61,13 @@ def _findings(result: Reduction) -> Iterator[Text]:
                 f"Under Ai its capacity is {capacity:,.0f} kN, against the frame's {own:,.0f} kN.",
                 f"Ai 分布での保有水平耐力は {capacity:,.0f} kN（骨組は {own:,.0f} kN）。",
             )
+    if len(result.drift_shares):
+        yield Text(
+            "The one storey's drift angle and ductility are not those of a storey of the frame. "
+            "Multiply its drift by the table drift_shares before you judge it.",
+            "1 自由度系の層間変形角と塑性率は、骨組の各層の値ではない。"
+            "判定には、その変位に表 drift_shares の比を乗じた値を用いること。",
+        )
 
 
 def reduce_report(result: Reduction) -> Report:

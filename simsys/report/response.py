@@ -7,11 +7,10 @@ import pandas as pd
 import xarray as xr
 
 from ground_motions.writing import csv_text
-from simsys.analysis.modes import first_along
 from simsys.analysis.time_history import FLOOR_COMPONENTS, Response
 from simsys.language import Text
 from simsys.report import building_tables as shared
-from simsys.report.building_tables import EVENTS, HEADINGS, fraction, rows_of
+from simsys.report.building_tables import EVENTS, HEADINGS, angle_beside, apart, fraction, rows_of
 from simsys.report.document import Report, Table
 from simsys.report.frames import with_shaken_frames
 from simsys.report.plans import with_plans
@@ -53,7 +52,7 @@ def _spring_table(peaks: xr.Dataset) -> pd.DataFrame:
         }
         columns = {"direction": own["spring_direction"].values, "record": record, **shared.spring_names(own)}
         columns |= shared.by_measure(own["spring_measure"].values, sizes)
-        columns |= {"ductility": own["spring_ductility"].values, "energy_kJ": own["spring_work_kJ"].values}
+        columns |= {"ductility": own["spring_ductility"].values, "work_kJ": own["spring_work_kJ"].values}
         parts.append(pd.DataFrame(columns | {event: own[f"{event}_time_s"].values for event in EVENTS}))
     return pd.concat(parts).sort_values("direction", kind="stable", ignore_index=True)
 
@@ -84,10 +83,9 @@ def _tables(result: Response) -> list[Table]:
     springs = _spring_table(peaks)
     spring_note = Text(
         "Ductility is from cracking for origin-oriented springs, else from yield. "
-        "Energy is the work done on the "
-        "spring.",
+        "The work done on a spring is what it has dissipated and what it still stores.",
         "塑性率は、原点指向形ではひび割れ点、その他では降伏点に対する値。"
-        "エネルギーはばねになされた仕事である。",
+        "吸収エネルギーはばねになされた仕事である。",
     )
     return [
         Table("modes", Text("Natural modes", "固有値解析結果"), modes, HEADINGS),
@@ -125,12 +123,26 @@ def _against(value: float, limit: float, shown: str) -> Text:
     return Text(f"beyond the limit of {shown}", f"制限値 {shown} を超える")
 
 
+def _failures(peaks: xr.Dataset, direction: str) -> Iterator[Text]:
+    """A spring may fail while drift and ductility stay within their limits."""
+    times = peaks["failure_time_s"].isel(spring=peaks["spring_direction"].values == direction)
+    failing = times.dropna("record", how="all")
+    if some := failing.sizes["record"]:
+        first = failing[0, int(np.nanargmin(failing[0].values))]
+        record, name, storey = (first[key].item() for key in ("record", "spring_name", "spring_storey"))
+        count, time = times.sizes["record"], float(first)
+        yield Text(
+            f"A spring fails under {some} of {count} records: under {record}, first '{name}' in storey "
+            f"{storey} at {time:.2f} s.",
+            f"{count} 波中 {some} 波でばねが破壊する"
+            f"（{record} では {time:.2f} s に {storey} 階の「{name}」が最初）。",
+        )
+
+
 def _findings(result: Response, direction: str) -> Iterator[Text]:
     peaks, facts = result.peaks.sel(direction=direction), result.peaks.attrs
-    modes, count = result.modes.sel(direction=direction), peaks.sizes["record"]
-    period = float(
-        modes["period_s"][first_along(peaks["model"].item(), modes["effective_mass_ratio"].values)]
-    )
+    period, count = result.first_period(direction), peaks.sizes["record"]
+    twists = "edge_drift_angle" in peaks
     yield Text(
         f"Along {direction} the first period is {period:.3f} s.",
         f"{direction} 方向の 1 次固有周期は {period:.3f} s。",
@@ -141,7 +153,7 @@ def _findings(result: Response, direction: str) -> Iterator[Text]:
     if some := collapsed.sizes["record"]:
         first = collapsed.isel(record=0)
         name, time = first["record"].item(), float(first["end_time_s"])
-        storey = int(first["drift_angle"].values.argmax()) + 1
+        storey = int(first["edge_drift_angle" if twists else "drift_angle"].values.argmax()) + 1
         yield Text(
             f"It collapses under {some} of {count} records: under {name}, "
             f"in storey {storey} at {time:.2f} s. "
@@ -154,6 +166,7 @@ def _findings(result: Response, direction: str) -> Iterator[Text]:
             f"{some} of {count} runs did not converge, and give no numbers.",
             f"{count} 波中 {some} 波は収束せず、結果を示さない。",
         )
+    yield from _failures(peaks, direction)
     if not sound.sizes["record"]:
         return
     lead = (
@@ -162,20 +175,22 @@ def _findings(result: Response, direction: str) -> Iterator[Text]:
         else Text("In the other runs the", "その他の波では、")
     )
     angle, record, storey = _largest(sound["drift_angle"])
-    verdict = _against(angle, facts["limit_drift_angle"], fraction(facts["limit_drift_angle"]))
+    limit = facts["limit_drift_angle"]
+    verdict, shown = _against(angle, limit, fraction(limit)), angle_beside(angle, limit)
+    where = Text(" at the centre of mass", "重心位置での") if twists else Text("", "")
     yield Text(
-        f"{lead.en} largest drift angle along {direction} is {fraction(angle)} (storey {storey}, "
+        f"{lead.en} largest drift angle along {direction}{where.en} is {shown} (storey {storey}, "
         f"{record}), {verdict.en}.",
-        f"{lead.ja}{direction} 方向の最大層間変形角は {fraction(angle)}（{storey} 階、{record}）で、"
+        f"{lead.ja}{direction} 方向の{where.ja}最大層間変形角は {shown}（{storey} 階、{record}）で、"
         f"{verdict.ja}。",
     )
     if sound["ductility"].notnull().any():
         ductility, record, storey = _largest(sound["ductility"])
         verdict = _against(ductility, facts["limit_ductility"], f"{facts['limit_ductility']:g}")
+        shown = apart(ductility, facts["limit_ductility"])
         yield Text(
-            f"{lead.en} largest storey ductility is {ductility:.2f} (storey {storey}, {record}), "
-            f"{verdict.en}.",
-            f"{lead.ja}層の最大塑性率は {ductility:.2f}（{storey} 階、{record}）で、{verdict.ja}。",
+            f"{lead.en} largest storey ductility is {shown} (storey {storey}, {record}), {verdict.en}.",
+            f"{lead.ja}層の最大塑性率は {shown}（{storey} 階、{record}）で、{verdict.ja}。",
         )
 
 

@@ -74,6 +74,11 @@ def _findings(result: xr.Dataset) -> Iterator[Text]:
             f"（平均の {shares[0]:.1f} 倍）である。Fs = {fs:.2f} で割り増すと {ground[1]}"
             f"（同 {shares[1]:.1f} 倍）となり、上層の最大値は {upper[0]} から {upper[1]} になる。",
         )
+    if fallen := int(result["collapses"].sum()):
+        yield Text(
+            f"{fallen} runs collapse. The means count their drifts only up to the collapse.",
+            f"{fallen} ケースは倒壊する。平均値には倒壊までの変形しか含まれない。",
+        )
 
 
 def soft_storey_report(result: xr.Dataset) -> Report:

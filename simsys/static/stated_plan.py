@@ -6,7 +6,7 @@ from itertools import product
 from typing import NamedTuple
 
 from simsys.errors import InputError
-from simsys.models.building import AXES, Axis, Building, without
+from simsys.models.building import AXES, Axis, Building
 from simsys.models.springs import Spring
 from simsys.static import regularity
 
@@ -76,4 +76,6 @@ def without_twist(building: Building) -> Building:
                 keys = keys.replace(eccentricity_ratio=plan.eccentricity_ratio[side])
             storey = storey.replace(**{axis: keys})
         storeys.append(storey)
-    return without(building, "plan", "model", storey=storeys)
+    if building.has_rigid_floors and building.damping:  # its `modes` count those that twist
+        building = building.replace(damping=building.damping.without("modes"))
+    return building.without("plan", "model", storey=storeys)

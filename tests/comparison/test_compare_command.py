@@ -81,6 +81,15 @@ def test_a_collapse_is_named(one_storey):
     assert "storey 1 collapses" in compare_findings(result)[0].en
 
 
+def test_a_concentration_says_that_a_collapse_cut_it_short(one_storey):
+    building = one_storey(0.5, "bilinear", {"collapse_drift_angle": 0.02}, strength=0.1)
+    strong = one_storey(0.2, "bilinear", strength=5.0).storey[0]
+    result = compare(building.replace(storey=[*building.storey, strong]), RECORD, scale=3)
+    assert any(
+        "concentrates" in each.en and "up to its collapse" in each.en for each in compare_findings(result)
+    )
+
+
 def test_a_run_that_does_not_converge_is_no_pass_and_no_collapse(one_storey, monkeypatch, tmp_path):
     integrate = shaking.integrate
 

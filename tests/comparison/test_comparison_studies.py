@@ -2,7 +2,9 @@ import math
 
 import pytest
 
-from simsys.design.soft_storey import Prototype
+from ground_motions import read, scale
+from simsys.design.soft_storey import Prototype, soft_storey
+from simsys.report.soft_storey import soft_storey_report
 from simsys.static.check import check_building
 from simsys.study.bundled import locate
 from simsys.study.ds_demand import DsDemandFile
@@ -61,6 +63,12 @@ def test_soft_storey_study(cli, tmp_path):
     assert soft["static_concentration"] == pytest.approx(5 * 4.7 / (4.7 + 4 * 1.2))
     assert soft["concentration"] > strengthened["concentration"] > soft["static_concentration"]
     assert regular["concentration"] == same["concentration"] and regular["static_concentration"] == 1
+
+
+def test_the_soft_storey_study_tells_of_collapses():
+    record = scale(read("el-centro-ns")[0], pga="5g")
+    result = soft_storey([record], Prototype(ds=0.05), [0.3], [2.0])
+    assert soft_storey_report(result).findings[-1].en.startswith("2 runs collapse")
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from pytest import approx
 import simsys
 from simsys.design import dynamics
 from simsys.design.reduction import METHODS, reduce_frame
+from simsys.report.reduce import reduce_report
 from simsys.study.building_file import read_building
 from simsys.study.run import run_study
 
@@ -62,6 +63,7 @@ def test_one_degree_on_a_straight_mechanism_has_the_textbook_mass_and_height(fra
     (storey,) = result.building.storey
     assert (storey.weight_kN, storey.height_m) == approx((500 * 36 / 14, 4 * 14 / 6), rel=0.005)
     assert result.drift_shares["drift_share"].tolist() == approx([6 / 14] * 3, rel=0.02)
+    assert any("not those of a storey" in each.en for each in reduce_report(result).findings)
 
 
 def test_the_command_writes_an_ordinary_building(cli, tmp_path):

@@ -9,6 +9,7 @@ from simsys.design import dynamics
 from simsys.design.comparison.run import compare
 from simsys.report.compare import compare_report
 from simsys.report.pictures import render
+from simsys.report.response import response_report
 from simsys.study.building_file import read_building
 
 RUN = {"direction": "y", "substeps": 4}
@@ -58,3 +59,30 @@ def test_a_stated_frame_has_cb_from_its_hinges_and_cs_from_its_shear_springs(rec
         np.array([4 * 300 / 4, 2 * 400]) / 1000
     )
     assert result.edges is None
+
+
+@pytest.mark.parametrize(
+    ("model", "modes"), [("rigid-floors", None), ("rigid-floors", [1, 6]), ("lumped", None)]
+)
+def test_a_symmetric_plan_has_no_edge_effect_under_rayleigh_damping(record, model, modes):
+    """The second mode of rigid floors is across the record, and that of the lumped model along it."""
+    damping = {"ratio": 0.05, "kind": "rayleigh", "modes": modes}
+    building = read_building("even-plan").replace(model=model, damping=damping)
+    edges = compare(building, record, levels="as-given", **RUN).edges
+    assert edges["edge_ratio"].to_numpy() == approx(1, rel=1e-6)
+
+
+def test_a_collapse_is_not_told_as_an_edge_drift(record):
+    limits = dict.fromkeys(("service_drift_angle", "drift_angle", "collapse_drift_angle"), 1 / 2000)
+    building = read_building("end-wall").replace(limits=limits)
+    findings = " ".join(each.en for each in compare_report(compare(building, record, **RUN)).findings)
+    assert "twist takes the edge" not in findings and "only those up to the collapse" in findings
+    findings = " ".join(
+        each.en for each in response_report(dynamics.response(building, record, **RUN)).findings
+    )
+    assert "That is only up to the collapse" in findings
+
+
+def test_a_response_says_that_its_drift_is_at_the_centre(record):
+    findings = response_report(dynamics.response(read_building("end-wall"), record, **RUN)).findings
+    assert "at the centre of mass" in findings[1].en and "重心位置" in findings[1].ja

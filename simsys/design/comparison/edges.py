@@ -1,11 +1,13 @@
 """The drift at the edges of twisting floors, against the eccentricity ratio Re (偏心率) and its factor Fe."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 import xarray as xr
 
 from simsys.analysis.dynamic_model import DynamicModel
+from simsys.analysis.modes import rayleigh_frequencies
 from simsys.design.comparison.levels import Level
 from simsys.design.comparison.shaking import Shaker, shake_levels
 from simsys.design.dynamics import models_of
@@ -18,11 +20,18 @@ from simsys.static.floor_plans import PlanSurvey
 from simsys.static.frames.source import frame_directions
 
 
+def _modelled_as(building: Building, kind: str, own: Model) -> Model:
+    """With the damping of `own`. The second mode of rigid floors is not that of a lumped model."""
+    damping = building.damping and building.damping.without("modes")
+    (model,) = models_of(building.replace(model=kind, damping=damping), own.direction)
+    return replace(model, rayleigh_frequencies=rayleigh_frequencies(own))
+
+
 def untwisted(static: StaticCheck, model: Model) -> Model:
     """The model whose strength the static checks mean: their floors do not twist."""
     if model.kind != rigid_floors.KIND:
         return model
-    return models_of(static.building.replace(model="lumped"), model.direction)[0]
+    return _modelled_as(static.building, "lumped", model)
 
 
 def _has_plan(building: Building, static: StaticCheck) -> bool:
@@ -35,23 +44,28 @@ def _has_plan(building: Building, static: StaticCheck) -> bool:
 
 
 def edge_table(
-    building: Building, static: StaticCheck, level: Level, peaks: xr.Dataset, shaker: Shaker
+    building: Building,
+    static: StaticCheck,
+    models: Sequence[Model],
+    level: Level,
+    peaks: xr.Dataset,
+    shaker: Shaker,
 ) -> pd.DataFrame | None:
     """The building on rigid floors beside its lumped model. None without a plan.
 
-    `peaks` are those of the building's own model. Drift angles are the largest over the records, and
+    `peaks` are those of the building's own `models`. Drift angles are the largest over the records, and
     `edge_ratio` is the mean, over those that end `ok`, of the edge's drift over the lumped model's.
+    If a run did not converge there is no largest. `collapses` counts the records that bring down either.
     """
     if not _has_plan(building, static):
         return None
-    directions: Sequence[str] = list(peaks["direction"].values)
     own = "rigid-floors" if building.has_rigid_floors else "frame" if frame_directions(building) else "lumped"
 
     def shaken_as(model: str) -> xr.Dataset:
         if model == own:
             return peaks
-        models = [each for each in models_of(building.replace(model=model)) if each.direction in directions]
-        return shake_levels([DynamicModel.of(each) for each in models], [level], shaker)[0][level.name]
+        shaken = [DynamicModel.of(_modelled_as(building, model, each)) for each in models]
+        return shake_levels(shaken, [level], shaker)[0][level.name]
 
     plain, twisted = shaken_as("lumped"), with_plan(shaken_as("rigid-floors"), PlanSurvey.of(building))
     is_sound = (plain["status"] == "ok") & (twisted["status"] == "ok")
@@ -60,8 +74,9 @@ def edge_table(
         "fe": twisted["fe"],
         "static_edge_ratio": twisted["static_edge_ratio"],
         "edge_ratio": (twisted["edge_drift_m"] / plain["drift_m"]).where(is_sound).mean("record"),
-        "untwisted_drift_angle": plain["drift_angle"].max("record"),
-        "edge_drift_angle": twisted["edge_drift_angle"].max("record"),
+        "untwisted_drift_angle": plain["drift_angle"].max("record", skipna=False),
+        "edge_drift_angle": twisted["edge_drift_angle"].max("record", skipna=False),
+        "collapses": ((plain["status"] == "collapsed") | (twisted["status"] == "collapsed")).sum("record"),
     }
     bare = {name: column.reset_coords(drop=True) for name, column in columns.items()}
     rows = xr.Dataset(bare).to_dataframe(["direction", "storey"]).reset_index()

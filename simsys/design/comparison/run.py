@@ -21,10 +21,10 @@ from simsys.design.comparison.verdicts import verdict_table
 from simsys.design.comparison.wall_limit import wall_limits
 from simsys.design.dynamics import models_of
 from simsys.errors import InputError
-from simsys.models.building import Building
+from simsys.models.building import Building, require_building
 from simsys.models.structure import Model
 from simsys.static.check import StaticCheck, check_building
-from simsys.static.layout import member_directions
+from simsys.static.springs import uses_wall_springs
 from simsys.static.wpc.diagnosis import SeismicIndex, seismic_index
 from simsys.static.wpc.springs import building_with_wall_springs
 
@@ -90,10 +90,12 @@ def compare(
 
     `levels` are `practice` (the default: `pgv-25`, `pgv-50`), `lecture` (`kg-0.3`, `kg-0.45`), `code`
     (`rare`, `very-rare`), any of those single levels, or `as-given`. In their place one of `pga`, `pgv` and
-    `scale` makes one level, as `ground_motions.scale` takes them.
+    `scale` makes one level, as `ground_motions.scale` takes them: `pga` in m/s2 and `pgv` in m/s, or as text
+    with a unit, such as "50kine". `own_pgv` says how a record's own PGV is found.
+
+    `building` is a `Building`. `records`, `direction`, `substeps` and `threads` are as in `response`.
     """
-    if not isinstance(building, Building):
-        raise InputError("give a Building. read_building(path_or_name) reads one from its file.")
+    require_building(building)
     is_scaled = any(each is not None for each in (pga, pgv, scale))
     if is_scaled and levels is not None:
         raise InputError("give the intensity once: as levels, or as one of pga, pgv and scale.")
@@ -103,13 +105,10 @@ def compare(
             raise InputError(f"{record.label} is all zero, so it shakes nothing. Leave it out.")
     index = seismic_index(building) if building.wpc else None
     walls = [DynamicModel.of(model) for model in _wall_models(index, direction)] if index else []
-    has_model = (
-        building.spring_directions or member_directions(building) or building.frame or building.plan.member
-    )
-    uses_wall_springs = bool(walls) and not has_model
-    shaken = (
-        walls if uses_wall_springs else [DynamicModel.of(each) for each in models_of(building, direction)]
-    )
+    if walls and uses_wall_springs(building):
+        shaken = walls
+    else:
+        shaken = [DynamicModel.of(each) for each in models_of(building, direction)]
     if is_scaled:
         chosen = [scaled_level(building, suite, scale, pga, pgv, own_pgv)]
     else:
@@ -125,7 +124,7 @@ def compare(
         forces=force_table(static, chosen, peaks),
         drifts=drift_table(static, chosen, peaks, estimated.storeys),
         concentration=concentration_table(static, peaks[main.name]),
-        edges=edge_table(building, static, main, peaks[main.name], shaker),
+        edges=edge_table(building, static, [each.model for each in shaken], main, peaks[main.name], shaker),
         demand=demanded_strength(static, shaken, main, shaker),
         estimate=estimated,
         chart=chart_case(static, index, shaken, suite, shaker),

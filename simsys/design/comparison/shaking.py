@@ -11,7 +11,9 @@ from ground_motions import Record
 from simsys.analysis.dynamic_model import DynamicModel
 from simsys.analysis.integration import integrate
 from simsys.analysis.model_results import storey_ductility
-from simsys.analysis.outcome import Outcome
+from simsys.analysis.newmark import Newmark
+from simsys.analysis.outcome import Outcome, Run
+from simsys.analysis.step_check import settled
 from simsys.analysis.suite import suite_coordinates
 from simsys.analysis.time_history import response_of
 from simsys.design.comparison.levels import Level
@@ -27,7 +29,13 @@ class Shaker:
     threads: int | None = None
 
     def __call__(self, jobs: Sequence[Job]) -> list[Outcome]:
-        runs = [model.run(record, factor, self.substeps) for model, record, factor in jobs]
+        return self._integrate([model.run(record, factor, self.substeps) for model, record, factor in jobs])
+
+    def checked(self, jobs: Sequence[Job]) -> list[Outcome]:
+        """With the automatic step checked, and shortened where it must be."""
+        return settled(self(jobs), self._integrate, Newmark()) if self.substeps is None else self(jobs)
+
+    def _integrate(self, runs: Sequence[Run]) -> list[Outcome]:
         return integrate(runs, threads=self.threads, in_lanes=True)
 
 
@@ -95,7 +103,7 @@ def shake_levels(
 ) -> tuple[dict[str, xr.Dataset], pd.DataFrame]:
     """The peaks at each level, as `response` gives them, and a row for each run."""
     cases = [(level, each) for level in levels for each in shaken]
-    found = iter(shaker([(each, record, 1.0) for level, each in cases for record in level.records]))
+    found = iter(shaker.checked([(each, record, 1.0) for level, each in cases for record in level.records]))
     peaks: dict[str, xr.Dataset] = {}
     rows: list[dict[str, object]] = []
     for level in levels:

@@ -8,7 +8,7 @@ import numpy as np
 
 from simsys.analysis.pushover import follow
 from simsys.errors import SimsysWarning
-from simsys.models.building import Axis, Building, without
+from simsys.models.building import Axis, Building
 from simsys.models.frame import frame_model
 from simsys.models.structure import Floats, Model
 from simsys.static import capacity, elastic, loading
@@ -49,7 +49,7 @@ def _pushed(
     layout: Layout, sense: int, strengths: Strengths, axial: Mapping[Placed, float]
 ) -> tuple[dict[Placed, Forces], Floats] | None:
     """The forces at the mechanism with strengths at these axial forces, and the storeys' drift angles."""
-    building, names = without(layout.building, "base", "p_delta"), Sections(layout).source().names
+    building, names = layout.building.without("base", "p_delta"), Sections(layout).source().names
     frames = FrameSource(layout, partial(_plastic, strengths, axial), names).frames()
     model = frame_model(building, layout.axis, frames, axial=True)
     shears = loading.ai_shears(building)
@@ -126,7 +126,7 @@ def frame_analysis(building: Building, axis: Axis) -> FrameAnalysis:
     """Qu is pushed with each sense's own strengths. Stated skeletons give stiffness and Qu, but no ranks."""
     source = frame_source(building, axis)
     if axis in building.stated_frame_directions:
-        fixed, shears = without(building, "base", "p_delta"), loading.ai_shears(building)
+        fixed, shears = building.without("base", "p_delta"), loading.ai_shears(building)
         drifts = elastic.model_drifts(frame_model(fixed, axis, source.frames()), shears)
         models = dict.fromkeys(SENSES, frame_model(building, axis, source.frames()))
         return FrameAnalysis((), partial(_weaker, building, axis, models), (shears / drifts / KILO).tolist())
