@@ -26,7 +26,6 @@ _RATIO = Text(
     f"A ratio up to 1 passes. {_ABOLISHED.en}",
     f"検定比は 1 以下で適合。{_ABOLISHED.ja}",
 )
-_MOST_CHECKS_ON_PAGE = 100
 _SUMMARY_COLUMNS = ("height_m", "weight_kN", "period_s", "zone_factor", "rt", "co", "category")
 _STOREY_COLUMNS = (
     "direction", "storey", "ai", "shear_kN", "inverse_drift_angle", "stiffness_ratio", "eccentricity_ratio",
@@ -75,7 +74,7 @@ def _tables(result: StaticCheck) -> Iterator[Table]:
         title = Text("Members at the mechanism", "メカニズム時の部材応力・耐力・種別")
         yield replace(_table("members", title, result.members), on_page=False)
     checks = _table("checks", Text("All checks", "全検定"), result.checks, note=_RATIO)
-    yield replace(checks, on_page=len(result.checks) <= _MOST_CHECKS_ON_PAGE)
+    yield replace(checks, on_page=False)
 
 
 def _governing(checks: pd.DataFrame) -> pd.DataFrame:

@@ -65,10 +65,14 @@ def describe(row: Row) -> Text:
     return Text(", ".join(en + member), "・".join(ja + member))
 
 
+def _uncapitalised(title: str) -> str:
+    return title[0].lower() + title[1:]
+
+
 def _titles(rows: Iterable[Row]) -> Text:
     titles = dict.fromkeys(row.condition.title for row in rows)
     return Text(
-        "; ".join(title.en[0].lower() + title.en[1:] for title in titles) or "none",
+        "; ".join(_uncapitalised(title.en) for title in titles) or "none",
         "、".join(title.ja for title in titles) or "なし",
     )
 
@@ -105,6 +109,8 @@ def _route(route: str, rows: Sequence[Row]) -> dict[str, Any]:
     reasons = [_ABOLISHED] if route == routes.ABOLISHED else []
     if governing:
         place, more = describe(governing), failures - 1
+        if missing:  # told apart from the lists that follow
+            place = Text(f"Fails: {_uncapitalised(place.en)}", f"不適合：{place.ja}")
         reasons.append(
             Text(
                 place.en + (f", and {more} more." if more > 0 else "."),

@@ -48,6 +48,12 @@ def box():
     return build
 
 
+@pytest.fixture
+def nodal_only(monkeypatch):
+    """Skips the frame's pushover, which is slow, where a test is about another condition."""
+    monkeypatch.setattr("simsys.static.conditions.mechanism.frame_shear_failures", lambda along: ())
+
+
 @pytest.fixture(scope="session")
 def pick():
     """The rows of a table that have these values, along x unless said otherwise."""

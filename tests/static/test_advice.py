@@ -9,6 +9,8 @@ from simsys.static.check import check_building
 from simsys.static.conditions import mechanism
 from simsys.static.survey import DirectionSurvey, Survey
 
+pytestmark = pytest.mark.usefixtures("nodal_only")
+
 SCALES = ((0.999, "pass"), (1, "pass"), (1.001, "warning"))
 D25, D22 = 506.7, 387.1
 

@@ -14,6 +14,8 @@ from simsys.static.mechanism import nodal_mechanism
 from simsys.static.springs import member_springs, with_springs
 from simsys.static.survey import DirectionSurvey, FrameAnalysis, Survey
 
+pytestmark = pytest.mark.usefixtures("nodal_only")
+
 BEAM_MU = 0.9 * 3 * 387.1 * 345 * 540
 STRONG = {"top_bars": "8-D32", "bottom_bars": "8-D32", "hoops": "6-D16@50", "width_mm": 900}
 SHORT = {"clear_height_x_m": 0.9, "hoops_x": "2-D10@250"}
@@ -230,6 +232,16 @@ def test_a_beam_on_the_limit_of_its_shear(box, pick, key, routes, gravity_shear)
             check_building(box(beams=beams, storey={"weight_kN": 3000})).checks, key=key, routes=routes
         )
         assert set(rows.verdict[rows.member.str.startswith("G")]) == {verdict}, scale
+
+
+def test_a_joint_on_the_limit_of_its_shear(box, pick):
+    def worst(anchorage_mm):
+        rows = pick(check_building(box(beams=both_ways(anchorage_mm=anchorage_mm))).checks, key="joint-shear")
+        return rows.loc[rows.ratio.idxmax()]
+
+    # A knee, with a cross beam on one side and bj = 500 mm. Its strength grows with the anchorage.
+    least = worst(480).demand * 1000 / (0.4 * 0.85 * 0.8 * 24**0.7 * 500)
+    assert [worst(least * scale).verdict for scale in (1.001, 1, 0.999)] == ["pass", "pass", "fail"]
 
 
 @pytest.mark.parametrize(("layers", "verdict"), [(1, "fail"), (2, "pass"), (3, "pass")])

@@ -106,3 +106,6 @@ def test_a_route_says_what_was_met_and_what_is_missing(check):
     )
     assert all("centre of rigidity" in row["note"] for row in tables["checks"] if row["key"] == "drift")
     assert "edge-drift" in {row["key"] for row in tables["judgements"]}
+    assert tables["routes"][1]["reason"].startswith(
+        "Fails: stiffness ratio, storey 1. Met: height; drift angle;"
+    )

@@ -59,9 +59,13 @@ FORMULA_WEB_RATIO = Condition(
     Text("Shear reinforcement within the formulas' range", "せん断補強筋比の適用範囲"),
     checklist("1-6"),
     routes.ROUTES,
-    "0.2 % ≤ pw; 0.25 % (recalled) in a wall",
+    "0.2 % ≤ pw",
     "%",
     detailing=True,
+)
+FORMULA_WALL_RATIO = replace(FORMULA_WEB_RATIO, formula="0.25 % ≤ pw")
+_RECALLED = Text(
+    "0.25 % is recalled; the source texts do not print it.", "0.25 % は出典に記載がなく、原典では未確認の値。"
 )
 _NO_TWIST = Text(
     "Twist is left out: the plan is not complete.", "平面の情報が不足するため、ねじれは考慮していない。"
@@ -96,14 +100,20 @@ def _yield_shear(along: DirectionSurvey, placed: Placed) -> float:
     return max(sums) / placed.clear
 
 
+def _range_rows(along: DirectionSurvey) -> Iterator[Row]:
+    """With less web steel than this, the shear formulas overstate a member's strength."""
+    for member in (*along.layout.all_columns, *along.layout.beams):
+        yield FORMULA_WEB_RATIO.compare(100 * allowable.LEAST_HOOP_RATIO, 100 * member.pw, where=member)
+    least = 100 * allowable.LEAST_WALL_RATIO
+    for wall in along.layout.walls:
+        yield FORMULA_WALL_RATIO.compare(least, _web_percent(wall), where=wall, note=_RECALLED)
+
+
 def design_shear_rows(along: DirectionSurvey) -> Iterator[Row]:
     if missing := (*along.missing_members, *lacking(*along.shears)):
         yield from (condition.lacks(missing) for condition in DESIGN_SHEARS)
         return
-    for member in (*along.layout.all_columns, *along.layout.beams):
-        yield FORMULA_WEB_RATIO.compare(100 * allowable.LEAST_HOOP_RATIO, 100 * member.pw, where=member)
-    for wall in along.layout.walls:
-        yield FORMULA_WEB_RATIO.compare(100 * allowable.LEAST_WALL_RATIO, _web_percent(wall), where=wall)
+    yield from _range_rows(along)
     shears = [each.number for each in along.shears]
     seismic = elastic.seismic_shears(along.layout, along.survey.stiffness[along.axis], shears, along.twist)
     members = [(each, _yield_shear(along, each), allowable_shear(each)) for each in along.layout.members]

@@ -37,10 +37,11 @@ AXIAL_RANGE = Condition(
     Text("Axial force within the formulas' range", "軸力の適用範囲"),
     checklist("1-6-2(1)(b), 1-6-3(1)(b)"),
     _ROUTE,
-    "N ≤ b D Fc + ag σy; 0.4 Fc A in a wall",
+    "N ≤ b D Fc + ag σy",
     "kN",
     detailing=True,
 )
+WALL_AXIAL_RANGE = replace(AXIAL_RANGE, formula="N ≤ 0.4 Fc A")
 LEAST_BETA = Condition(
     "wall-beta",
     Text("Wall's β", "耐震壁のせん断剛性低下率"),
@@ -54,7 +55,7 @@ PLAUSIBLE_BETA = Condition(
     Text("Wall's β against τ/Fc", "β と τ/Fc の整合"),
     checklist("1-7-2(d), 2-3(c)"),
     _ROUTE,
-    "β(τ/Fc) ≤ β at QM",
+    "β(τ/Fc) ≤ β(QM)",
     binding=False,
 )
 
@@ -95,8 +96,7 @@ def mechanism_rows(along: DirectionSurvey) -> Iterator[Row]:
     layout, senses = along.layout, along.assessments
     yield from _shear_rows(along)
     for bearer in (*layout.columns, *layout.walls):
-        axial = max(found[bearer].forces.axial for found in senses)
-        yield AXIAL_RANGE.compare(axial / KILO, _greatest_axial(bearer) / KILO, where=bearer)
+        yield _axial_range(bearer, max(found[bearer].forces.axial for found in senses))
     for wall in layout.walls:
         yield LEAST_BETA.compare(stiffness.LEAST_BETA, wall.beta, where=wall)
     for wall in layout.walls:
@@ -125,13 +125,16 @@ def _shear_rows(along: DirectionSurvey) -> Iterator[Row]:
     yield from _guarantee_rows(along)
 
 
-def _greatest_axial(placed: Placed) -> float:
-    """In N: where the flexural formula of a column or wall ends."""
+def _axial_range(placed: Placed, axial: float) -> Row:
+    """Up to where the flexural formula of a column or wall ends."""
     fc = placed.material.fc
     if isinstance(placed, PlacedWall):
-        return strength.GREATEST_AXIAL_RATIO * fc * placed.area
-    assert isinstance(placed, PlacedColumn)
-    return strength.column_axial_range(placed.width, placed.depth, fc, placed.all_bars_force())[1]
+        condition, limit = WALL_AXIAL_RANGE, strength.GREATEST_AXIAL_RATIO * fc * placed.area
+    else:
+        assert isinstance(placed, PlacedColumn)
+        condition = AXIAL_RANGE
+        _, limit = strength.column_axial_range(placed.width, placed.depth, fc, placed.all_bars_force())
+    return condition.compare(axial / KILO, limit / KILO, f"{axial / KILO:.0f} ≤ {limit / KILO:.0f}", placed)
 
 
 def _shear_row(condition: Condition, placed: Placed, factor: float, seismic: float, found: Assessment) -> Row:

@@ -75,7 +75,7 @@ STATED_DS = Condition(
     Text("Stated groups against the members", "入力した部材群種別・βu と部材の整合"),
     checklist("2-3"),
     ("3",),
-    "Ds of the members ≤ Ds as stated",
+    "Ds,members ≤ Ds,stated",
     binding=False,
 )
 LOAD_SHAPE = Condition(
