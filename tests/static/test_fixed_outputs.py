@@ -69,7 +69,7 @@ def test_storeys_and_verdicts(check, axes, springs):
     blank = () if springs else ("stiffness_ratio", "fes", "qun_kN", "qu_kN")
     assert storeys == [row for axis in axes for row in expected(axis, blank)]
     # Storey 1 has 10,404 kN for routes 1 and 2-1, and 13,926 for 2-2: short of 16,200, 12,150 and 16,200.
-    # With springs Rs = 0.30 closes route 2-3, and Qu = 7780 is short of Qun. Without, only Re along y does.
+    # With springs Rs = 0.35 closes route 2-3, and Qu = 7787 is short of Qun. Without, only Re along y does.
     verdicts = {"x": ["incomplete"] * 2, "y": ["fail", "incomplete"]}
     assert [(row["direction"], row["verdict"]) for row in tables["routes"]] == [
         (axis, verdict)
