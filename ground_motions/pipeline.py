@@ -38,6 +38,7 @@ def process(
             record = processing.trim(record, *trim)
         if baseline is not None:
             record = processing.correct_baseline(record, baseline)
+        corrected = record
         if highpass is not None or lowpass is not None:
             record = processing.band_pass(record, highpass, lowpass)
         if resample is not None:
@@ -46,6 +47,8 @@ def process(
             record = corrections.remove_instrument(record, *instrument)
         if layers:
             record = corrections.through_soil(record, layers, deconvolve=deconvolve)
+        if baseline == "at-rest" and record is not corrected:  # cutting off a filter's tails brings drift
+            record = processing.correct_baseline(record, baseline)
         done.append(record)
     if rotate is not None:
         for first, second in _pairs(done):

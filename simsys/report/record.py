@@ -135,9 +135,9 @@ def _drift(measures: xr.Dataset) -> list[Text]:
     listed = ", ".join(labels[:6]) + ", …" * (len(labels) > 6)
     finding = Text(
         f"The ground ends far from where it began in {listed}, so drift may be in PGV and PGD. "
-        "--highpass or --baseline at-rest removes it.",
+        "--baseline at-rest removes it.",
         f"{listed} は終了時の変位が大きく、最大速度と最大変位が基線のずれを含む可能性がある。"
-        "--highpass または --baseline at-rest で除ける。",
+        "--baseline at-rest で除ける。",
     )
     return [finding] if len(labels) else []
 

@@ -49,6 +49,14 @@ def test_filters_have_butterworths_gain_and_no_lag(hertz, gain):
     assert after(sine, lowpass=2)[middle] == pytest.approx((1 - gain) * sine[middle], abs=1e-6)
 
 
+def test_a_filtered_record_still_ends_at_rest():
+    (record,) = read("el-centro-ew")
+    (filtered,) = process([record], baseline="at-rest", highpass=0.1)
+    assert measures.displacement(filtered)[-1] == pytest.approx(0, abs=1e-9)
+    assert measures.velocity(filtered)[-1] == pytest.approx(0, abs=1e-9)
+    assert measures.pgd(filtered) < 1.5 * measures.pgd(record)
+
+
 def test_a_filter_does_not_wrap_the_end_onto_the_start():
     assert np.abs(after(TIME > 19.5, highpass=0.5)[:400]).max() < 1e-4
 
