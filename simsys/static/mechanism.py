@@ -42,6 +42,7 @@ class Mechanism:
     sense: int
     forces: Mapping[Placed, Forces]
     guarantee: Mapping[Placed, Forces] | None  # again, with upper-bound steel, at the safety drift
+    is_settled: bool = True  # else the frame's pushover found none, and these forces only stand in
 
 
 @dataclass(frozen=True)

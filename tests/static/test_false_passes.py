@@ -3,6 +3,7 @@
 import pytest
 from pytest import approx
 
+from simsys import SimsysWarning, read_building
 from simsys.errors import InputError
 from simsys.report.check import check_findings
 from simsys.static.check import check_building
@@ -143,3 +144,11 @@ def test_a_beams_shear_strength_takes_the_bars_of_its_hogging_end(box, pick):
 
 def test_plausible_beta_of_a_taller_wall():
     assert (plausible_beta(0.15, 0.71), plausible_beta(0.15, 1.13)) == approx((0.4, 0.8))
+
+
+@pytest.mark.parametrize("model", ["lumped", "frame"])
+def test_route_3_does_not_pass_on_a_frame_that_reaches_no_mechanism(model, monkeypatch):
+    monkeypatch.setattr("simsys.static.frames.feed.MOST_PASSES", 0)
+    with pytest.warns(SimsysWarning, match="no steady mechanism"):
+        routes = check_building(read_building("route-3").replace(model=model)).routes
+    assert routes.set_index(["direction", "route"]).loc[("x", "3"), "verdict"] == "incomplete"

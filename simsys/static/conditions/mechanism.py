@@ -115,11 +115,13 @@ def frame_shear_failures(along: DirectionSurvey) -> Iterator[Row]:
 
     pushed = FrameAnalysis([frame_mechanism(along.layout, sense) for sense in SENSES])
     for row in _shear_rows(DirectionSurvey(along.survey, along.axis, pushed)):
-        if row.verdict == "fail":
+        if row.verdict in ("fail", "incomplete"):
             yield replace(row, note=join([_BY_FRAME, row.note]))
 
 
 def _shear_rows(along: DirectionSurvey) -> Iterator[Row]:
+    if not all(each.is_settled for each in along.mechanisms):
+        yield SHEAR_MARGIN.lacks(["axial_kN under which the frame reaches a mechanism"])
     for placed in along.layout.members:
         yield worst(_margin(placed, found[placed]) for found in along.assessments)
     yield from _guarantee_rows(along)

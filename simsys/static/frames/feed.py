@@ -70,8 +70,8 @@ def _pushed(
     return forces, abs(last)
 
 
-def _mechanism_forces(layout: Layout, sense: int, strengths: Strengths) -> dict[Placed, Forces]:
-    """Pushes again until the hinges' strengths agree with their axial forces.
+def _mechanism_forces(layout: Layout, sense: int, strengths: Strengths) -> tuple[dict[Placed, Forces], bool]:
+    """Pushes again until the hinges' strengths agree with their axial forces, and tells whether they did.
 
     A storey outside the mechanism has not shown what it can deliver, so there the larger shear of this and
     of nodal distribution counts.
@@ -98,7 +98,7 @@ def _mechanism_forces(layout: Layout, sense: int, strengths: Strengths) -> dict[
                 if moving[max(placed.storey - 1, 0) : placed.storey + (placed.kind == "beam")].all()
                 else max(each, nodal[placed], key=lambda forces: forces.shear)
                 for placed, each in forces.items()
-            }
+            }, True
         axial = {placed: each.axial for placed, each in forces.items()}
     warnings.warn(
         f"{layout.building.name}: the frame along {layout.axis} reaches no steady mechanism, "
@@ -106,14 +106,17 @@ def _mechanism_forces(layout: Layout, sense: int, strengths: Strengths) -> dict[
         SimsysWarning,
         stacklevel=2,
     )
-    return nodal
+    return nodal, False
 
 
 def frame_mechanism(layout: Layout, sense: int) -> Mechanism:
     """As `nodal_mechanism`, from a pushover of the frame under load of the Ai shape."""
     reliable, upper = reliable_and_upper(sense)
-    guarantee = None if layout.missing_upper_bounds else _mechanism_forces(layout, sense, upper)
-    return Mechanism(sense, _mechanism_forces(layout, sense, reliable), guarantee)
+    forces, is_settled = _mechanism_forces(layout, sense, reliable)
+    if layout.missing_upper_bounds:
+        return Mechanism(sense, forces, None, is_settled)
+    guarantee, is_settled_too = _mechanism_forces(layout, sense, upper)
+    return Mechanism(sense, forces, guarantee, is_settled and is_settled_too)
 
 
 def _weaker(building: Building, axis: Axis, models: Mapping[int, Model], shape: Floats) -> Capacity:
