@@ -13,9 +13,8 @@ def describe(name, kernel):
     found = ARITHMETIC.findall(kernel.inspect_asm(kernel.signatures[0]))
     bits = {"x": 128, "y": 256, "z": 512}
     packed = [bits[register] for kind, register in found if kind == "p"]
-    print(
-        f"{name}: {len(packed)} vector instructions of up to {max(packed)} bits, {len(found) - len(packed)} scalar"
-    )
+    scalar = len(found) - len(packed)
+    print(f"{name}: {len(packed)} vector instructions of up to {max(packed)} bits, and {scalar} scalar ones")
 
 
 def main():
