@@ -69,16 +69,19 @@ class RecordFlags:
         reading |= {"stations": self.stations} if self.stations else {}
         return as_suite(sources or DEFAULT_SUITE, component=self.component or default_component, **reading)
 
+    def sa_and_period(self) -> tuple[str | None, float | None]:
+        if self.sa is None:
+            return None, None
+        sa, _, seconds = self.sa.partition("@")
+        try:
+            return sa, float(seconds.removesuffix("s"))
+        except ValueError:
+            raise InputError(f"--sa takes Sa and its period, such as 1g@0.5, not '{self.sa}'.") from None
+
     def scaled(self, suite: Sequence["Record"]) -> list["Record"]:
         from ground_motions import scale
 
-        sa, period = None, None
-        if self.sa is not None:
-            sa, _, seconds = self.sa.partition("@")
-            try:
-                period = float(seconds.removesuffix("s"))
-            except ValueError:
-                raise InputError(f"--sa takes Sa and its period, such as 1g@0.5, not '{self.sa}'.") from None
+        sa, period = self.sa_and_period()
         targets: dict[str, Any] = {"pga": self.pga, "pgv": self.pgv, "own_pgv": self.own_pgv, "sa": sa}
         return [scale(record, self.scale, period=period, **targets) for record in suite]
 

@@ -27,7 +27,8 @@ def sweep_report(result: Sweep | Forecast) -> Report:
     if isinstance(result, Forecast):
         return _forecast_report(result)
     runs, response = result.runs, label(result.response)
-    headings = NAMES | STATISTICS | {f"{key}_{result.response}": text for key, text in STATISTICS.items()}
+    columns = {key: f"{key}_{result.response}" for key in STATISTICS}  # so that each names its unit
+    headings = NAMES | {columns[key]: text for key, text in STATISTICS.items()}
     summary = Text(f"{response.en}: summary", f"{response.ja}の集計")
     effects = Text(f"{response.en} at each value of each parameter", f"各パラメータの値ごとの{response.ja}")
     note = _response_note(runs)
@@ -35,7 +36,7 @@ def sweep_report(result: Sweep | Forecast) -> Report:
     printed = [name for name in result.summary if name not in (*silent, f"p16_{result.response}")]
     tables = [
         Table("summary", summary, result.summary, headings, note, printed),
-        Table("effects", effects, result.effects, headings, printed=()),
+        Table("effects", effects, result.effects.rename(columns=columns), headings, printed=()),
     ]
     if len(result.correlations):
         title = Text(

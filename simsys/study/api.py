@@ -22,7 +22,6 @@ _SHARED_ARGUMENTS = {
     "damping_kind": '"constant", or "tangent" to follow the tangent stiffness.',
     "histories": "Whether to keep each run's motion in time.",
     "percentiles": "Over the records, from 0 to 100.",
-    "own_pgv": 'The PGV of a record before scaling: in m/s, as text like "33.5kine", or "pendulum".',
     "method": "One of those named above.",
     "ce": "The line CE, as a base shear coefficient.",
     "ccr": "The line Ccr, as a base shear coefficient.",
