@@ -4,8 +4,10 @@ import sys
 import threading
 import time
 import warnings
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 
 from simsys import progress
 from simsys.language import Text
@@ -62,7 +64,10 @@ def _bar(description: str, total: float) -> Iterator[progress.Advance]:
 
 
 @contextmanager
-def _lines(description: str, total: float) -> Iterator[progress.Advance]:
+def _lines(begun: Counter[str], description: str, total: float) -> Iterator[progress.Advance]:
+    begun[description] += 1
+    if begun[description] > 1:  # or the share would seem to go back
+        description += f", batch {begun[description]}"
     lock, done, last = threading.Lock(), 0.0, time.monotonic()
 
     def advance(amount: float) -> None:
@@ -79,5 +84,5 @@ def _lines(description: str, total: float) -> Iterator[progress.Advance]:
 @contextmanager
 def showing_progress() -> Iterator[None]:
     """A bar on a terminal; in a log, a plain line every few seconds."""
-    with progress.listening(_bar if sys.stderr and sys.stderr.isatty() else _lines):
+    with progress.listening(_bar if sys.stderr and sys.stderr.isatty() else partial(_lines, Counter())):
         yield

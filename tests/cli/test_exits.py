@@ -96,6 +96,17 @@ def test_progress_goes_to_standard_error(cli, monkeypatch):
     assert outcome.tables["classification"][0]["case"] == "C"
 
 
+def test_progress_tells_repeated_work_apart(cli, monkeypatch):
+    def work():
+        for _ in range(2):
+            with progress.task("Shaking", 2) as advance:
+                advance(1)
+
+    monkeypatch.setattr(_messages, "_SECONDS_BETWEEN_LINES", -1)
+    before_classifying(monkeypatch, work)
+    assert cli(*COMMAND).err == "Shaking: 50 %\nShaking, batch 2: 50 %\n"
+
+
 def test_a_closed_pipe_is_quiet():
     reading, writing = os.pipe()
     os.close(reading)
