@@ -14,7 +14,7 @@ _LEVELS = (
 )
 
 
-@takes_records(without=("sa",))
+@takes_records()
 def compare(
     building: BuildingFile,
     records: OptionalRecordSources = None,
@@ -36,6 +36,7 @@ def compare(
 
     if not records and any((flags.unit, flags.dt, flags.format, flags.stations, flags.component)):
         raise InputError("--unit, --dt and the like describe record files, and no record is named.")
+    sa, period = flags.sa_and_period()
     result = run.compare(
         modelled(building, model),
         flags.read(records) if records else None,
@@ -43,6 +44,8 @@ def compare(
         pga=flags.pga,
         pgv=flags.pgv,
         own_pgv=flags.own_pgv,
+        sa=sa,
+        period=period,
         scale=flags.scale,
         direction=direction,
         substeps=substeps,

@@ -42,11 +42,12 @@ class Pushover:
 
     cases: tuple[xr.Dataset, ...]
 
-    def case(self, direction: str = "x", sense: int = 1) -> xr.Dataset:
+    def case(self, direction: str = "x", sense: str = "positive") -> xr.Dataset:
+        """The push along `direction` in the `positive` or `negative` sense."""
         for each in self.cases:
-            if (each.attrs["direction"], each.attrs["sense"]) == (direction, sense):
+            if each.attrs["direction"] == direction and (each.attrs["sense"],) == _SENSES.get(sense):
                 return each
-        raise InputError(f"no pushover was run along {direction} in the sense {sense}.")
+        raise InputError(f"no pushover was run along {direction} in the sense '{sense}'.")
 
 
 def models_of(building: Building, direction: str | None = None, components: int = 1) -> list[Model]:

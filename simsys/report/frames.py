@@ -161,10 +161,14 @@ def with_pushed_frames(
 
 def _mechanism_finding(direction: str, kinds: Sequence[str]) -> Text:
     counts = {MECHANISMS[kind]: list(kinds).count(kind) for kind in MECHANISMS if kind in kinds}
+    formed = (
+        ("no" if kind.en == "none" else f"a {kind.en}")
+        + " mechanism"
+        + (f" under {count} of {len(kinds)} records" if len(kinds) > 1 else "")
+        for kind, count in counts.items()
+    )
     return Text(
-        f"Along {direction} the hinges' mechanism is "
-        + ", ".join(f"{kind.en} under {count}" for kind, count in counts.items())
-        + f" of {len(kinds)} records.",
+        f"Along {direction} the hinges form {', and '.join(formed)}.",
         f"{direction} 方向の崩壊形は、{len(kinds)} 波中 "
         + "、".join(f"{count} 波で{kind.ja}" for kind, count in counts.items())
         + "。",

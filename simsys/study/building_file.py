@@ -32,8 +32,8 @@ def read_building(source: str | Path) -> Building:
             building = validate(Building, data)
         except InputError as error:
             raise InputError(_located(str(error), origins | wall_origins)) from None
-    for doubt in unit_slips(building):
-        warnings.warn(f"{path}: {doubt}", SimsysWarning, stacklevel=2)
+    for doubt in unit_slips(building, f"{path}: "):
+        warnings.warn(SimsysWarning(doubt), stacklevel=2)
     return building
 
 

@@ -64,6 +64,13 @@ def test_levels_scale_the_records_and_set_the_limits(one_storey):
     assert ratios["rare"] == pytest.approx(ratios["very-rare"] / 5)
 
 
+def test_a_level_may_be_a_spectral_acceleration(cli):
+    tables = cli("compare", "school", "el-centro-ns", "--sa", "1g@0.5", "--direction", "x", "--json").tables
+    assert tables["levels"][0]["description"] == "Sa(0.5 s) 980.7 cm/s²"
+    # Chopra gives 0.92 g at this period for the record of 0.319 g.
+    assert tables["records"][0]["pga_m_s2"] == pytest.approx(0.319 * 9.80665 / 0.92, rel=0.01)
+
+
 def test_a_shear_failure_fails_within_the_other_limits(one_storey):
     failure = {"drift_angle": 1 / 500, "slope_ratio": 0.001, "residual_ratio": 0.9}
     result = compare(

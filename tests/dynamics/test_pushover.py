@@ -154,3 +154,10 @@ def test_random_buildings_stay_in_equilibrium_on_their_rules(random_building, se
 def test_refusals(tower, options, message):
     with pytest.raises(InputError, match=message):
         dynamics.pushover(tower([900.0] * 3), **options)
+
+
+def test_a_case_is_picked_by_the_words_of_the_tables(tower):
+    pushed = dynamics.pushover(tower([900.0] * 2))
+    assert [pushed.case("x", sense).attrs["sense"] for sense in ("positive", "negative")] == [1, -1]
+    with pytest.raises(InputError, match="in the sense 'both'"):
+        pushed.case("x", "both")

@@ -100,14 +100,21 @@ def scaled_level(
     pga: float | str | None,
     pgv: float | str | None,
     own_pgv: float | str | None,
+    sa: float | str | None,
+    period: float | None,
 ) -> Level:
     """One level of the user's own, held to the limits of very rare motion."""
-    records = [scale(record, factor, pga=pga, pgv=pgv, own_pgv=own_pgv) for record in suite]
+    records = [
+        scale(record, factor, pga=pga, pgv=pgv, own_pgv=own_pgv, sa=sa, period=period) for record in suite
+    ]
     if pga is not None:
         gal = 100 * (parse_acceleration(pga) if isinstance(pga, str) else pga)
         title = Text(f"PGA {gal:.4g} cm/s²", f"最大加速度 {gal:.4g} cm/s²")
     elif pgv is not None:
         title = _pgv_title(parse_velocity(pgv) if isinstance(pgv, str) else pgv)
+    elif sa is not None:
+        gal = 100 * (parse_acceleration(sa) if isinstance(sa, str) else sa)
+        title = Text(f"Sa({period:g} s) {gal:.4g} cm/s²", f"加速度応答 Sa({period:g} s) {gal:.4g} cm/s²")
     else:
         title = Text(f"{factor:g} times the records", f"原波の {factor:g} 倍")
     return _level(building, "scaled", title, records)

@@ -81,6 +81,8 @@ def compare(
     pga: float | str | None = None,
     pgv: float | str | None = None,
     own_pgv: float | str | None = None,
+    sa: float | str | None = None,
+    period: float | None = None,
     scale: float | None = None,
     direction: str | None = None,
     substeps: int | None = None,
@@ -91,14 +93,15 @@ def compare(
     `levels` are `practice` (the default: `pgv-25`, `pgv-50`), `lecture` (`kg-0.3`, `kg-0.45`), `code`
     (`rare`, `very-rare`), any of those single levels, or `as-given`. In their place one of `pga`, `pgv` and
     `scale` makes one level, as `ground_motions.scale` takes them: `pga` in m/s2 and `pgv` in m/s, or as text
-    with a unit, such as "50kine". `own_pgv` says how a record's own PGV is found.
+    with a unit, such as "50kine". `own_pgv` says how a record's own PGV is found. `sa` also makes one level:
+    the 5 % absolute acceleration response, in m/s2 or as text, at `period` in s.
 
     `building` is a `Building`. `records`, `direction`, `substeps` and `threads` are as in `response`.
     """
     require_building(building)
-    is_scaled = any(each is not None for each in (pga, pgv, scale))
+    is_scaled = any(each is not None for each in (pga, pgv, sa, period, scale))
     if is_scaled and levels is not None:
-        raise InputError("give the intensity once: as levels, or as one of pga, pgv and scale.")
+        raise InputError("give the intensity once: as levels, or as one of pga, pgv, sa and scale.")
     suite = as_suite(DEFAULT_SUITE if records is None else records)
     for record in suite:
         if record.pga == 0:
@@ -110,7 +113,7 @@ def compare(
     else:
         shaken = [DynamicModel.of(each) for each in models_of(building, direction)]
     if is_scaled:
-        chosen = [scaled_level(building, suite, scale, pga, pgv, own_pgv)]
+        chosen = [scaled_level(building, suite, scale, pga, pgv, own_pgv, sa, period)]
     else:
         chosen = named_levels(building, suite, "practice" if levels is None else levels, own_pgv)
     static, shaker, main = check_building(building), Shaker(substeps, threads), main_level(chosen)

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import groupby
 from typing import Any
 
@@ -13,10 +14,11 @@ import xarray as xr
 
 from ground_motions import Record
 from simsys.analysis.dynamic_model import DynamicModel
-from simsys.analysis.integration import integrate
+from simsys.analysis.integration import FEW_RUNS, integrate
 from simsys.analysis.newmark import Newmark, check_substeps
+from simsys.analysis.step_check import settled
 from simsys.analysis.sweep_summary import PERCENTILES
-from simsys.analysis.time_history import storey_variables
+from simsys.analysis.time_history import ACCURACY, storey_variables
 from simsys.design.dynamics import models_of
 from simsys.errors import InputError, SimsysWarning
 from simsys.models.building import Building
@@ -43,7 +45,7 @@ _BY_STOREY = (
     "acceleration_m_s2",
     "residual_drift_m",
 )
-_BY_RUN = ("first_period_s", "substeps", "energy_error")
+_BY_RUN = ("first_period_s", "substeps", "step_change", "energy_error")
 _STATISTICS = {*PERCENTILES, *(f"{each}_{name}" for each in PERCENTILES for name in (*_BY_STOREY, *_BY_RUN))}
 _OWN = ("direction", *INTENSITIES)
 _TAKEN = (*_BY_STOREY, *_BY_RUN, "status", "record", "storey", "draw", "runs", "collapsed", "not_converged")
@@ -138,7 +140,11 @@ class BuildingRuns(Runs):
         ]
         if "draw" in self.space.sizes and self.substeps is None:
             batch = [replace(run, substeps=_rounded_up(run.substeps)) for run in batch]
-        outcomes = integrate(batch, threads=threads)
+        shake = partial(integrate, threads=threads, in_lanes=len(batch) > FEW_RUNS)
+        outcomes, changes = shake(batch), [np.nan] * len(batch)
+        if self.substeps is None:
+            outcomes = settled(outcomes, shake, Newmark())
+            changes = [each.step_doubt for each in outcomes]
         found = [
             storey_variables([shaken.model], [[outcomes[place] for place in places]])
             for shaken, places in buildings
@@ -147,6 +153,7 @@ class BuildingRuns(Runs):
         return columns | {
             "first_period_s": np.array([shaken.period for shaken, places in buildings for _ in places]),
             "substeps": np.array([each.run.substeps for each in outcomes], dtype=np.int64),
+            "step_change": np.array(changes),
             "energy_error": np.array([each.energy_error for each in outcomes]),
             "status": np.array([STATUSES.index(each.status) for each in outcomes]),
         }
@@ -166,6 +173,13 @@ class BuildingRuns(Runs):
             warnings.warn(
                 f"{count} of {self.space.runs} runs found no equilibrium, even at shorter steps. "
                 "They are marked not-converged and have no values.",
+                SimsysWarning,
+                stacklevel=2,
+            )
+        if count := int((result["step_change"] > ACCURACY).sum()):
+            warnings.warn(
+                f"{count} of {self.space.runs} runs still changed by over {ACCURACY:.0%}, or ended otherwise, "
+                "when the step was last halved: see step_change.",
                 SimsysWarning,
                 stacklevel=2,
             )
