@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -77,12 +78,12 @@ class Record:
         """The time of each sample, in s."""
         return np.arange(self.samples, dtype=float) * self.dt
 
-    @property
+    @cached_property
     def pga(self) -> float:
         """Peak ground acceleration, in m/s2."""
         return float(np.abs(self.acceleration).max())
 
-    @property
+    @cached_property
     def checksum(self) -> str:
         """The first 16 hexadecimal digits of the SHA-256 of the time step and the values."""
         return hashlib.sha256(np.append(self.dt, self.acceleration).astype("<f8").tobytes()).hexdigest()[:16]

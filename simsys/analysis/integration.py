@@ -6,6 +6,7 @@ A run's result depends on that run alone. One that finds no equilibrium is repea
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -41,6 +42,7 @@ class _Batch:
         self.newmark, self.histories, self.in_lanes = newmark, histories, in_lanes
         self.shapes: dict[Hashable, Packing] = {}
         self.known: dict[Structure, tuple[Packing, Point]] = {}
+        self.column = lru_cache(4 * WIDTH)(self._column)  # neighbours mostly share it
 
     def prepared(self, structure: Structure) -> tuple[Packing, Point]:
         if structure not in self.known:
@@ -49,6 +51,10 @@ class _Batch:
                 self.shapes[shape] = Packing(structure, start)
             self.known[structure] = self.shapes[shape], start
         return self.known[structure]
+
+    def _column(self, structure: Structure, dt: float) -> Floats:
+        packing, start = self.prepared(structure)
+        return packing.column(structure, start, dt, self.newmark)
 
     def blocks(self, runs: dict[int, Run]) -> list[_Block]:
         """Neighbours are alike in length and keep their order, so that they turn corners together."""
@@ -72,13 +78,10 @@ class _Batch:
         samples, components = max(len(run.ground) for run in runs), packing.variant.components
         work, found = _aligned(packing.size, width), np.zeros((packing.size, width))
         ground, freedoms = np.zeros((samples + 1, components, width)), packing.rows.freedoms
-        columns: dict[tuple[Structure, float], Floats] = {}
         for lane in range(width):
             run = runs[min(lane, len(runs) - 1)]  # spare lanes repeat the last run
-            key = structure, dt = run.structure, run.sample_dt / run.substeps
-            if key not in columns:
-                columns[key] = packing.column(structure, self.prepared(structure)[1], dt, self.newmark)
-            work[:, lane], work[at.RECORD_SAMPLES, lane] = columns[key], len(run.ground)
+            structure, dt = run.structure, run.sample_dt / run.substeps
+            work[:, lane], work[at.RECORD_SAMPLES, lane] = self.column(structure, dt), len(run.ground)
             ground[: len(run.ground), :, lane] = run.scale * run.ground.reshape(-1, components)
             work[at.NEXT_GROUND : at.NEXT_GROUND + components, lane] = ground[0, :, lane]
             # At rest, with the acceleration that the ground's first sample gives.

@@ -178,8 +178,8 @@ class BuildingRuns(Runs):
             )
         if count := int((result["step_change"] > ACCURACY).sum()):
             warnings.warn(
-                f"{count} of {self.space.runs} runs still changed by over {ACCURACY:.0%}, or ended otherwise, "
-                "when the step was last halved: see step_change.",
+                f"{count} of {self.space.runs} runs still changed by over {ACCURACY:.0%}, or ended "
+                "otherwise, when the step was last halved: see step_change.",
                 SimsysWarning,
                 stacklevel=2,
             )
