@@ -1,14 +1,15 @@
 """Figures of a spectrum, and of the histories behind it."""
 
+from __future__ import annotations
+
 import itertools
 import math
 from collections.abc import Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import xarray as xr
-from matplotlib.figure import Figure
 
 from simsys.language import Language, Text, say
 from simsys.report.document import Chart
@@ -16,6 +17,9 @@ from simsys.report.glossary import heading
 from simsys.report.record_lines import draw_records, shared_legend
 from simsys.report.style import INK, PALETTE, plain_log_ticks
 from simsys.units import G
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 MOST_PANELS = 12
 MOST_HISTORIES = 4
