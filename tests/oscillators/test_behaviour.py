@@ -17,11 +17,9 @@ from simsys.units import G
 SHORT = Record(read("el-centro-ns")[0].acceleration[:400], 0.02, unit="m/s2", name="short")
 pytestmark = pytest.mark.filterwarnings("ignore:a slip spring")
 every_rule = pytest.mark.parametrize("rule", RULE_NAMES)
-coarse_on_purpose = pytest.mark.filterwarnings("ignore:.*steps a period")
 
 
 @every_rule
-@coarse_on_purpose
 @pytest.mark.parametrize("period", [0.003, 0.3])
 def test_every_step_is_in_equilibrium_with_the_rule_as_python_drives_it(rule, period):
     run = ductility_spectrum(SHORT, period, rule=rule, strength=0.1, substeps=1, histories=True).squeeze()
@@ -87,7 +85,6 @@ def test_other_members_of_newmarks_family_converge_to_the_same_peaks(beta, gamma
     np.testing.assert_allclose(other["ductility"], ductility_spectrum(SHORT, **case)["ductility"], rtol=0.01)
 
 
-@coarse_on_purpose
 def test_a_step_is_refused_exactly_past_the_stability_limit():
     # Linear acceleration is stable up to dt/T = 0.5513.
     assert elastic_spectrum(SHORT, 0.02 / 0.551, beta=1 / 6, substeps=1)["status"].item() == "ok"

@@ -11,7 +11,6 @@ from simsys.analysis.spectra import ductility_spectrum, elastic_spectrum, streng
 from simsys.units import G
 
 INCH = 0.0254
-coarse_on_purpose = pytest.mark.filterwarnings("ignore:.*steps a period")
 
 
 @pytest.fixture(scope="module")
@@ -20,7 +19,6 @@ def elastic_demand():
     return dict(zip([0.5, 1.0], spectrum.values[0], strict=True))
 
 
-@coarse_on_purpose
 @pytest.mark.parametrize(
     ("beta", "yield_force", "expected"),
     [
