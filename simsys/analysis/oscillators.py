@@ -14,6 +14,7 @@ from simsys.analysis.newmark import Newmark, check_substeps
 from simsys.analysis.oscillator_blocks import Integers, integrate
 from simsys.errors import InputError, SimsysWarning
 from simsys.kernels.oscillator import OUTCOME_ROWS, SAMPLE_ROWS, Outcome, Sample
+from simsys.language import Text
 from simsys.models.oscillator import Floats, Oscillators
 
 FIRST_STEPS_PER_PERIOD = 40  # at 5 % damping; the result always comes from a quarter of that step or less
@@ -124,24 +125,40 @@ def oscillator_histories(
 
 
 def warn_about_accuracy(
-    suite: Sequence[Record], record: Integers, period: Floats, runs: Columns, stepping: Stepping
+    suite: Sequence[Record],
+    record: Integers,
+    period: Floats,
+    runs: Columns,
+    stepping: Stepping,
+    rule: str = "",
 ) -> None:
-    """One warning for each way in which some runs fall short."""
+    """One warning for each way in which some runs fall short. `rule` is named if they all have one."""
+    lead = f"{rule}, " if rule else ""
     step = np.array([each.dt for each in suite])[record] / runs["substeps"]
     troubles = {
-        "found no equilibrium. They are marked not-converged and have no values": runs["failed"],
-        f"still changed by over {AGREEMENT:.1%} in the last two halvings of the step: see step_change": (
-            runs["step_change"] > AGREEMENT
-        ),
-        f"have under {COARSE_STEPS_PER_PERIOD} steps a period, so their peaks may be far off. "
-        "Leave out substeps for the automatic step": period < COARSE_STEPS_PER_PERIOD * step * (1 - 1e-9),
+        Text(
+            "found no equilibrium. They are marked not-converged and have no values",
+            "釣合いが得られず、非収束として値を示していない",
+        ): runs["failed"],
+        Text(
+            f"still changed by over {AGREEMENT:.1%} in the last two halvings of the step: see step_change",
+            f"刻みを最後に 2 回半減しても応答が {AGREEMENT:.1%} を超えて変化した（step_change を参照）",
+        ): runs["step_change"] > AGREEMENT,
+        Text(
+            f"have under {COARSE_STEPS_PER_PERIOD} steps a period, so their peaks may be far off. "
+            "Leave out substeps for the automatic step",
+            f"1 周期が {COARSE_STEPS_PER_PERIOD} 刻み未満で、誤差が大きいおそれがある",
+        ): period < COARSE_STEPS_PER_PERIOD * step * (1 - 1e-9),
     }
     for trouble, affected in troubles.items():
         if affected.any():
-            first = int(affected.argmax())
-            example = f"{suite[record[first]].label} at {period[first]:g} s"
-            message = f"{affected.sum()} of {len(period)} runs (first: {example}) {trouble}."
-            warnings.warn(message, SimsysWarning, stacklevel=4)
+            first, count = int(affected.argmax()), affected.sum()
+            name, at = suite[record[first]].label, f"{period[first]:g} s"
+            message = Text(
+                f"{count} of {len(period)} runs (first: {lead}{name} at {at}) {trouble.en}.",
+                f"{len(period)} ケース中 {count} ケース（最初は {lead}{name}、{at}）で{trouble.ja}。",
+            )
+            warnings.warn(SimsysWarning(message), stacklevel=4)
 
 
 def _first_substeps(

@@ -24,10 +24,17 @@ from simsys.analysis.oscillators import (
 from simsys.analysis.strength_search import strength_for_ductility
 from simsys.analysis.suite import Records, as_suite, suite_coordinates
 from simsys.errors import InputError, SimsysWarning
+from simsys.language import Text
 from simsys.models.oscillator import DampingKind, Floats, Oscillators, numbers, within
 from simsys.units import G, unit_of
 
 MOST_RUNS = 5_000_000  # in memory at once; a sweep goes further
+_CHAOTIC = Text(
+    "a slip spring can respond chaotically. A few peaks may then be over 10 % off though halving the step "
+    "did not show it, and ductility is jagged in strength.",
+    "スリップ形の応答はカオス的になることがある。刻みを半減しても現れない 10 % 超の誤差がまれに残り、"
+    "塑性率は強度に対して不規則に変化する。",
+)
 
 
 def elastic_spectrum(
@@ -130,12 +137,13 @@ def strength_spectrum(
     strength, runs = strength_for_ductility(grid.suite, grid.record, oscillators, grid.level, stepping)
     reached = runs.pop("ductility")
     if (missed := abs(reached / grid.level - 1) > 0.01).any():
-        warnings.warn(
-            f"in {missed.sum()} of {len(missed)} searches the ductility jumps over its target. The strength "
-            "given is the last one before the jump: see ductility_reached.",
-            SimsysWarning,
-            stacklevel=2,
+        jumps = Text(
+            f"in {missed.sum()} of {len(missed)} searches with the {rule} rule the ductility jumps over its "
+            "target. The strength given is the last one before the jump: see ductility_reached.",
+            f"{rule} の {len(missed)} ケース中 {missed.sum()} ケースで塑性率が目標値を飛び越える。"
+            "その直前の強度を示した（ductility_reached を参照）。",
         )
+        warnings.warn(SimsysWarning(jumps), stacklevel=2)
     oscillators = oscillators.take(slice(None), np.where(runs["failed"], 1.0, strength))
     columns = {"strength": strength, "ductility_reached": reached, **runs}
     return grid.dataset("strength-spectrum", oscillators, columns)
@@ -190,14 +198,10 @@ class _Grid:
         self.level: Floats = flat[-1]
 
     def dataset(self, kind: str, oscillators: Oscillators, runs: Columns) -> xr.Dataset:
-        warn_about_accuracy(self.suite, self.record, oscillators.period, runs, self.stepping)
-        if oscillators.rule.name == "slip":
-            warnings.warn(
-                "a slip spring can respond chaotically. A few peaks may then be several percent off though "
-                "halving the step did not show it, and ductility is jagged in strength.",
-                SimsysWarning,
-                stacklevel=3,
-            )
+        rule = oscillators.rule
+        warn_about_accuracy(self.suite, self.record, oscillators.period, runs, self.stepping, rule.name)
+        if rule.name == "slip":
+            warnings.warn(SimsysWarning(_CHAOTIC), stacklevel=3)
         dims = ("record", *self.axes)
         runs["status"] = np.array(["ok", "not-converged"], dtype=object)[runs.pop("failed").astype(int)]
         variables = {name: (dims, values.reshape(self.shape), unit_of(name)) for name, values in runs.items()}
@@ -213,7 +217,6 @@ class _Grid:
             samples = np.arange(max(each.samples for each in self.suite))
             times = [np.where(samples < each.samples, samples * each.dt, np.nan) for each in self.suite]
             coords["time_s"] = (("record", "sample"), times, unit_of("time_s"))
-        rule = oscillators.rule
         parameters = rule.parameters(
             {name: float(values[0]) for name, values in oscillators.parameters.items()}
         )

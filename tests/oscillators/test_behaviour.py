@@ -93,7 +93,9 @@ def test_a_step_is_refused_exactly_past_the_stability_limit():
 
 
 def test_a_coarse_step_of_the_users_choice_is_warned_about():
-    with pytest.warns(SimsysWarning, match="1 of 2 runs .first: short at 0.1 s. have under 20 steps"):
+    with pytest.warns(
+        SimsysWarning, match="1 of 2 runs .first: elastic, short at 0.1 s. have under 20 steps"
+    ):
         elastic_spectrum(SHORT, [1, 0.1], substeps=1)
 
 
