@@ -20,8 +20,8 @@ def describe(name, kernel):
 def main():
     import simsys
     from hysteresis.rules import RULES
-    from simsys.analysis.packing import Packing
-    from simsys.analysis.static_path import preloaded
+    from simsys.analysis.mdof.packing import Packing
+    from simsys.analysis.mdof.static_path import preloaded
     from simsys.kernels.oscillator import oscillator_kernel
     from simsys.kernels.structure.stepping import structure_kernel
     from simsys.models.stick import stick

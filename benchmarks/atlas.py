@@ -18,7 +18,7 @@ from pathlib import Path
 
 import tomli_w
 
-from simsys.study.bundled import locate
+from simsys.inputs.bundled import locate
 
 
 def thinned(folder: Path, every: int) -> Path:

@@ -17,10 +17,10 @@ from opensees_peer import shake
 
 from ground_motions import DEFAULT_SUITE, read, scale
 from simsys.analysis.threads import thread_count
+from simsys.building.building import Building
+from simsys.building.file import read_building
 from simsys.design.dynamics import response
-from simsys.models.building import Building
-from simsys.models.schema import validate
-from simsys.study.building_file import read_building
+from simsys.inputs.schema import validate
 from simsys.units import G
 
 SUBSTEPS = 10

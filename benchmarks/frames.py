@@ -13,8 +13,8 @@ from pathlib import Path
 import numpy as np
 import openseespy.opensees as ops
 
+from simsys.building.building import Building
 from simsys.design.dynamics import response
-from simsys.models.building import Building
 
 PEER = runpy.run_path(str(Path(__file__).parents[1] / "tests" / "peers" / "frames.py"))
 RECORD, SUBSTEPS = PEER["first_seconds"]("el-centro-ns", 1.6), 10

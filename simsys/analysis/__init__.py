@@ -1,1 +1,1 @@
-"""Spectra, modes, pushover, time history and IDA: models in, labelled results out."""
+"""Models in, labelled results out: oscillators, buildings and fitted curves."""

@@ -7,7 +7,7 @@ import xarray as xr
 from ground_motions import Record
 from ground_motions.design_spectrum import Level
 from ground_motions.waves import fitted_wave
-from simsys.analysis.record_survey import measure_suite, record_curves
+from simsys.analysis.record_measures import measure_suite, record_curves
 from simsys.analysis.suite import Records, as_suite
 from simsys.errors import InputError
 

@@ -48,7 +48,7 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def run(**arguments: Any) -> None:
         if arguments.get("out") is not None:
-            from simsys.report.folder import check_folder
+            from simsys.report.output.folder import check_folder
 
             check_folder(arguments["out"].expanduser())
         try:

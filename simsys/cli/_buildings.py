@@ -9,8 +9,8 @@ from simsys.errors import InputError
 
 if TYPE_CHECKING:
     from ground_motions import Record
+    from simsys.building.building import Building
     from simsys.cli._records import RecordFlags
-    from simsys.models.building import Building
 
 Direction = Annotated[
     Literal["x", "y"] | None, Option(help="One direction. [default: all that have springs]")
@@ -23,8 +23,8 @@ Model = Annotated[
 
 def modelled(source: str, model: str | None) -> "Building":
     """The building, with `--model` in place of its own key."""
-    from simsys.study.building_file import read_building
-    from simsys.study.toml_file import naming
+    from simsys.building.file import read_building
+    from simsys.inputs.toml_file import naming
 
     building = read_building(source)
     with naming(source):

@@ -12,7 +12,7 @@ from simsys.cli import _messages
 from simsys.language import Language
 
 if TYPE_CHECKING:
-    from simsys.report.document import Report
+    from simsys.report.output.document import Report
 
 
 def deliver(
@@ -25,7 +25,7 @@ def deliver(
 ) -> None:
     """Write the report's files and the `products` into `out`, if given, and print its tables or JSON."""
     from simsys.cli._terminal import can_show, terminal_text
-    from simsys.report.data_files import json_text
+    from simsys.report.output.data_files import json_text
 
     stated = {str(warning) for warning in report.warnings}
     report = replace(
@@ -33,7 +33,7 @@ def deliver(
     )
     written = []
     if out is not None:  # before printing, so that a closed pipe costs no files
-        from simsys.report.writer import write_report
+        from simsys.report.output.writer import write_report
 
         written = write_report(report, out, lang, products)
     if json:

@@ -10,10 +10,10 @@ from rich.table import Table as Grid
 from rich.text import Text as Styled
 
 from simsys.language import Language, Text
-from simsys.report import layout
-from simsys.report.data_files import ASCII_SPELLINGS
-from simsys.report.document import Report, Table
-from simsys.report.sections import NO_ROWS, read
+from simsys.report.output import table_fit
+from simsys.report.output.data_files import ASCII_SPELLINGS
+from simsys.report.output.document import Report, Table
+from simsys.report.output.sections import NO_ROWS, read
 
 _MOST_ROWS = 64
 _ENDS = 12
@@ -38,16 +38,16 @@ def _showable(text: str) -> str:
 
 
 def _paragraph(text: Text | str, lang: Language, width: int, style: str = "", bullet: str = "") -> Styled:
-    lines = layout.wrap(_showable(read(text, lang)), width - len(bullet))
+    lines = table_fit.wrap(_showable(read(text, lang)), width - len(bullet))
     return Styled(bullet + f"\n{' ' * len(bullet)}".join(lines), style)
 
 
-def _grid(block: list[layout.Column], width: int) -> Grid:
+def _grid(block: list[table_fit.Column], width: int) -> Grid:
     grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-    widths = layout.widths(block, width)
+    widths = table_fit.widths(block, width)
 
     def fit(text: str, room: int, style: str = "") -> Styled:
-        return Styled("\n".join(layout.wrap(text, room)), style)
+        return Styled("\n".join(table_fit.wrap(text, room)), style)
 
     for column, room in zip(block, widths, strict=True):
         grid.add_column(
@@ -69,11 +69,11 @@ def _table(table: Table, lang: Language, width: int) -> Iterator[Styled | Grid]:
     if count:
         columns = [
             replace(column, heading=_showable(column.heading), cells=[_showable(c) for c in column.cells])
-            for column in layout.reader_columns(
+            for column in table_fit.reader_columns(
                 table, lang, table.printed, _ENDS if count > _MOST_ROWS else None
             )
         ]
-        for index, block in enumerate(layout.split(columns, width)):
+        for index, block in enumerate(table_fit.split(columns, width)):
             if index:
                 yield Styled()
             yield _grid(block, width)

@@ -11,9 +11,9 @@ def check(
     strict: Strict = False,
 ) -> None:
     """Check a building against design routes 1, 2-1, 2-2, 2-3 and 3, and the capacity checklist."""
+    from simsys.checks.check import check_building
     from simsys.cli._output import deliver
-    from simsys.report.check import check_report
-    from simsys.static.check import check_building
+    from simsys.report.checks.check import check_report
 
     result = check_building(modelled(building, model))
     deliver(check_report(result), json=json, out=out, lang=lang)

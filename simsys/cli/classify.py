@@ -34,7 +34,7 @@ def classify(
 ) -> None:
     """Place a building on Aoyama's CE/Ccr chart."""
     from simsys.design import classification
-    from simsys.report.classify import classify_report
+    from simsys.report.design_chart.classify import classify_report
 
     classification.check_coefficients(CB=cb, CS=cs, CE=ce, Ccr=ccr)
     lines = None

@@ -32,7 +32,7 @@ def compare(
 ) -> None:
     """Set a building's static checks beside its time histories, in one report."""
     from simsys.design.comparison import run
-    from simsys.report.compare import compare_report
+    from simsys.report.compare.report import compare_report
 
     if not records and any((flags.unit, flags.dt, flags.format, flags.stations, flags.component)):
         raise InputError("--unit, --dt and the like describe record files, and no record is named.")

@@ -34,11 +34,11 @@ def fit(
 
     With --out, the springs are written to springs.toml, ready for a building file.
     """
-    from simsys.analysis.fit import fit_springs
-    from simsys.report.fit import fit_report
-    from simsys.study.building_file import building_toml, read_building
-    from simsys.study.curve_table import read_curves
-    from simsys.study.saving import products_of
+    from simsys.analysis.fitting.curve_table import read_curves
+    from simsys.analysis.fitting.fit import fit_springs
+    from simsys.api.saving import products_of
+    from simsys.building.file import building_toml, read_building
+    from simsys.report.dynamics.fit import fit_report
 
     target = read_building(building) if building else None
     result = fit_springs(

@@ -56,7 +56,7 @@ def ida(
 ) -> None:
     """Incremental dynamic analysis of a building, with fragility curves."""
     from simsys.design import dynamics
-    from simsys.report.ida import ida_report
+    from simsys.report.dynamics.ida import ida_report
 
     given = {name: text for name, text in (("sa", sa), ("pga", pga), ("pgv", pgv)) if text is not None}
     if len(given) > 1:

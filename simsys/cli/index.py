@@ -15,9 +15,9 @@ def index(
     lang: Lang = "en",
 ) -> None:
     """Seismic index Is of a precast wall (WPC) building."""
-    from simsys.report.index import index_report
-    from simsys.static.wpc.diagnosis import seismic_index
-    from simsys.study.building_file import read_building
+    from simsys.building.file import read_building
+    from simsys.report.checks.wpc_index import index_report
+    from simsys.wpc.diagnosis import seismic_index
 
     result = seismic_index(read_building(building), level=level)
     deliver(index_report(result), json=json, out=out, lang=lang)

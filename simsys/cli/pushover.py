@@ -33,7 +33,7 @@ def pushover(
 ) -> None:
     """A building's storey curves, mechanism and capacity under a growing load."""
     from simsys.design import dynamics
-    from simsys.report.pushover import pushover_report
+    from simsys.report.dynamics.pushover import pushover_report
 
     result = dynamics.pushover(
         modelled(building, model),

@@ -50,8 +50,8 @@ def record(
 ) -> None:
     """Measure, process, plot and convert records."""
     from ground_motions import Layer, process
-    from simsys.analysis.record_survey import survey_records
-    from simsys.report.record import record_files, record_report
+    from simsys.analysis.record_measures import survey_records
+    from simsys.report.records.record import record_files, record_report
 
     if to is not None and out is None:
         raise InputError("--to needs a folder for the files. Give --out too.")

@@ -33,10 +33,10 @@ def reduce(
 
     With --out, the model is written to building.toml, an ordinary building file.
     """
+    from simsys.api.saving import products_of
+    from simsys.building.file import read_building
     from simsys.design.reduction import reduce_frame
-    from simsys.report.reduce import reduce_report
-    from simsys.study.building_file import read_building
-    from simsys.study.saving import products_of
+    from simsys.report.dynamics.reduce import reduce_report
 
     result = reduce_frame(
         read_building(building), method, direction=direction, rule=rule, until=angle(until, "--until")

@@ -42,7 +42,7 @@ def response(
 ) -> None:
     """A building's modes, and its time history under records."""
     from simsys.design import dynamics
-    from simsys.report.response import floor_files, response_report
+    from simsys.report.dynamics.response import floor_files, response_report
 
     keeps_all = histories or floor is not None
     if keeps_all and out is None:

@@ -51,9 +51,9 @@ def spectrum(
 ) -> None:
     """Elastic, constant-strength or constant-ductility spectra."""
     from hysteresis.rules import rule_named
-    from simsys.analysis import spectra
-    from simsys.analysis.statistics import record_statistics
-    from simsys.report.spectrum import spectrum_report
+    from simsys.analysis.sdof import spectra
+    from simsys.analysis.sdof.statistics import record_statistics
+    from simsys.report.records.spectrum import spectrum_report
 
     parameters = rule_named(rule).parameters(named_numbers(param, "--param"))
     given = {"strength": strength, "strength_ratio": strength_ratio, "ductility": ductility}

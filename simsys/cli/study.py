@@ -39,9 +39,9 @@ def study(
     ] = False,
 ) -> None:
     """Run a study, such as aoyama; list or copy the bundled ones."""
-    from simsys.report.catalogue import catalogue_report, copies_report
-    from simsys.report.folder import check_folder
-    from simsys.study import bundled
+    from simsys.inputs import bundled
+    from simsys.report.output.folder import check_folder
+    from simsys.study.catalogue import catalogue_report, copies_report
 
     # An option takes one value, so the second and later records arrive as arguments.
     name, further = (arguments[0], arguments[1:]) if arguments else (None, [])

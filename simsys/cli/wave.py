@@ -30,7 +30,7 @@ def wave(
 ) -> None:
     """Make a wave that fits the law's design spectrum."""
     from simsys.analysis.design_wave import design_wave
-    from simsys.report.wave import wave_files, wave_report
+    from simsys.report.records.wave import wave_files, wave_report
 
     if phase is None and flags != RecordFlags():
         raise InputError("the flags for reading a record serve only --phase. Give it too, or leave them out.")

@@ -12,25 +12,25 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from ground_motions import DEFAULT_SUITE
-from simsys.analysis import ida as ida_analysis
-from simsys.analysis import pushover as pushover_analysis
-from simsys.analysis.ground_components import Companions
-from simsys.analysis.modes import modes_dataset, natural_modes
+from simsys.analysis.mdof import ida as ida_analysis
+from simsys.analysis.mdof import pushover as pushover_analysis
+from simsys.analysis.mdof.ground_components import Companions
+from simsys.analysis.mdof.modes import modes_dataset, natural_modes
+from simsys.analysis.mdof.time_history import Histories, Response, time_history
 from simsys.analysis.newmark import Newmark
 from simsys.analysis.suite import Records
-from simsys.analysis.time_history import Histories, Response, time_history
+from simsys.building.building import AXES, Axis, Building, require_building
 from simsys.design.twist import with_plan
 from simsys.errors import InputError, suggestion
-from simsys.models.building import AXES, Axis, Building, require_building
+from simsys.formulas import loading
+from simsys.members.grid import member_directions
+from simsys.modelling.floor_plans import PlanSurvey
+from simsys.modelling.frames.source import frame_directions, frame_source
+from simsys.modelling.from_members import with_springs
 from simsys.models.frame import frame_model
 from simsys.models.rigid_floors import rigid_floor_model
 from simsys.models.stick import require_springs, stick
 from simsys.models.structure import Floats, Model
-from simsys.static import loading
-from simsys.static.floor_plans import PlanSurvey
-from simsys.static.frames.source import frame_directions, frame_source
-from simsys.static.layout import member_directions
-from simsys.static.springs import with_springs
 
 LOAD_SHAPES = ("ai", "ds-fes-ai", "modal", "uniform")
 _SENSES = {"positive": (1,), "negative": (-1,), "both": (1, -1)}
@@ -38,7 +38,7 @@ _SENSES = {"positive": (1,), "negative": (-1,), "both": (1, -1)}
 
 @dataclass(frozen=True)
 class Pushover:
-    """A dataset for each direction and sense, as `simsys.analysis.pushover.pushover` describes it."""
+    """A dataset for each direction and sense, as `simsys.analysis.mdof.pushover.pushover` describes it."""
 
     cases: tuple[xr.Dataset, ...]
 
@@ -146,7 +146,7 @@ def floor_forces(building: Building, direction: Axis, shape: str) -> Floats | Li
         return np.array([storey.weight_kN for storey in building.storey])
     shears = loading.ai_shears(building)
     if shape == "ds-fes-ai":
-        from simsys.static.survey import ds_fes
+        from simsys.checks.quantities import ds_fes
 
         shears = shears * ds_fes(building, direction)
     return loading.floor_forces(shears)

@@ -10,20 +10,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from simsys.analysis.modes import natural_modes
-from simsys.analysis.pushover import Steps, follow
-from simsys.analysis.skeleton_curves import spring_corners
-from simsys.analysis.trilinear_fit import area_under
+from simsys.analysis.fitting.trilinear_fit import area_under
+from simsys.analysis.mdof.modes import natural_modes
+from simsys.analysis.mdof.pushover import Steps, follow
+from simsys.analysis.mdof.skeleton_curves import spring_corners
+from simsys.building.building import Axis, Building
+from simsys.building.storey_springs import Coupling, ShearFailure
 from simsys.errors import InputError
-from simsys.models.building import Axis, Building
+from simsys.formulas import loading
+from simsys.modelling.frames.d_value import stated_skeletons
+from simsys.modelling.frames.members import FrameSource
+from simsys.modelling.frames.source import frame_source
+from simsys.modelling.from_members import governing_members
 from simsys.models.frame import Frames, frame_model
-from simsys.models.springs import Coupling, ShearFailure
 from simsys.models.structure import Floats, Model, dense
-from simsys.static import loading
-from simsys.static.frames.d_value import stated_skeletons
-from simsys.static.frames.members import FrameSource
-from simsys.static.frames.source import frame_source
-from simsys.static.springs import governing_members
 from simsys.units import KILO
 
 NO_COUPLING = 0.01  # of the smaller Q h of its two storeys: a K_B this weak is left out

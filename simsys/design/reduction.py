@@ -6,16 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from simsys.analysis.fit import SpringFit, fit_springs
-from simsys.analysis.modes import natural_modes
-from simsys.analysis.pushover import pushover
+from simsys.analysis.fitting.fit import SpringFit, fit_springs
+from simsys.analysis.mdof.modes import natural_modes
+from simsys.analysis.mdof.pushover import pushover
+from simsys.building.building import AXES, Axis, Building, Storey, require_building
+from simsys.building.storey_springs import Spring
 from simsys.design.frame_curves import Curve, FrameTests, six_digits
 from simsys.errors import InputError, suggestion
-from simsys.models.building import AXES, Axis, Building, Storey, require_building
-from simsys.models.springs import Spring
+from simsys.formulas import loading
+from simsys.members.grid import member_directions
 from simsys.models.stick import stick
-from simsys.static import loading
-from simsys.static.layout import member_directions
 from simsys.units import KILO
 
 _CURVES: Mapping[str, Callable[[FrameTests], Sequence[Curve]]] = {

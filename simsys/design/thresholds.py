@@ -13,11 +13,11 @@ from pydantic import Field, model_validator
 from ground_motions import DEFAULT_SUITE, scale
 from hysteresis import RuleError
 from hysteresis.rules import rule_named
-from simsys.analysis.spectra import strength_spectrum
+from simsys.analysis.sdof.spectra import strength_spectrum
 from simsys.analysis.suite import Records, as_suite, suite_coordinates
 from simsys.errors import InputError
+from simsys.inputs.schema import Description, Number, validate
 from simsys.models.oscillator import DampingKind
-from simsys.models.schema import Description, Number, validate
 from simsys.units import G
 
 LECTURE_PERIODS = tuple(hundredths / 100 for hundredths in range(10, 101, 2))  # s; assumed

@@ -3,9 +3,9 @@
 import numpy as np
 import xarray as xr
 
-from simsys.models.building import AXES
-from simsys.static import regularity
-from simsys.static.floor_plans import PlanSurvey
+from simsys.building.building import AXES
+from simsys.formulas import regularity
+from simsys.modelling.floor_plans import PlanSurvey
 
 
 def with_plan(peaks: xr.Dataset, survey: PlanSurvey) -> xr.Dataset:

@@ -1,1 +1,1 @@
-"""Frozen descriptions of what is analysed."""
+"""What is analysed, as matrices and springs in SI."""

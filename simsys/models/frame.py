@@ -19,8 +19,8 @@ import numpy as np
 from scipy.linalg.lapack import dpstrf
 
 from hysteresis import Spring
+from simsys.building.building import Axis, Building
 from simsys.errors import InputError
-from simsys.models.building import Axis, Building
 from simsys.models.stick import Freedoms, Terms, base_motions, plane_model
 from simsys.models.structure import Floats, Model, Observer, Row, SpringLabel, combine, require_size
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hysteresis import Spring
-from simsys.models.building import AXES, Axis, Building
+from simsys.building.building import AXES, Axis, Building
 from simsys.models.stick import Terms, base_motions, soil_terms, storey_observers
 from simsys.models.structure import (
     Floats,

@@ -7,8 +7,8 @@ from itertools import count
 import numpy as np
 
 from hysteresis import Spring
+from simsys.building.building import AXES, Axis, Building
 from simsys.errors import InputError
-from simsys.models.building import AXES, Axis, Building
 from simsys.models.structure import (
     Floats,
     Model,

@@ -17,8 +17,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hysteresis import Spring
+from simsys.building.building import Damping, Limits
 from simsys.errors import InputError
-from simsys.models.building import Damping, Limits
 
 Floats = NDArray[np.float64]
 Row = Mapping[int, float]  # a sparse vector: index to coefficient

@@ -1,1 +1,1 @@
-"""Study and building files in, running, storing."""
+"""A folder for each kind of study, with its file's keys, its analysis and its report."""

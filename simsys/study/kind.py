@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, Generic, Literal, TypeVar
 
 from ground_motions import Record
-from simsys.models.schema import Description
-from simsys.report.document import Report
+from simsys.inputs.schema import Description
+from simsys.report.output.document import Report
 
 
 class StudyFile(Description):

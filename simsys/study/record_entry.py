@@ -14,7 +14,7 @@ from ground_motions.processing import Baseline
 from simsys.analysis.design_wave import phase_record
 from simsys.analysis.suite import as_suite
 from simsys.errors import InputError
-from simsys.models.schema import Description, Flag, Name, NonNegative, Number, Positive
+from simsys.inputs.schema import Description, Flag, Name, NonNegative, Number, Positive
 
 _READING = ("unit", "dt_s", "format", "stations", "component")
 _WAVE = ("seed", "soil", "zone", "duration_s")

@@ -8,19 +8,19 @@ from typing import Any
 
 from simsys.analysis.suite import Records, as_suite
 from simsys.errors import InputError, suggestion
+from simsys.inputs.bundled import locate
+from simsys.inputs.toml_file import load_toml, read_toml
 from simsys.language import Text
-from simsys.report.document import Report
-from simsys.study.bundled import locate
+from simsys.report.output.document import Report
 from simsys.study.kind import Kind, RunOptions
-from simsys.study.toml_file import load_toml, read_toml
 
 # A file's `kind`, and the module whose KIND runs it.
 KINDS = {
-    "aoyama": "simsys.study.aoyama",
-    "eccentricity": "simsys.study.eccentricity",
-    "fidelity": "simsys.study.fidelity",
-    "ds-demand": "simsys.study.ds_demand",
-    "soft-storey": "simsys.study.soft_storey",
+    "aoyama": "simsys.study.aoyama.kind",
+    "eccentricity": "simsys.study.eccentricity.kind",
+    "fidelity": "simsys.study.fidelity.kind",
+    "ds-demand": "simsys.study.ds_demand.kind",
+    "soft-storey": "simsys.study.soft_storey.kind",
     "sweep": "simsys.study.sweep.run",
 }
 

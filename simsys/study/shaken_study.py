@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import Literal
 
-from simsys.models.building import Building
-from simsys.study.building_file import read_building
-from simsys.study.bundled import bundled_files
+from simsys.building.building import Building
+from simsys.building.file import read_building
+from simsys.inputs.bundled import bundled_files
 from simsys.study.kind import RunOptions
 from simsys.study.scaled_suite import ScaledSuiteFile
 

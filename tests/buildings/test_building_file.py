@@ -3,10 +3,10 @@ import re
 import numpy as np
 import pytest
 
+from simsys.building.building import Building, Storey
+from simsys.building.file import read_building, write_building
+from simsys.building.storey_springs import Coupling, Spring
 from simsys.errors import InputError, SimsysWarning
-from simsys.models.building import Building, Storey
-from simsys.models.springs import Coupling, Spring
-from simsys.study.building_file import read_building, write_building
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from simsys.study.building_file import read_building
+from simsys.building.file import read_building
 
 PAGE = (Path(__file__).parents[2] / "docs" / "building-file.md").read_text("utf-8")
 

@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from simsys.analysis.fit import fit_springs
-from simsys.analysis.trilinear_fit import fit_trilinear
+from simsys.analysis.fitting.curve_table import read_curves
+from simsys.analysis.fitting.fit import fit_springs
+from simsys.analysis.fitting.trilinear_fit import fit_trilinear
+from simsys.building.file import read_building
 from simsys.errors import InputError, SimsysWarning
-from simsys.study.building_file import read_building
-from simsys.study.curve_table import read_curves
 
 DRIFT, SHEAR = np.array([1, 3, 6, 10]), np.array([100, 140, 155, 175])
 LONG = "階,層間変位 (mm),層せん断力 (kN)\n" + "".join(

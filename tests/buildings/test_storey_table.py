@@ -1,10 +1,10 @@
 import pytest
 import xlsxwriter
 
+from simsys.building.file import read_building
 from simsys.errors import InputError, SimsysWarning
-from simsys.study.building_file import read_building
-from simsys.study.columns import Column, match_heading
-from simsys.study.storey_labels import storey_number
+from simsys.inputs.headings import Column, match_heading
+from simsys.inputs.storey_labels import storey_number
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -1,6 +1,6 @@
 import pytest
 
-from simsys.models.building import Building
+from simsys.building.building import Building
 
 WEIGHT_KN = 9806.65  # 1000 t
 

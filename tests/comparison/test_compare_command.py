@@ -14,12 +14,12 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 import ground_motions
+from simsys.building.file import read_building
 from simsys.design.comparison import shaking
 from simsys.design.comparison.run import compare
-from simsys.report.compare import compare_report
-from simsys.report.compare_findings import compare_findings
-from simsys.report.writer import write_report
-from simsys.study.building_file import read_building
+from simsys.report.compare.findings import compare_findings
+from simsys.report.compare.report import compare_report
+from simsys.report.output.writer import write_report
 
 RECORD = "el-centro-ns"
 pytestmark = pytest.mark.filterwarnings("ignore:One storey. the first period")

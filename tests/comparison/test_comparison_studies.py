@@ -3,13 +3,13 @@ import math
 import pytest
 
 from ground_motions import read, scale
-from simsys.design.soft_storey import Prototype, soft_storey
-from simsys.report.soft_storey import soft_storey_report
-from simsys.static.check import check_building
-from simsys.study.bundled import locate
-from simsys.study.ds_demand import DsDemandFile
-from simsys.study.soft_storey import SoftStoreyFile
-from simsys.study.toml_file import read_toml
+from simsys.checks.check import check_building
+from simsys.inputs.bundled import locate
+from simsys.inputs.toml_file import read_toml
+from simsys.study.ds_demand.kind import DsDemandFile
+from simsys.study.soft_storey.analysis import Prototype, soft_storey
+from simsys.study.soft_storey.kind import SoftStoreyFile
+from simsys.study.soft_storey.report import soft_storey_report
 
 
 def run(cli, tmp_path, text, *more):

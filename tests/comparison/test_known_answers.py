@@ -10,14 +10,14 @@ from scipy.linalg import eigh
 
 import ground_motions
 from ground_motions.design_spectrum import bedrock_spectrum, soil_amplification
+from simsys.building.building import Building
+from simsys.building.file import read_building
 from simsys.design.comparison.capacity_spectrum import estimate, secant_period
 from simsys.design.comparison.run import compare
 from simsys.design.comparison.search import least, search
 from simsys.design.dynamics import models_of, response
-from simsys.models.building import Building
-from simsys.report.compare_findings import compare_findings
-from simsys.static.wpc.springs import building_with_wall_springs
-from simsys.study.building_file import read_building
+from simsys.report.compare.findings import compare_findings
+from simsys.wpc.wall_springs import building_with_wall_springs
 
 G = 9.80665
 RECORD = "el-centro-ns"

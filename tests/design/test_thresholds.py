@@ -6,7 +6,7 @@ import xarray as xr
 from scipy import signal
 
 from ground_motions import DEFAULT_SUITE, Record, read, scale
-from simsys.analysis.spectra import ductility_spectrum
+from simsys.analysis.sdof.spectra import ductility_spectrum
 from simsys.design.thresholds import derive_thresholds, largest
 from simsys.errors import InputError
 

@@ -3,8 +3,8 @@ import pytest
 
 from ground_motions import read, scale
 from hysteresis.rules import RULES
-from simsys.models.building import Building
-from simsys.models.schema import validate
+from simsys.building.building import Building
+from simsys.inputs.schema import validate
 
 
 @pytest.fixture(scope="session")

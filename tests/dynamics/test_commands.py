@@ -6,13 +6,13 @@ import pytest
 import xarray as xr
 
 from ground_motions import Record, read
-from simsys.analysis.dynamic_model import DynamicModel
+from simsys.analysis.mdof.dynamic_model import DynamicModel
+from simsys.building.file import write_building
 from simsys.design import dynamics
-from simsys.report.ida import ida_report
-from simsys.report.pictures import render
-from simsys.report.pushover import pushover_report
-from simsys.report.response import response_report
-from simsys.study.building_file import write_building
+from simsys.report.dynamics.ida import ida_report
+from simsys.report.dynamics.pushover import pushover_report
+from simsys.report.dynamics.response import response_report
+from simsys.report.output.pictures import render
 
 
 def test_response_gives_the_fixed_tables(cli, checks):
@@ -38,7 +38,7 @@ def test_response_gives_the_fixed_tables(cli, checks):
 
 
 def test_a_floors_motion_is_saved_as_a_record(cli, checks, tmp_path, monkeypatch):
-    monkeypatch.setattr("simsys.report.response.response_charts", lambda result: [])
+    monkeypatch.setattr("simsys.report.dynamics.response.response_charts", lambda result: [])
     file = checks / "buildings" / "shear.toml"
     tables = cli(
         "response", file, "el-centro-ns", "--floor", 4, "--verify", "--out", tmp_path, "--json"

@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 
 from ground_motions import DEFAULT_SUITE
-from simsys.analysis import dynamic_model
-from simsys.analysis.fit import fit_springs
+from simsys.analysis.fitting.fit import fit_springs
+from simsys.analysis.mdof import dynamic_model
 from simsys.design import dynamics
 from simsys.design.comparison.run import compare
 from simsys.design.reduction import reduce_frame
 from simsys.errors import InputError, SimsysWarning
-from simsys.report.pushover import pushover_report
-from simsys.report.response import response_report
+from simsys.report.dynamics.pushover import pushover_report
+from simsys.report.dynamics.response import response_report
 
 STRENGTHS = [1300.0, 1000.0, 600.0]
 

@@ -12,10 +12,10 @@ from scipy.spatial.transform import Rotation
 
 from ground_motions import Record, read
 from hysteresis import Failure, Spring
-from simsys.analysis import integration
-from simsys.analysis.dynamic_model import DynamicModel
-from simsys.analysis.integration import integrate
-from simsys.analysis.outcome import Run
+from simsys.analysis.mdof import integration
+from simsys.analysis.mdof.dynamic_model import DynamicModel
+from simsys.analysis.mdof.integration import integrate
+from simsys.analysis.mdof.outcome import Run
 from simsys.design.dynamics import response
 from simsys.errors import InputError, SimsysWarning
 from simsys.models.stick import stick
@@ -214,7 +214,7 @@ def test_the_kernel_gives_the_same_without_the_compiler():
     script = """
 import ground_motions
 from simsys.design.dynamics import response
-from simsys.study.building_file import read_building
+from simsys.building.file import read_building
 record = ground_motions.Record([0, 30, -30, 30, -30, 0, 0, 0], 0.1, unit="m/s2")
 print(*response(read_building("wall-block"), record, direction="x", substeps=4).peaks["drift_m"].values.flat)
 """

@@ -5,8 +5,8 @@ import pytest
 from scipy.linalg import block_diag, eigh
 from scipy.signal import lsim
 
+from simsys.building.building import Building
 from simsys.design.dynamics import response
-from simsys.models.building import Building
 
 G = 9.80665
 HEIGHTS, WEIGHTS = np.array([5.0, 3.0, 4.0]), np.array([3000.0, 2500.0, 1500.0])

@@ -7,9 +7,9 @@ import pytest
 
 from ground_motions import Record
 from hysteresis import Spring
-from simsys.analysis.pushover import pushover
-from simsys.analysis.time_history import time_history
-from simsys.models.building import Damping, Limits
+from simsys.analysis.mdof.pushover import pushover
+from simsys.analysis.mdof.time_history import time_history
+from simsys.building.building import Damping, Limits
 from simsys.models.stick import storey_observers
 from simsys.models.structure import Model, Observer, SpringLabel, Structure, combine, dense, outer_sum
 from simsys.units import G

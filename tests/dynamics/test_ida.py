@@ -4,8 +4,8 @@ from scipy import stats
 
 from ground_motions import DEFAULT_SUITE, read
 from ground_motions.spectra import response_spectrum
-from simsys.analysis import ida as analysis
-from simsys.analysis.fragility import fit_lognormal
+from simsys.analysis.mdof import ida as analysis
+from simsys.analysis.mdof.fragility import fit_lognormal
 from simsys.design.dynamics import ida, modes
 from simsys.errors import InputError, SimsysWarning
 from simsys.units import G

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from simsys.analysis.pushover import pushover
+from simsys.analysis.mdof.pushover import pushover
+from simsys.building.file import read_building
 from simsys.design import dynamics
 from simsys.errors import InputError
 from simsys.models.stick import stick
-from simsys.study.building_file import read_building
 
 AT_ROOF = [0, 0, 1]
 
@@ -102,7 +102,7 @@ def test_named_load_shapes(tower):
 
 
 def test_the_shape_of_the_required_capacity_and_springs_from_members():
-    from simsys.static.check import check_building
+    from simsys.checks.check import check_building
 
     building = read_building("route-3")
     storeys = check_building(building).storeys

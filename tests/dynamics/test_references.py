@@ -9,10 +9,10 @@ import pytest
 from scipy import linalg, signal
 
 from ground_motions import Record
-from simsys.analysis.spectra import ductility_spectrum
+from simsys.analysis.sdof.spectra import ductility_spectrum
+from simsys.building.building import Building
 from simsys.design.dynamics import modes, response
-from simsys.models.building import Building
-from simsys.models.schema import validate
+from simsys.inputs.schema import validate
 from simsys.units import G
 
 CHECKS = Path(__file__).parents[1] / "checks"

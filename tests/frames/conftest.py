@@ -1,7 +1,7 @@
 import pytest
 
 from ground_motions import read, scale
-from simsys.models.building import Building
+from simsys.building.building import Building
 
 
 @pytest.fixture(scope="session")

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from simsys.building.file import read_building, write_building
 from simsys.design import dynamics
 from simsys.errors import InputError
-from simsys.study.building_file import read_building, write_building
 
 E, G = 24e6, 1e7  # kN/m2
 COLUMN, BEAM = (0.25, 0.5**4 / 12), (0.18, 0.3 * 0.6**3 / 12)  # area and second moment

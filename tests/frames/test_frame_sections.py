@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from simsys.building.building import Building
+from simsys.building.file import read_building
+from simsys.checks.check import check_building
+from simsys.checks.frame_pushover import frame_mechanism
 from simsys.design import dynamics
 from simsys.errors import InputError
-from simsys.models.building import Building
-from simsys.report.check import check_findings
-from simsys.static.check import check_building
-from simsys.static.frames.feed import frame_mechanism
-from simsys.static.layout import lay_out
-from simsys.study.building_file import read_building
+from simsys.members.grid import lay_out
+from simsys.report.checks.check import check_findings
 from simsys.study.run import run_study
 
 D22, D25 = 387.1, 506.7  # mm2
@@ -100,7 +100,7 @@ def test_a_stated_frame_gives_the_check_its_stiffness(frame):
 
 
 def test_a_pushover_that_finds_no_way_on_leaves_qu_open(monkeypatch):
-    monkeypatch.setattr("simsys.analysis.static_path.CORNERS_PER_SPRING", 0)
+    monkeypatch.setattr("simsys.analysis.mdof.static_path.CORNERS_PER_SPRING", 0)
     with pytest.warns(UserWarning, match="no way on"):
         result = check_building(read_building("route-3"))
     assert result.storeys["qu_kN"].isna().all()

@@ -6,10 +6,10 @@ import pytest
 from pytest import approx
 
 import simsys
+from simsys.building.file import read_building
 from simsys.design import dynamics
 from simsys.design.reduction import METHODS, reduce_frame
-from simsys.report.reduce import reduce_report
-from simsys.study.building_file import read_building
+from simsys.report.dynamics.reduce import reduce_report
 from simsys.study.run import run_study
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*one corner")

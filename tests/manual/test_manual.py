@@ -14,8 +14,8 @@ import typer.main
 
 import simsys
 from simsys.cli import COMMANDS, _application
-from simsys.report.pictures import Picture
-from simsys.study.bundled import bundled_files
+from simsys.inputs.bundled import bundled_files
+from simsys.report.output.pictures import Picture
 
 ROOT = Path(__file__).parents[2]
 PAGES = {
@@ -131,7 +131,7 @@ def test_the_text_offers_only_public_names(page):
 def test_examples_run(page, code, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(
-        "simsys.report.writer.render", lambda *_: Picture(b"", b"<svg></svg>")
+        "simsys.report.output.writer.render", lambda *_: Picture(b"", b"<svg></svg>")
     )  # drawing is slow
     exec(code, {})
     assert ("print(" in code) == bool(capsys.readouterr().out)

@@ -8,9 +8,9 @@ import xarray as xr
 
 from ground_motions import Record, read
 from hysteresis import RULE_NAMES, Spring
-from simsys.analysis import oscillator_blocks
-from simsys.analysis.spectra import ductility_spectrum, elastic_spectrum, strength_spectrum
-from simsys.analysis.statistics import record_statistics
+from simsys.analysis.sdof import oscillator_blocks
+from simsys.analysis.sdof.spectra import ductility_spectrum, elastic_spectrum, strength_spectrum
+from simsys.analysis.sdof.statistics import record_statistics
 from simsys.errors import InputError, SimsysWarning
 from simsys.units import G
 

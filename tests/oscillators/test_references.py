@@ -7,7 +7,7 @@ import pytest
 from scipy import signal
 
 from ground_motions import Record, read, scale
-from simsys.analysis.spectra import ductility_spectrum, elastic_spectrum, strength_spectrum
+from simsys.analysis.sdof.spectra import ductility_spectrum, elastic_spectrum, strength_spectrum
 from simsys.units import G
 
 INCH = 0.0254

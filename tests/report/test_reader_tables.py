@@ -10,11 +10,11 @@ from ground_motions import Record
 from simsys.analysis.suite import suite_coordinates
 from simsys.cli._terminal import terminal_text
 from simsys.language import Text
-from simsys.report.cells import reader_texts
-from simsys.report.document import Report, Table
-from simsys.report.glossary import heading
-from simsys.report.layout import wrap
-from simsys.report.records_input import records_input
+from simsys.report.common.records_input import records_input
+from simsys.report.output.cells import reader_texts
+from simsys.report.output.document import Report, Table
+from simsys.report.output.glossary import heading
+from simsys.report.output.table_fit import wrap
 
 TITLE = Text("Title", "表題")
 

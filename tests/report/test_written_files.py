@@ -18,13 +18,13 @@ from python_calamine import CalamineWorkbook
 import simsys
 from simsys.errors import InputError
 from simsys.language import Text, say
-from simsys.report.data_files import csv_bytes, json_text
-from simsys.report.document import Chart, Report, Table
-from simsys.report.folder import LEDGER, write_files
-from simsys.report.page import page_bytes
-from simsys.report.pictures import render
-from simsys.report.style import plain
-from simsys.report.writer import write_report
+from simsys.report.output.data_files import csv_bytes, json_text
+from simsys.report.output.document import Chart, Report, Table
+from simsys.report.output.folder import LEDGER, write_files
+from simsys.report.output.page import page_bytes
+from simsys.report.output.pictures import render
+from simsys.report.output.style import plain
+from simsys.report.output.writer import write_report
 
 NAMES = ["=1+1", "<script>alert(1)</script>", "地震 $a_$", "_hidden", "pass", "@SUM(A1)"]
 DRIFTS = [1 / 3, -2.5e-7, np.nan, 12345.678, np.inf, 0.0]

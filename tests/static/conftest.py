@@ -1,7 +1,7 @@
 import pytest
 
-from simsys.models.building import Building
-from simsys.models.schema import validate
+from simsys.building.building import Building
+from simsys.inputs.schema import validate
 
 COLUMN = {
     "name": "C", "x_m": [0, 6], "y_m": [0, 6], "size_x_mm": 600, "size_y_mm": 600, "axial_kN": 250,
@@ -51,7 +51,7 @@ def box():
 @pytest.fixture
 def nodal_only(monkeypatch):
     """Skips the frame's pushover, which is slow, where a test is about another condition."""
-    monkeypatch.setattr("simsys.static.conditions.mechanism.frame_shear_failures", lambda along: ())
+    monkeypatch.setattr("simsys.checks.conditions.at_mechanism.frame_shear_failures", lambda along: ())
 
 
 @pytest.fixture(scope="session")

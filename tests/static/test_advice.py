@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pytest
 
+from simsys.checks.check import check_building
+from simsys.checks.conditions import at_mechanism as mechanism
+from simsys.checks.quantities import DirectionSurvey, Survey
 from simsys.errors import SimsysWarning
-from simsys.static.check import check_building
-from simsys.static.conditions import mechanism
-from simsys.static.survey import DirectionSurvey, Survey
 
 pytestmark = pytest.mark.usefixtures("nodal_only")
 

@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from simsys.checks.check import check_building
+from simsys.checks.quantities import DirectionSurvey, FrameAnalysis, Survey
 from simsys.errors import InputError, SimsysWarning
-from simsys.static.check import check_building
-from simsys.static.layout import lay_out
-from simsys.static.mechanism import nodal_mechanism
-from simsys.static.springs import member_springs, with_springs
-from simsys.static.survey import DirectionSurvey, FrameAnalysis, Survey
+from simsys.members.grid import lay_out
+from simsys.members.nodal_distribution import nodal_mechanism
+from simsys.modelling.from_members import member_springs, with_springs
 
 pytestmark = pytest.mark.usefixtures("nodal_only")
 

@@ -6,12 +6,12 @@ import sys
 import numpy as np
 import pytest
 
+from simsys.building.building import Building
+from simsys.building.file import read_building
+from simsys.checks.check import check_building
+from simsys.checks.quantities import ds_fes
 from simsys.errors import InputError, SimsysWarning
-from simsys.models.building import Building
-from simsys.static.check import check_building
-from simsys.static.loading import storey_shears
-from simsys.static.survey import ds_fes
-from simsys.study.building_file import read_building
+from simsys.formulas.loading import storey_shears
 
 TOTALS = """
 [[storey]]

@@ -19,9 +19,9 @@ def test_every_function_in_the_table_exists():
     routes, wpc = PAGE.read_text(encoding="utf-8").split("## WPC index")
     names = [
         f"{package}.{name}"
-        for package, text in (("simsys.static", routes), ("simsys.static.wpc", wpc))
+        for package, text in (("simsys", routes), ("simsys.wpc", wpc))
         for name in re.findall(r"`(?!simsys)([\w.]+)`", text)
     ]
     assert len(names) > 100
     assert [name for name in names if not exists(name)] == []
-    assert not exists("simsys.static.loading.no_such_function")
+    assert not exists("simsys.formulas.loading.no_such_function")

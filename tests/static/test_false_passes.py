@@ -4,10 +4,10 @@ import pytest
 from pytest import approx
 
 from simsys import SimsysWarning, read_building
+from simsys.checks.check import check_building
 from simsys.errors import InputError
-from simsys.report.check import check_findings
-from simsys.static.check import check_building
-from simsys.static.stiffness import plausible_beta
+from simsys.formulas.stiffness import plausible_beta
+from simsys.report.checks.check import check_findings
 
 BRITTLE = {"y_m": [0, 6], "shear_failure_accepted": True, "local_collapse": False}
 SLENDER = {"name": "V", "y_m": [2, 4], "x_m": [2, 4], "end_bars": "2-D16", "axial_kN": 0}
@@ -148,7 +148,7 @@ def test_plausible_beta_of_a_taller_wall():
 
 @pytest.mark.parametrize("model", ["lumped", "frame"])
 def test_route_3_does_not_pass_on_a_frame_that_reaches_no_mechanism(model, monkeypatch):
-    monkeypatch.setattr("simsys.static.frames.feed.MOST_PASSES", 0)
+    monkeypatch.setattr("simsys.checks.frame_pushover.MOST_PASSES", 0)
     with pytest.warns(SimsysWarning, match="no steady mechanism"):
         routes = check_building(read_building("route-3").replace(model=model)).routes
     assert routes.set_index(["direction", "route"]).loc[("x", "3"), "verdict"] == "incomplete"

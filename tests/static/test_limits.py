@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from simsys.static import allowable, ductility, joints, loading, regularity, routes, stiffness, strength
+from simsys.formulas import allowable, joints, loading, ranks_ds, regularity, routes, stiffness, strength
 
 STEP = 1e-6
 
@@ -38,37 +38,37 @@ def test_column_rank(index, limit, ranks):
     def rank(value):
         values = [4, 0.1, 0.5, 0.05]
         values[index] = value
-        return ductility.column_rank(*values)
+        return ranks_ds.column_rank(*values)
 
     assert around(rank, limit) == list(ranks)
 
 
 def test_beam_and_wall_ranks():
-    assert around(ductility.beam_rank, 0.15) + around(ductility.beam_rank, 0.2) == list("AABBBC")
-    assert around(ductility.wall_rank, 0.2) + around(ductility.wall_rank, 0.25) == list("AABBBC")
+    assert around(ranks_ds.beam_rank, 0.15) + around(ranks_ds.beam_rank, 0.2) == list("AABBBC")
+    assert around(ranks_ds.wall_rank, 0.2) + around(ranks_ds.wall_rank, 0.25) == list("AABBBC")
     for limit, ranks in ((0.1, "AAB"), (0.125, "BBC"), (0.15, "CCD")):
-        assert around(lambda ratio: ductility.wall_rank(ratio, wall_type=True), limit) == list(ranks)
-    assert ductility.beam_rank(0.9) == ductility.wall_rank(0.9) == "C"
-    assert ductility.beam_rank(0, brittle=True) == ductility.wall_rank(0, brittle=True) == "D"
-    assert ductility.column_rank(9, 0, 0, 0, brittle=True) == "D"
+        assert around(lambda ratio: ranks_ds.wall_rank(ratio, wall_type=True), limit) == list(ranks)
+    assert ranks_ds.beam_rank(0.9) == ranks_ds.wall_rank(0.9) == "C"
+    assert ranks_ds.beam_rank(0, brittle=True) == ranks_ds.wall_rank(0, brittle=True) == "D"
+    assert ranks_ds.column_rank(9, 0, 0, 0, brittle=True) == "D"
 
 
 def test_a_column_takes_the_worst_rank_of_the_hinging_members():
-    assert ductility.corrected_rank("C", "AB") == "B"
-    assert ductility.corrected_rank("A", "AC") == "C"
-    assert ductility.corrected_rank("B", "") == "B"
-    assert ductility.corrected_rank("D", "AA") == "D"
+    assert ranks_ds.corrected_rank("C", "AB") == "B"
+    assert ranks_ds.corrected_rank("A", "AC") == "C"
+    assert ranks_ds.corrected_rank("B", "") == "B"
+    assert ranks_ds.corrected_rank("D", "AA") == "D"
 
 
 def test_groups():
-    assert around(lambda share: ductility.group_from_shares(share, 0), 0.5) == list("BAA")
-    assert around(lambda share: ductility.group_from_shares(0.6, share), 0.2) == list("AAB")
-    assert around(lambda share: ductility.group_from_shares(0.5, share), 0.5) == list("BCC")
+    assert around(lambda share: ranks_ds.group_from_shares(share, 0), 0.5) == list("BAA")
+    assert around(lambda share: ranks_ds.group_from_shares(0.6, share), 0.2) == list("AAB")
+    assert around(lambda share: ranks_ds.group_from_shares(0.5, share), 0.5) == list("BCC")
     # By strength, not by count; and a share of 0.2 that floats put a hair above stays on the limit.
-    assert ductility.member_group([("A", 10), ("C", 1), ("C", 1)]) == "A"
-    assert ductility.member_group([("A", 1.2), ("C", 0.1), ("C", 0.2)]) == "A"
-    assert ductility.member_group([("A", 100), ("D", 1)]) == "D"
-    assert ductility.member_group([("A", 1), ("D", 100)], d_governs=False) == "A"
+    assert ranks_ds.member_group([("A", 10), ("C", 1), ("C", 1)]) == "A"
+    assert ranks_ds.member_group([("A", 1.2), ("C", 0.1), ("C", 0.2)]) == "A"
+    assert ranks_ds.member_group([("A", 100), ("D", 1)]) == "D"
+    assert ranks_ds.member_group([("A", 1), ("D", 100)], d_governs=False) == "A"
 
 
 # 告示1792, in hundredths: by frame group, then wall group A to D, each for beta_u 0.3, 0.7 and 1.
@@ -83,9 +83,9 @@ NOTICE = {
 @pytest.mark.parametrize("frame", "ABCD")
 @pytest.mark.parametrize("shares", [(0.3, 0.7, 1), (STEP, 0.3 + STEP, 0.7 + STEP)])
 def test_ds(frame, shares):
-    found = [ductility.ds_with_walls(frame, wall, share) for wall in "ABCD" for share in shares]
+    found = [ranks_ds.ds_with_walls(frame, wall, share) for wall in "ABCD" for share in shares]
     assert found == [int(cell) / 100 for cell in NOTICE[frame].split()]
-    assert ductility.ds_with_walls(frame, "D", 0) == {"A": 0.3, "B": 0.35, "C": 0.4, "D": 0.45}[frame]
+    assert ranks_ds.ds_with_walls(frame, "D", 0) == {"A": 0.3, "B": 0.35, "C": 0.4, "D": 0.45}[frame]
 
 
 def test_fes_runs_from_one_to_three():

@@ -7,11 +7,11 @@ import shutil
 import pytest
 import xlsxwriter
 
+from simsys.building.bars import read_bars
+from simsys.building.file import read_building, write_building
+from simsys.checks.check import check_building
 from simsys.errors import InputError
-from simsys.models.bars import read_bars
-from simsys.static.check import check_building
-from simsys.study.building_file import read_building, write_building
-from simsys.study.bundled import bundled_folder
+from simsys.inputs.bundled import bundled_folder
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from simsys.static import ductility, loading, regularity, routes, stiffness, strength
+from simsys.formulas import loading, ranks_ds, regularity, routes, stiffness, strength
 
 CASES = json.loads((Path(__file__).parents[1] / "checks" / "static.json").read_text(encoding="utf-8"))
 # The design spectrum, the capacity spectrum and the seismic index have their own tests.
@@ -97,7 +97,7 @@ def sugano(n, pt, d_over_D, eta0, a_over_D):
 
 def required(Ds, Fes, **qud):
     return {
-        key.replace("Qud", "Qun"): ductility.required_capacity(Ds, Fes, value) for key, value in qud.items()
+        key.replace("Qud", "Qun"): ranks_ds.required_capacity(Ds, Fes, value) for key, value in qud.items()
     }
 
 
@@ -128,10 +128,10 @@ KINDS = {
     "wall_secant_ratio": lambda pw, sigma_y, Fc: {"beta": stiffness.wall_beta(pw, sigma_y, Fc)},
     "sugano": sugano,
     "column_rank": lambda h0D_s0Fc_ptPct_tauFc: {
-        "rank": ["F" + ductility.column_rank(*row) for row in h0D_s0Fc_ptPct_tauFc]
+        "rank": ["F" + ranks_ds.column_rank(*row) for row in h0D_s0Fc_ptPct_tauFc]
     },
     "member_group": lambda gammaA_gammaC: {
-        "group": [ductility.group_from_shares(*row) for row in gammaA_gammaC]
+        "group": [ranks_ds.group_from_shares(*row) for row in gammaA_gammaC]
     },
 }
 

@@ -5,9 +5,9 @@ from math import sqrt
 import numpy as np
 import pytest
 
-from simsys.static.check import check_building
-from simsys.static.springs import with_springs
-from simsys.study.building_file import read_building
+from simsys.building.file import read_building
+from simsys.checks.check import check_building
+from simsys.modelling.from_members import with_springs
 
 D10, D13, D22, D25 = 71.33, 126.7, 387.1, 506.7
 H = np.array([4000, 3500, 3500])

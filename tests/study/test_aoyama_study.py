@@ -5,12 +5,12 @@ import xarray as xr
 
 import simsys
 from ground_motions import read
+from simsys.building.file import read_building
 from simsys.design.thresholds import LECTURE_PERIODS, Frame, Wall
-from simsys.study.aoyama import AoyamaFile
-from simsys.study.building_file import read_building
-from simsys.study.bundled import bundled_files
+from simsys.inputs.bundled import bundled_files
+from simsys.inputs.toml_file import read_toml
+from simsys.study.aoyama.kind import AoyamaFile
 from simsys.study.run import run_study
-from simsys.study.toml_file import read_toml
 
 SMALL = 'format = 1\nkind = "aoyama"\nrecords = ["el-centro-ns"]\nperiods_s = [0.5, 0.2]\n'
 
@@ -84,7 +84,7 @@ def test_the_loops_follow_the_files_parameters(tmp_path):
 
 
 def test_records_come_from_beside_the_file_or_from_the_flag(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr("simsys.report.writer.write_report", lambda *_: [])
+    monkeypatch.setattr("simsys.report.output.writer.write_report", lambda *_: [])
     (tmp_path / "地震 波").mkdir()
     (record,) = read("el-centro-ns")
     np.savetxt(tmp_path / "地震 波" / "mine.txt", record.acceleration * 37)

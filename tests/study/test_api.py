@@ -13,9 +13,9 @@ import ground_motions
 import simsys
 from ground_motions.spectra import response_spectrum
 from ground_motions.waves import fitted_wave
-from simsys.report.folder import LEDGER
-from simsys.report.pictures import Picture
-from simsys.study.saving import _REPORTS
+from simsys.api.saving import _REPORTS
+from simsys.report.output.folder import LEDGER
+from simsys.report.output.pictures import Picture
 
 FORMAT_1 = Path(__file__).parents[1] / "promises" / "format-1"
 FUNCTIONS = [
@@ -81,7 +81,7 @@ KINDS = {
 def undrawn(monkeypatch):
     """Figures are slow, and are tested with their commands. A wave is slow too, so it is made only once."""
     monkeypatch.setattr("simsys.analysis.design_wave.fitted_wave", FITTED_ONCE)
-    monkeypatch.setattr("simsys.report.writer.render", lambda *_: Picture(b"", b"<svg></svg>"))
+    monkeypatch.setattr("simsys.report.output.writer.render", lambda *_: Picture(b"", b"<svg></svg>"))
     monkeypatch.chdir(FORMAT_1)
 
 

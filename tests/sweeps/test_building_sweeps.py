@@ -6,8 +6,8 @@ import pytest
 
 from ground_motions import read, scale
 from simsys import InputError, SimsysWarning
+from simsys.building.file import read_building
 from simsys.design.dynamics import response
-from simsys.study.building_file import read_building
 from simsys.study.run import run_study
 from simsys.study.sweep import key_paths
 
@@ -195,8 +195,8 @@ def test_a_faulty_change_is_refused_before_anything_is_stored(study, tmp_path, l
 def test_a_step_that_does_not_settle_is_shortened_and_told_of(study, monkeypatch):
     path = study(START + 'pga_m_s2 = 3.0\nratio = { set = "damping.ratio", value = 0.001 }')
     exact = run_study(path, substeps=400).result.runs["drift_m"].values
-    monkeypatch.setattr("simsys.analysis.dynamic_model._longest_step", lambda *_: 0.01)
+    monkeypatch.setattr("simsys.analysis.mdof.dynamic_model._longest_step", lambda *_: 0.01)
     assert run_study(path).result.runs["drift_m"].values == pytest.approx(exact, rel=0.01)
-    monkeypatch.setattr("simsys.analysis.step_check.MOST_STEPS", 0)  # so that no halving is allowed
+    monkeypatch.setattr("simsys.analysis.mdof.step_check.MOST_STEPS", 0)  # so that no halving is allowed
     with pytest.warns(SimsysWarning, match="1 of 1 runs still changed"):
         assert run_study(path).result.runs["step_change"].item() > 0.01

@@ -10,9 +10,9 @@ import xarray as xr
 import simsys
 from ground_motions import read, scale
 from simsys import InputError, SimsysWarning, ductility_spectrum
-from simsys.analysis import sweep_summary
-from simsys.study.bundled import locate
+from simsys.inputs.bundled import locate
 from simsys.study.run import run_study
+from simsys.study.sweep import summary as sweep_summary
 from simsys.study.sweep.file import SweepFile
 from simsys.study.sweep.parameter import Parameter, Sampling
 from simsys.study.sweep.space import Space

@@ -11,8 +11,8 @@ import xarray as xr
 import simsys
 from ground_motions import read, scale
 from simsys import InputError, SimsysWarning
-from simsys.report.data_files import netcdf_bytes
-from simsys.study.results import load_results
+from simsys.report.output.data_files import netcdf_bytes
+from simsys.report.output.stored_datasets import load_results
 from simsys.study.run import run_study
 from simsys.study.sweep import chunks, identity, run
 

@@ -5,12 +5,12 @@ import pytest
 from pytest import approx
 
 from ground_motions import read
+from simsys.building.file import read_building
 from simsys.design import dynamics
 from simsys.design.comparison.run import compare
-from simsys.report.compare import compare_report
-from simsys.report.pictures import render
-from simsys.report.response import response_report
-from simsys.study.building_file import read_building
+from simsys.report.compare.report import compare_report
+from simsys.report.dynamics.response import response_report
+from simsys.report.output.pictures import render
 
 RUN = {"direction": "y", "substeps": 4}
 

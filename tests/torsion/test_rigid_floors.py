@@ -8,14 +8,14 @@ from pytest import approx
 
 import simsys
 from ground_motions import Record, read, scale
+from simsys.building.building import Building
+from simsys.building.file import read_building, write_building
+from simsys.checks.check import check_building
 from simsys.design import dynamics
-from simsys.design.eccentricity import with_eccentricity
 from simsys.errors import InputError
-from simsys.models.building import Building
-from simsys.report.response import floor_files
-from simsys.static.check import check_building
-from simsys.static.floor_plans import PlanSurvey
-from simsys.study.building_file import read_building, write_building
+from simsys.modelling.floor_plans import PlanSurvey
+from simsys.report.dynamics.response import floor_files
+from simsys.study.eccentricity.analysis import with_eccentricity
 from simsys.study.run import run_study
 
 G = 9.80665

@@ -3,12 +3,12 @@
 import pytest
 from pytest import approx
 
+from simsys.building.file import read_building
 from simsys.design.dynamics import pushover
 from simsys.errors import InputError, SimsysWarning
-from simsys.report.index import index_report
-from simsys.static.springs import with_springs
-from simsys.static.wpc.diagnosis import seismic_index
-from simsys.study.building_file import read_building
+from simsys.modelling.from_members import with_springs
+from simsys.report.checks.wpc_index import index_report
+from simsys.wpc.diagnosis import seismic_index
 
 
 def test_the_pushover_reaches_the_strength_of_the_walls():

@@ -6,8 +6,8 @@ from math import sqrt
 import pytest
 from pytest import approx
 
-from simsys.static.wpc.diagnosis import seismic_index
-from simsys.study.building_file import read_building
+from simsys.building.file import read_building
+from simsys.wpc.diagnosis import seismic_index
 
 CARRIED = {1: 10600e3, 2: 8400e3, 3: 6200e3, 4: 4000e3, 5: 1800e3}
 GAMMA_X3 = 1 - sqrt(600 * 600 / (2700 * 3000))

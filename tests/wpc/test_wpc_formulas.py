@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from simsys.errors import InputError
-from simsys.static.wpc import formulas
-from simsys.static.wpc.basic_index import basic_index
-from simsys.static.wpc.springs import limit_drift_angle
+from simsys.wpc import formulas
+from simsys.wpc.basic_index import basic_index
+from simsys.wpc.wall_springs import limit_drift_angle
 
 
 def test_published_cases(checks):

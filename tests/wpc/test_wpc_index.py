@@ -1,11 +1,11 @@
 import pytest
 from pytest import approx
 
+from simsys.building.building import Building
+from simsys.building.file import read_building, write_building
 from simsys.errors import InputError, SimsysWarning
-from simsys.models.building import Building
-from simsys.static.wpc.diagnosis import seismic_index
-from simsys.static.wpc.springs import building_with_wall_springs
-from simsys.study.building_file import read_building, write_building
+from simsys.wpc.diagnosis import seismic_index
+from simsys.wpc.wall_springs import building_with_wall_springs
 
 pytestmark = pytest.mark.filterwarnings("error::simsys.errors.SimsysWarning")
 

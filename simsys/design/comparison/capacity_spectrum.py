@@ -10,10 +10,10 @@ from scipy.optimize import brentq
 
 from ground_motions.design_spectrum import Level as Rarity
 from ground_motions.design_spectrum import design_spectrum
-from simsys.analysis.pushover import pushover
-from simsys.models.building import Building, Site
+from simsys.analysis.mdof.pushover import pushover
+from simsys.building.building import Building, Site
+from simsys.formulas import loading
 from simsys.models.structure import Floats, Model
-from simsys.static import loading
 from simsys.units import KILO, G
 
 LAST_DRIFT_ANGLE = 1 / 20

@@ -7,17 +7,17 @@ import numpy as np
 import pandas as pd
 
 from ground_motions import Record
-from simsys.analysis.dynamic_model import DynamicModel
-from simsys.analysis.model_results import storey_ductility
-from simsys.analysis.outcome import Outcome
+from simsys.analysis.mdof.dynamic_model import DynamicModel
+from simsys.analysis.mdof.model_results import storey_ductility
+from simsys.analysis.mdof.outcome import Outcome
+from simsys.checks.check import StaticCheck
 from simsys.design.classification import LARGEST_COEFFICIENT, PUBLISHED_CCR, PUBLISHED_CE, classify
 from simsys.design.comparison.shaking import Shaker, failure_ratios, utilisation, verdict_of
 from simsys.design.comparison.strengths import Strengths, is_shear_spring, strengths
 from simsys.design.thresholds import Criterion, Frame, Thresholds, Wall, derive_thresholds
 from simsys.models.structure import Model
-from simsys.static.check import StaticCheck
-from simsys.static.wpc.diagnosis import SeismicIndex
 from simsys.units import G
+from simsys.wpc.diagnosis import SeismicIndex
 
 # In case B the lecture expects no yield at kG = 0.3, and "around yield" at 0.45, which for Ccr means 2.
 _STRONG_FRAME = (Criterion(kg=0.3, ductility=1), Criterion(kg=0.45, ductility=2))

@@ -3,8 +3,8 @@
 import pandas as pd
 import xarray as xr
 
+from simsys.checks.check import StaticCheck
 from simsys.models.structure import Floats
-from simsys.static.check import StaticCheck
 
 
 def concentration(drift_angles: Floats) -> Floats:

@@ -7,15 +7,16 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from simsys.analysis.dynamic_model import DynamicModel
+from simsys.analysis.mdof.dynamic_model import DynamicModel
+from simsys.building.building import Axis
+from simsys.checks import capacity
+from simsys.checks.check import StaticCheck
 from simsys.design.comparison.edges import untwisted
 from simsys.design.comparison.levels import Level
 from simsys.design.comparison.search import least, search
 from simsys.design.comparison.shaking import Shaker, limit_ratios, utilisation
-from simsys.models.building import Axis
+from simsys.formulas import loading
 from simsys.models.structure import Floats, Model
-from simsys.static import capacity, loading
-from simsys.static.check import StaticCheck
 from simsys.units import KILO
 
 SCALES = (0.1, 8.0)

@@ -6,18 +6,18 @@ from dataclasses import replace
 import pandas as pd
 import xarray as xr
 
-from simsys.analysis.dynamic_model import DynamicModel
-from simsys.analysis.modes import rayleigh_frequencies
+from simsys.analysis.mdof.dynamic_model import DynamicModel
+from simsys.analysis.mdof.modes import rayleigh_frequencies
+from simsys.building.building import AXES, Building
+from simsys.checks.check import StaticCheck
 from simsys.design.comparison.levels import Level
 from simsys.design.comparison.shaking import Shaker, shake_levels
 from simsys.design.dynamics import models_of
 from simsys.design.twist import with_plan
+from simsys.modelling.floor_plans import PlanSurvey
+from simsys.modelling.frames.source import frame_directions
 from simsys.models import rigid_floors
-from simsys.models.building import AXES, Building
 from simsys.models.structure import Model
-from simsys.static.check import StaticCheck
-from simsys.static.floor_plans import PlanSurvey
-from simsys.static.frames.source import frame_directions
 
 
 def _modelled_as(building: Building, kind: str, own: Model) -> Model:

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from simsys.checks.check import StaticCheck
 from simsys.design.comparison.levels import Level
-from simsys.static.check import StaticCheck
-from simsys.static.loading import carried
+from simsys.formulas.loading import carried
 
 
 def _cases(

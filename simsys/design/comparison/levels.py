@@ -6,9 +6,9 @@ from functools import cache
 
 from ground_motions import Record, code_wave, scale
 from ground_motions.units import parse_acceleration, parse_velocity
+from simsys.building.building import Building
 from simsys.errors import InputError, suggestion
 from simsys.language import Text
-from simsys.models.building import Building
 from simsys.units import G
 
 _KG = {"kg-0.3": 0.3, "kg-0.45": 0.45}

@@ -7,8 +7,10 @@ import pandas as pd
 import xarray as xr
 
 from ground_motions import DEFAULT_SUITE
-from simsys.analysis.dynamic_model import DynamicModel
+from simsys.analysis.mdof.dynamic_model import DynamicModel
 from simsys.analysis.suite import Records, as_suite
+from simsys.building.building import Building, require_building
+from simsys.checks.check import StaticCheck, check_building
 from simsys.design.comparison.capacity_spectrum import Estimate, estimate
 from simsys.design.comparison.chart_case import ChartCase, chart_case
 from simsys.design.comparison.concentration import concentration_table
@@ -21,12 +23,10 @@ from simsys.design.comparison.verdicts import verdict_table
 from simsys.design.comparison.wall_limit import wall_limits
 from simsys.design.dynamics import models_of
 from simsys.errors import InputError
-from simsys.models.building import Building, require_building
+from simsys.modelling.from_members import uses_wall_springs
 from simsys.models.structure import Model
-from simsys.static.check import StaticCheck, check_building
-from simsys.static.springs import uses_wall_springs
-from simsys.static.wpc.diagnosis import SeismicIndex, seismic_index
-from simsys.static.wpc.springs import building_with_wall_springs
+from simsys.wpc.diagnosis import SeismicIndex, seismic_index
+from simsys.wpc.wall_springs import building_with_wall_springs
 
 
 @dataclass(frozen=True, eq=False)

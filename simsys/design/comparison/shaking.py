@@ -8,14 +8,14 @@ import pandas as pd
 import xarray as xr
 
 from ground_motions import Record
-from simsys.analysis.dynamic_model import DynamicModel
-from simsys.analysis.integration import integrate
-from simsys.analysis.model_results import storey_ductility
+from simsys.analysis.mdof.dynamic_model import DynamicModel
+from simsys.analysis.mdof.integration import integrate
+from simsys.analysis.mdof.model_results import storey_ductility
+from simsys.analysis.mdof.outcome import Outcome, Run
+from simsys.analysis.mdof.step_check import settled
+from simsys.analysis.mdof.time_history import response_of
 from simsys.analysis.newmark import Newmark
-from simsys.analysis.outcome import Outcome, Run
-from simsys.analysis.step_check import settled
 from simsys.analysis.suite import suite_coordinates
-from simsys.analysis.time_history import response_of
 from simsys.design.comparison.levels import Level
 from simsys.models.structure import Floats, Model
 

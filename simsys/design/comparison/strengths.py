@@ -8,15 +8,15 @@ import pandas as pd
 import xarray as xr
 
 from hysteresis import Spring
-from simsys.analysis.pushover import pushover
+from simsys.analysis.mdof.pushover import pushover
+from simsys.building.building import Building
+from simsys.checks.check import StaticCheck
 from simsys.design.comparison.edges import untwisted
+from simsys.formulas import loading
 from simsys.models import frame
-from simsys.models.building import Building
 from simsys.models.structure import Model
-from simsys.static import loading
-from simsys.static.check import StaticCheck
-from simsys.static.wpc.diagnosis import SeismicIndex
 from simsys.units import KILO
+from simsys.wpc.diagnosis import SeismicIndex
 
 _LAST_DRIFT_ANGLE = 0.1
 

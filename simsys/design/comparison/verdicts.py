@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from simsys.checks.check import StaticCheck
 from simsys.design.comparison.shaking import verdict_of
-from simsys.static.check import StaticCheck
-from simsys.static.wpc.diagnosis import SeismicIndex
+from simsys.wpc.diagnosis import SeismicIndex
 
 
 def _worst(verdicts: pd.Series) -> str:

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from ground_motions import Record, measures
-from simsys.analysis.dynamic_model import DynamicModel
+from simsys.analysis.mdof.dynamic_model import DynamicModel
 from simsys.design.comparison.search import least, search
 from simsys.design.comparison.shaking import Shaker, failure_ratios, utilisation
-from simsys.static.wpc.diagnosis import SeismicIndex
+from simsys.wpc.diagnosis import SeismicIndex
 
 PGA_RANGE_M_S2 = (0.5, 40.0)
 _OUTCOMES = {"below-range": "above-range", "none-in-range": "below-range"}  # the search is on 1/PGA

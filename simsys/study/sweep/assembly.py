@@ -9,11 +9,11 @@ import numpy as np
 import xarray as xr
 
 from simsys.analysis.suite import suite_coordinates
-from simsys.analysis.sweep_summary import Sweep
 from simsys.errors import SimsysWarning
 from simsys.study.sweep.chunks import unpack
 from simsys.study.sweep.plan import Plan
 from simsys.study.sweep.space import Columns
+from simsys.study.sweep.summary import Sweep
 from simsys.study.sweep.work import STATUSES, Chunk
 from simsys.units import unit_of
 

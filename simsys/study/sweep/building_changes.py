@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from simsys.building.building import Building
 from simsys.errors import InputError
-from simsys.models.building import Building
-from simsys.models.schema import validate
+from simsys.inputs.schema import validate
+from simsys.inputs.toml_file import naming
 from simsys.study.sweep import key_paths
 from simsys.study.sweep.key_paths import Place
 from simsys.study.sweep.parameter import Parameter
-from simsys.study.toml_file import naming
 
 
 class _Change(NamedTuple):

@@ -13,25 +13,25 @@ import numpy as np
 import xarray as xr
 
 from ground_motions import Record
-from simsys.analysis.dynamic_model import DynamicModel
-from simsys.analysis.integration import FEW_RUNS, integrate
+from simsys.analysis.mdof.dynamic_model import DynamicModel
+from simsys.analysis.mdof.integration import FEW_RUNS, integrate
+from simsys.analysis.mdof.step_check import settled
+from simsys.analysis.mdof.time_history import ACCURACY, storey_variables
 from simsys.analysis.newmark import Newmark, check_substeps
-from simsys.analysis.step_check import settled
-from simsys.analysis.sweep_summary import PERCENTILES
-from simsys.analysis.time_history import ACCURACY, storey_variables
+from simsys.building.building import Building
 from simsys.design.dynamics import models_of
 from simsys.errors import InputError, SimsysWarning
-from simsys.models.building import Building
-from simsys.static.frames.source import frame_directions
-from simsys.static.springs import with_springs
+from simsys.inputs.toml_file import naming
+from simsys.modelling.frames.source import frame_directions
+from simsys.modelling.from_members import with_springs
 from simsys.study.sweep.building_changes import BuildingChanges
 from simsys.study.sweep.chunks import quietly
 from simsys.study.sweep.file import SweepFile
 from simsys.study.sweep.intensity import INTENSITIES, Intensity
 from simsys.study.sweep.parameter import Parameter
 from simsys.study.sweep.space import Columns, Space
+from simsys.study.sweep.summary import PERCENTILES
 from simsys.study.sweep.work import STATUSES, Runs
-from simsys.study.toml_file import naming
 from simsys.units import unit_of
 
 _SAMPLES_IN_A_CHUNK = 8_000_000  # runs x storeys x samples of the longest record: a second or two

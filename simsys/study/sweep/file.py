@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from simsys.errors import InputError
-from simsys.models.schema import Description
+from simsys.inputs.schema import Description
 from simsys.study.kind import StudyFile
 from simsys.study.record_entry import RecordEntry
 from simsys.study.sweep.parameter import ParameterEntry, Sampling, Values, listed

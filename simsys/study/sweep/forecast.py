@@ -3,9 +3,9 @@
 import time
 from collections.abc import Sequence
 
-from simsys.analysis.sweep_summary import Forecast
 from simsys.analysis.threads import thread_count
 from simsys.study.sweep.chunks import quietly
+from simsys.study.sweep.summary import Forecast
 from simsys.study.sweep.work import Chunk, Parts, Runs, all_chunks
 
 _SECONDS_OF_TIMING = 2.5  # for each part

@@ -13,7 +13,10 @@ import simsys
 from ground_motions import Record
 from simsys.study.sweep.space import Space
 
-_COMPUTING = ("kernels", "models", "analysis", "static", "design", "study/sweep")
+_COMPUTING = (
+    *("kernels", "inputs", "building", "models", "analysis", "formulas", "wpc", "members", "modelling"),
+    *("checks", "design", "study/sweep"),
+)
 _MOST_NAMED = 4
 
 

@@ -10,9 +10,9 @@ import xarray as xr
 from ground_motions import Record
 from hysteresis import RuleError
 from hysteresis.rules import RULES, rule_named
-from simsys.analysis.oscillator_blocks import Integers
-from simsys.analysis.oscillators import Stepping, run_oscillators, warn_about_accuracy
-from simsys.analysis.strength_search import strength_for_ductility
+from simsys.analysis.sdof.oscillator_blocks import Integers
+from simsys.analysis.sdof.oscillators import Stepping, run_oscillators, warn_about_accuracy
+from simsys.analysis.sdof.strength_search import strength_for_ductility
 from simsys.errors import InputError, suggestion
 from simsys.models.oscillator import Oscillators, within
 from simsys.study.sweep.file import SweepFile

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from simsys.errors import InputError
-from simsys.models.schema import Count, Description, Number, Positive
+from simsys.inputs.schema import Count, Description, Number, Positive
 
 MOST_VALUES = 100_000  # of one list or range
 MOST_DRAWS = 1_000_000

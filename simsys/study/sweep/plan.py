@@ -3,9 +3,10 @@
 from pathlib import Path
 
 from ground_motions import DEFAULT_SUITE
+from simsys.building.file import read_building
 from simsys.errors import InputError
-from simsys.study.building_file import read_building
-from simsys.study.bundled import Shelf, bundled_files, locate
+from simsys.inputs.bundled import Shelf, bundled_files, locate
+from simsys.inputs.toml_file import naming
 from simsys.study.kind import RunOptions
 from simsys.study.record_entry import load_entries
 from simsys.study.sweep import identity
@@ -16,7 +17,6 @@ from simsys.study.sweep.sensitivity import Cases
 from simsys.study.sweep.space import Space
 from simsys.study.sweep.views import Views
 from simsys.study.sweep.work import Part, Runs
-from simsys.study.toml_file import naming
 
 MOST_RESULT_BYTES = 2_000_000_000
 

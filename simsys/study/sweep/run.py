@@ -4,10 +4,9 @@ import warnings
 from contextlib import closing, nullcontext
 
 from simsys import progress
-from simsys.analysis.sweep_summary import Forecast, Sweep
 from simsys.analysis.threads import thread_count
 from simsys.errors import InputError, SimsysWarning
-from simsys.report.sweep import sweep_report
+from simsys.inputs.toml_file import naming
 from simsys.study.kind import Kind, RunOptions
 from simsys.study.sweep import cluster
 from simsys.study.sweep.assembly import assemble
@@ -15,9 +14,10 @@ from simsys.study.sweep.chunks import Finished, on_threads
 from simsys.study.sweep.file import SweepFile
 from simsys.study.sweep.forecast import disk_bytes, forecast
 from simsys.study.sweep.plan import Plan
+from simsys.study.sweep.report.tables import sweep_report
 from simsys.study.sweep.store import Store
+from simsys.study.sweep.summary import Forecast, Sweep
 from simsys.study.sweep.work import Chunk, Runs, all_chunks
-from simsys.study.toml_file import naming
 
 
 def run_sweep(study: SweepFile, options: RunOptions) -> Sweep | Forecast:

@@ -11,12 +11,12 @@ import pandas as pd
 from ground_motions import Record
 from simsys.design.thresholds import derive_thresholds
 from simsys.errors import InputError
-from simsys.models.schema import validate
-from simsys.study.aoyama import AoyamaFile
+from simsys.inputs.schema import validate
+from simsys.inputs.toml_file import load_toml, naming
+from simsys.study.aoyama.kind import AoyamaFile
 from simsys.study.sweep import key_paths
 from simsys.study.sweep.file import Sensitivity
 from simsys.study.sweep.space import Columns
-from simsys.study.toml_file import load_toml, naming
 
 MOST_CASES = 1000
 _ASSUMPTIONS = ("periods_s", "damping", "damping_kind", "wall", "frame")

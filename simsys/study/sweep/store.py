@@ -12,8 +12,8 @@ from typing import Any
 import filelock
 
 from simsys.errors import InputError
-from simsys.report.folder import check_folder
-from simsys.study.results import stored_attributes
+from simsys.report.output.folder import check_folder
+from simsys.report.output.stored_datasets import stored_attributes
 from simsys.study.sweep.identity import differences
 from simsys.study.sweep.work import Chunk
 

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from simsys.analysis import sweep_summary
-from simsys.analysis.sweep_summary import Sweep
 from simsys.errors import InputError, suggestion
+from simsys.inputs.toml_file import naming
+from simsys.study.sweep import summary as sweep_summary
 from simsys.study.sweep.file import Map, SweepFile
 from simsys.study.sweep.space import Columns
+from simsys.study.sweep.summary import Sweep
 from simsys.study.sweep.work import Runs
-from simsys.study.toml_file import naming
 
 MOST_SUMMARY_ROWS = 10_000
 MOST_PANELS = 12

@@ -1,0 +1,1 @@
+"""Springs fitted to curves of force against deformation."""

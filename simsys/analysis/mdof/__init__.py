@@ -1,0 +1,1 @@
+"""Modes, pushover, time history and IDA of a building's model."""

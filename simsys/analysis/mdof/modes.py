@@ -1,0 +1,137 @@
+"""Natural modes, and the damping that is stated in terms of them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import xarray as xr
+from scipy.linalg import LinAlgError, eigh
+
+from simsys.analysis.mdof.model_results import direction_coordinates, model_attributes, storey_coordinates
+from simsys.errors import InputError
+from simsys.models import rigid_floors
+from simsys.models.structure import Floats, Model, Structure
+from simsys.units import KILO
+
+_NO_MASS = 1e-14  # a mode's 1/w^2 over that of the first, below which it belongs to massless freedoms
+
+
+class Modes(NamedTuple):
+    """From the longest period down. Shapes are columns of unit modal mass."""
+
+    frequencies: Floats  # rad/s
+    shapes: Floats
+
+    @property
+    def periods(self) -> Floats:
+        return 2 * np.pi / self.frequencies
+
+
+def _solve(mass: Floats, stiffness: Floats) -> Modes:
+    """Solved as M x = K x / w^2, because M may be singular and K is not."""
+    scale = 1 / np.sqrt(abs(np.diag(stiffness)))
+    flexibilities, shapes = eigh(mass * np.outer(scale, scale), stiffness * np.outer(scale, scale))
+    kept = np.flatnonzero(flexibilities > _NO_MASS * flexibilities[-1])[::-1]
+    frequencies = 1 / np.sqrt(flexibilities[kept])
+    return Modes(frequencies, scale[:, None] * shapes[:, kept] * frequencies)
+
+
+def natural_modes(model: Model) -> Modes:
+    """At the initial stiffness, with the soil springs and P-delta."""
+    structure = model.structure
+    try:
+        return _solve(structure.mass, structure.elastic_stiffness + structure.geometric)
+    except (LinAlgError, ValueError):
+        cause = "buckles under its own weight" if structure.geometric.any() else "is a mechanism"
+        raise InputError(
+            f"{model.name} {cause} along {model.direction}. Check the stiffnesses, weights and their units."
+        ) from None
+
+
+def participation(structure: Structure, modes: Modes) -> tuple[Floats, Floats]:
+    """(mode, component): the participation factors, and the effective masses over the whole mass."""
+    inertia = structure.mass @ structure.influence
+    factors = modes.shapes.T @ inertia
+    return factors, factors**2 / (inertia * structure.influence).sum(axis=0)
+
+
+def first_along(kind: str, mass_shares: Floats) -> int:
+    """The place of a model's first mode. On rigid floors that is the first to take a tenth of the mass."""
+    return int((mass_shares >= 0.1).argmax()) if kind == rigid_floors.KIND else 0
+
+
+def _fixed_base_modes(structure: Structure) -> Modes:
+    fixed = (slice(structure.size - structure.base_freedoms),) * 2
+    return _solve(structure.mass[fixed], structure.elastic_stiffness[fixed])
+
+
+def rayleigh_frequencies(model: Model) -> tuple[float, float]:
+    """The two, in rad/s, at which Rayleigh damping has its ratio."""
+    if model.rayleigh_frequencies:
+        return model.rayleigh_frequencies
+    frequencies = _fixed_base_modes(model.structure).frequencies
+    modes = (model.damping and model.damping.modes) or (1, 2)
+    low, high = (float(frequencies[min(mode, len(frequencies)) - 1]) for mode in modes)
+    return low, high
+
+
+def damped(model: Model) -> Structure:
+    """The structure with its stated damping.
+
+    That is the damping of the building on a fixed base and without P-delta, and it acts on motion relative
+    to the base. So soil springs and P-delta leave the dashpots as they are.
+    """
+    structure, damping = model.structure, model.damping
+    if damping is None:
+        raise InputError(
+            f"{model.name}: a time history needs the damping. Add a [damping] table, "
+            'such as ratio = 0.03 and kind = "tangent-stiffness", which is usual for reinforced concrete.'
+        )
+    fixed = (slice(structure.size - structure.base_freedoms),) * 2
+    mass, ratio = structure.mass[fixed], damping.ratio
+    frequencies, shapes = _fixed_base_modes(structure)
+    along = model.rows_of("displacement")[:, fixed[0]].sum(axis=0)
+    first = frequencies[first_along(model.kind, (shapes.T @ mass @ along) ** 2 / (along @ mass @ along))]
+    matrix, on_mass, on_stiffness = structure.damping.copy(), 0.0, 0.0
+    if damping.kind == "modal":
+        matrix[fixed] += (mass @ shapes * 2 * ratio * frequencies) @ (mass @ shapes).T
+    elif damping.kind == "mass":
+        on_mass = 2 * ratio * first
+    elif damping.kind == "rayleigh":
+        low, high = rayleigh_frequencies(model)
+        on_mass, on_stiffness = 2 * ratio * low * high / (low + high), 2 * ratio / (low + high)
+    else:
+        on_stiffness = 2 * ratio / first
+    matrix[fixed] += on_mass * mass + on_stiffness * structure.stiffness[fixed]
+    follows_tangent = damping.kind == "tangent-stiffness"
+    return replace(structure, damping=matrix, spring_damping=on_stiffness, tangent_damping=follows_tangent)
+
+
+def modes_dataset(models: Sequence[Model], found: Sequence[Modes]) -> xr.Dataset:
+    """Periods, shapes and effective masses for ground motion along each model's direction.
+
+    A shape is 1 at the floor that moves most, and `participation` (刺激係数) is for that scaling.
+    A direction that has fewer modes than the other ends in NaN.
+    """
+    count, storeys = max(len(modes.frequencies) for modes in found), len(models[0].heights)
+    columns, shapes = np.full((4, len(models), count), np.nan), np.full((len(models), count, storeys), np.nan)
+    for direction, (model, modes) in enumerate(zip(models, found, strict=True)):
+        factors, shares = (values[:, 0] for values in participation(model.structure, modes))
+        floors = (model.rows_of("displacement") @ modes.shapes).T
+        floors[abs(floors).max(axis=1) < 1e-9 * abs(floors).max()] = 0.0  # modes across the direction
+        largest = floors[np.arange(len(floors)), abs(floors).argmax(axis=1)]
+        columns[:, direction, : len(floors)] = modes.periods, factors * largest, factors**2 / KILO, shares
+        shapes[direction, : len(floors)] = floors / np.where(largest == 0, 1.0, largest)[:, None]
+    dims = "direction", "mode"
+    return xr.Dataset(
+        {
+            "period_s": (dims, columns[0], {"units": "s"}),
+            "participation": (dims, columns[1]),
+            "effective_mass_t": (dims, columns[2], {"units": "t"}),
+            "effective_mass_ratio": (dims, columns[3]),
+            "mode_shape": ((*dims, "storey"), shapes),
+        },
+        {"mode": np.arange(1, count + 1)} | direction_coordinates(models) | storey_coordinates(models[0]),
+        model_attributes("modes", models[0]),
+    )

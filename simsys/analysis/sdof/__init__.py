@@ -1,0 +1,1 @@
+"""Oscillators (1質点系) and their spectra."""

@@ -1,0 +1,1 @@
+"""The building file: its keys, and the readers of its tables."""

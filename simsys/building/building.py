@@ -1,0 +1,241 @@
+"""A building as its file describes it. Storeys run upward from the ground."""
+
+from collections.abc import Callable
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from simsys.building.foundation import Base, BaseDirection
+from simsys.building.frame_keys import Frame
+from simsys.building.plan_keys import Plan, PlanStoreyKeys
+from simsys.building.static_keys import StaticBuildingKeys, StaticDirectionKeys, StaticStoreyKeys
+from simsys.building.storey_springs import Coupling, Spring
+from simsys.building.wpc_keys import Wpc
+from simsys.errors import InputError
+from simsys.inputs.schema import Angle, Count, Description, Flag, Name, NonNegative, Positive
+
+Axis = Literal["x", "y"]
+ModelKind = Literal["lumped", "frame", "rigid-floors"]
+AXES: tuple[Axis, Axis] = ("x", "y")
+MAX_STOREYS = 200
+MAX_FRAMES = 100
+MAX_SPRINGS = 100  # in one storey and direction
+
+
+class Site(Description):
+    """`zone_factor` is the law's Z (地震地域係数), and `soil_class` its 地盤種別."""
+
+    zone_factor: Annotated[Positive, Field(le=2)] | None = None
+    soil_class: Annotated[Count, Field(le=3)] | None = None
+
+
+class Damping(Description):
+    """Viscous damping as a fraction of critical: in the first mode, in two `modes` (Rayleigh), or in all."""
+
+    ratio: Annotated[NonNegative, Field(lt=1)]
+    kind: Literal["mass", "initial-stiffness", "tangent-stiffness", "rayleigh", "modal"]
+    modes: tuple[Count, Count] | None = None
+
+    @model_validator(mode="after")
+    def _modes_fit_kind(self) -> Self:
+        if self.modes and self.kind != "rayleigh":
+            raise InputError("'modes' belongs to kind = \"rayleigh\" alone. Remove it, or change the kind.")
+        if self.modes and self.modes[0] >= self.modes[1]:
+            raise InputError("'modes' must be two different modes, the lower first, such as [1, 3].")
+        return self
+
+
+class Limits(Description):
+    """What a response is judged against. Drift angles are storey drift over storey height, in rad."""
+
+    service_drift_angle: Angle = 1 / 200  # under rare motion (level 1)
+    drift_angle: Angle = 1 / 100  # under very rare motion (level 2)
+    ductility: Annotated[Positive, Field(ge=1)] = 2.0
+    collapse_drift_angle: Angle = 1 / 10  # a run that passes it stops and ends `collapsed`
+
+
+class Direction(StaticDirectionKeys):
+    """What resists motion of one storey in x, or in y."""
+
+    spring: tuple[Spring, ...] = Field(default=(), max_length=MAX_SPRINGS)
+    damper_kNs_m: NonNegative = 0.0  # linear viscous, on the drift velocity
+    coupling: Coupling | None = None  # K_B, at the floor above the storey
+    bending_stiffness_kNm2: Positive | None = None  # EI, in series with the springs
+
+    @model_validator(mode="after")
+    def _springs_are_usable(self) -> Self:
+        names = [spring.name for spring in self.spring if spring.name]
+        for name in names:
+            if names.count(name) > 1:
+                raise InputError(f"two springs are named '{name}'. Give each its own name.")
+        for key in ("damper_kNs_m", "coupling", "bending_stiffness_kNm2"):
+            if getattr(self, key) and not self.spring:
+                raise InputError(f"'{key}' needs a spring beside it. Add one, or remove the key.")
+        return self
+
+
+class Storey(StaticStoreyKeys, PlanStoreyKeys):
+    """One storey. `weight_kN` is the weight lumped at the floor above it."""
+
+    height_m: Positive
+    weight_kN: Positive
+    concrete_N_mm2: Positive | None = None
+    x: Direction | None = None
+    y: Direction | None = None
+
+    def direction(self, axis: Axis) -> Direction:
+        """The keys of one direction; all unset if the storey does not give it."""
+        return getattr(self, axis) or Direction()
+
+    @model_validator(mode="after")
+    def _possible_failures(self) -> Self:
+        for axis in AXES:
+            for number, spring in enumerate(self.direction(axis).spring, 1):
+                try:
+                    spring.to_si(self.height_m)
+                except ValueError as error:
+                    raise InputError(f"{axis}, spring {number}, failure: {error}") from None
+        return self
+
+
+class Building(StaticBuildingKeys):
+    """Everything that a building file says. Each command asks only for the keys it needs."""
+
+    format: Literal[1] = 1
+    name: Name = "Building"
+    description: str | None = None
+    site: Site = Field(default_factory=Site)
+    damping: Damping | None = None
+    p_delta: Flag = False
+    limits: Limits = Field(default_factory=Limits)
+    model: ModelKind | None = None  # of the members; that of [[frame]] or [[plan.member]], or else lumped
+    base: Base | None = None
+    frame: tuple[Frame, ...] = Field(default=(), max_length=MAX_FRAMES)
+    plan: Plan = Field(default_factory=Plan)
+    wpc: Wpc | None = None
+    storey: tuple[Storey, ...] = Field(min_length=1, max_length=MAX_STOREYS)
+
+    @property
+    def directions(self) -> tuple[Axis, ...]:
+        """The directions that the storeys describe."""
+        return tuple(axis for axis in AXES if getattr(self.storey[0], axis) is not None)
+
+    @property
+    def spring_directions(self) -> tuple[Axis, ...]:
+        """The directions in which the storeys have springs."""
+        return tuple(axis for axis in AXES if self.storey[0].direction(axis).spring)
+
+    @property
+    def stated_frame_directions(self) -> tuple[Axis, ...]:
+        """The directions that have a `[[frame]]`."""
+        return tuple(axis for axis in AXES if any(frame.direction == axis for frame in self.frame))
+
+    @property
+    def has_rigid_floors(self) -> bool:
+        """Whether the dynamic commands let the floors twist."""
+        return self.model == "rigid-floors" or (self.model is None and bool(self.plan.member))
+
+    def along(self, axis: Axis) -> tuple[Direction, ...]:
+        """Each storey's keys for one direction, from the ground up."""
+        return tuple(storey.direction(axis) for storey in self.storey)
+
+    def base_along(self, axis: Axis) -> BaseDirection | None:
+        """The soil springs of one direction; None where the base is fixed."""
+        return getattr(self.base, axis) if self.base else None
+
+    def model_type(self, axis: Axis) -> Literal["shear", "flexure-shear", "bending-shear"]:
+        """Which lumped model the keys of one direction make."""
+        if any(direction.coupling for direction in self.along(axis)):
+            return "flexure-shear"
+        return "bending-shear" if self.storey[0].direction(axis).bending_stiffness_kNm2 else "shear"
+
+    @model_validator(mode="after")
+    def _storeys_agree(self) -> Self:
+        for axis in AXES:
+            self._check_direction(axis)
+        self._check_frames()
+        self._check_plan()
+        if self.wpc:
+            self.wpc.check_storeys(len(self.storey))
+        modes = len(self.storey) * (3 if self.has_rigid_floors else 1)
+        if self.damping and self.damping.modes and self.damping.modes[1] > modes:
+            raise InputError(
+                f"damping: 'modes' names mode {self.damping.modes[1]}, but the storeys have only "
+                f"{modes}. Name lower modes."
+            )
+        return self
+
+    def _check_frames(self) -> None:
+        names = [(frame.direction, frame.name or str(number)) for number, frame in enumerate(self.frame, 1)]
+        for number, (frame, name) in enumerate(zip(self.frame, names, strict=True), 1):
+            if names.count(name) > 1:
+                raise InputError(f"two frames are named '{name[1]}'. Give each its own name.")
+            if frame.direction in self.spring_directions:
+                raise InputError(
+                    f"frame {number}: the storeys have springs along {frame.direction} too. "
+                    "Keep one of the two."
+                )
+            if fault := frame.first_fault(len(self.storey)):
+                raise InputError(f"frame {number}: {fault}")
+        if self.frame and self.model not in (None, "frame"):
+            raise InputError(
+                f'a [[frame]] cannot be analysed as model = "{self.model}". '
+                "Leave the model out, or let `simsys reduce` make a lumped one."
+            )
+        if self.model == "frame" and not (self.frame or self.beam or self.wall):
+            raise InputError('model = "frame" needs a [[frame]], or the columns and beams. Add them.')
+
+    def _check_plan(self) -> None:
+        for number, member in enumerate(self.plan.member, 1):
+            for storey in member.storey:
+                if not 1 <= storey <= len(self.storey):
+                    raise InputError(
+                        f"plan, member {number}: there is no storey {storey}. Give 1 to {len(self.storey)}."
+                    )
+        if self.plan.member and (self.frame or self.column or self.wall or self.spring_directions):
+            raise InputError(
+                "[[plan.member]] stands for the whole structure. "
+                "Remove it, or else the storeys' springs, the frames and the listed members."
+            )
+        if self.model == "rigid-floors" and (
+            self.spring_directions or not (self.plan.member or self.column or self.wall)
+        ):
+            raise InputError(
+                'model = "rigid-floors" needs members placed in plan, and no springs of whole storeys. '
+                "Give [[plan.member]] blocks, or list the columns, beams and walls."
+            )
+
+    def _check_direction(self, axis: Axis) -> None:
+        self._on_all_or_none(axis, f"[storey.{axis}]", lambda storey: getattr(storey, axis) is not None)
+        self._on_all_or_none(axis, "a spring", lambda storey: bool(storey.direction(axis).spring))
+        directions = self.along(axis)
+        if directions[-1].coupling:
+            raise InputError(
+                f"storey {len(directions)}, {axis}: 'coupling' joins a storey to the one above it, "
+                "and the top storey has none. Remove it there."
+            )
+        coupled = [number for number, direction in enumerate(directions, 1) if direction.coupling]
+        if coupled and any(direction.bending_stiffness_kNm2 for direction in directions):
+            raise InputError(
+                f"storey {coupled[0]}, {axis}: 'coupling' (the flexure-shear model) and "
+                "'bending_stiffness_kNm2' (the bending-shear model) cannot share a direction. Keep one."
+            )
+        self._on_all_or_none(
+            axis,
+            "'bending_stiffness_kNm2'",
+            lambda storey: bool(storey.direction(axis).bending_stiffness_kNm2),
+        )
+
+    def _on_all_or_none(self, axis: Axis, what: str, has: Callable[[Storey], bool]) -> None:
+        given = [has(storey) for storey in self.storey]
+        if any(given) and not all(given):
+            raise InputError(
+                f"storey {given.index(False) + 1}, {axis}: {what} is missing, though storey "
+                f"{given.index(True) + 1} has it. Give it on every storey or on none."
+            )
+
+
+def require_building(building: object) -> None:
+    """Refuses a path or a name, which only `read_building` takes."""
+    if not isinstance(building, Building):
+        raise InputError("give a Building. read_building(path_or_name) reads one from its file.")

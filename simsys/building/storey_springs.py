@@ -1,0 +1,101 @@
+"""The springs of a lumped building model, in the units of its file."""
+
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, model_validator
+
+import hysteresis
+from simsys.errors import InputError
+from simsys.inputs.schema import Angle, Description, Fraction, Name, NonNegative, Positive
+from simsys.units import KILO
+
+
+def _from_kilo(value: float | None) -> float | None:
+    return None if value is None else value * KILO
+
+
+class ShearFailure(Description):
+    """Past a drift the strength falls, at `slope_ratio` x k1, to `residual_ratio` x the force at failure."""
+
+    drift_m: Positive | None = None
+    drift_angle: Angle | None = None
+    slope_ratio: Positive
+    residual_ratio: Fraction
+
+    @model_validator(mode="after")
+    def _one_drift(self) -> Self:
+        if (self.drift_m is None) == (self.drift_angle is None):
+            raise InputError("give the drift at failure once, as 'drift_m' or as 'drift_angle'.")
+        return self
+
+    def to_si(self, height_m: float) -> "hysteresis.Failure":
+        """The falling branch in a storey of this height."""
+        drift_m = self.drift_m or (self.drift_angle or 0.0) * height_m
+        return hysteresis.Failure(drift_m, self.slope_ratio, self.residual_ratio)
+
+
+class RuleKeys(Description):
+    """What springs of every kind share. A key left out takes the rule's default."""
+
+    rule: Annotated[str, AfterValidator(lambda name: name.lower())]  # also D-TRI, Takeda
+    alpha_y: Fraction | None = None  # secant stiffness at yield over k1
+    post_yield_ratio: Fraction | None = None  # k3 / k1
+    unloading_exponent: NonNegative | None = None
+
+    def _spring(
+        self,
+        stiffness: float,
+        cracking: float | None,
+        yielding: float | None,
+        failure: "hysteresis.Failure | None" = None,
+    ) -> "hysteresis.Spring":
+        return hysteresis.Spring(
+            self.rule,
+            stiffness=stiffness * KILO,
+            cracking_force=_from_kilo(cracking),
+            yield_force=_from_kilo(yielding),
+            alpha_y=self.alpha_y,
+            post_yield_ratio=self.post_yield_ratio,
+            unloading_exponent=self.unloading_exponent,
+            failure=failure,
+        )
+
+
+class Spring(RuleKeys):
+    """Storey shear against drift. The springs of a storey act in parallel."""
+
+    name: Name | None = None
+    stiffness_kN_m: Positive
+    cracking_kN: Positive | None = None
+    yield_kN: Positive | None = None
+    failure: ShearFailure | None = None
+
+    @model_validator(mode="after")
+    def _possible_skeleton(self) -> Self:
+        # The falling branch needs the storey's height, so the storey checks it.
+        self._spring(self.stiffness_kN_m, self.cracking_kN, self.yield_kN)
+        return self
+
+    def to_si(self, height_m: float) -> "hysteresis.Spring":
+        """The spring in N and m, in a storey of this height."""
+        failure = self.failure.to_si(height_m) if self.failure else None
+        return self._spring(self.stiffness_kN_m, self.cracking_kN, self.yield_kN, failure)
+
+
+class Coupling(RuleKeys):
+    """K_B: the moment at a floor against the drift angle of the storey above less that of the one below."""
+
+    stiffness_kNm_rad: NonNegative
+    cracking_kNm: Positive | None = None
+    yield_kNm: NonNegative | None = None
+
+    @model_validator(mode="after")
+    def _possible_skeleton(self) -> Self:
+        self.to_si()
+        return self
+
+    def to_si(self) -> "hysteresis.Spring | None":
+        """The spring in N m and rad; None if it has no stiffness or no strength, and so carries nothing."""
+        if self.stiffness_kNm_rad == 0 or self.yield_kNm == 0:
+            return None
+        return self._spring(self.stiffness_kNm_rad, self.cracking_kNm, self.yield_kNm)

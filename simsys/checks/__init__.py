@@ -1,0 +1,1 @@
+"""The conditions and verdicts of the law's routes."""

@@ -1,0 +1,180 @@
+"""Conditions on members in the first stage of design: design shears and least shear reinforcement."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from simsys.building.bars import read_bars
+from simsys.checks.conditions.rows import Condition, Row, checklist, join, routes_text, worst
+from simsys.checks.missing import Value, lacking
+from simsys.checks.quantities import DirectionSurvey
+from simsys.formulas import allowable, routes
+from simsys.formulas.tolerance import at_least
+from simsys.language import Text
+from simsys.members import elastic
+from simsys.members.column_beam import FrameMember, Placed, PlacedBeam, PlacedColumn
+from simsys.members.wall import PlacedWall
+from simsys.units import KILO
+
+DESIGN_SHEARS = [
+    Condition(
+        "design-shear",
+        Text("Design shear", "設計用せん断力"),
+        routes_text(clause),
+        names,
+        "min(QL + n QE, Q0 + Qy) ≤ QA",
+        "kN",
+    )
+    for clause, names in (("5.2(1)②", ("1",)), ("6.6(1)②, 6.7(1)②", ("2-1", "2-2")), ("7.2(1)③ニ", ("3",)))
+]
+WEB_RATIOS = [
+    Condition(
+        "shear-reinforcement",
+        Text("Least shear reinforcement", "せん断補強筋比の下限"),
+        routes_text(clause),
+        (name,),
+        "pw,min ≤ pw",
+        "%",
+        detailing=True,
+    )
+    for name, clause in (("2-1", "6.6(2)"), ("2-2", "6.7(2)"))
+]
+WING_THICKNESS = Condition(
+    "wing-wall-thickness",
+    Text("Wing wall thickness", "そで壁の厚さ"),
+    routes_text("6.7(2)"),
+    ("2-2",),
+    "150 ≤ t",
+    "mm",
+    detailing=True,
+)
+WING_LAYERS = replace(
+    WING_THICKNESS,
+    key="wing-wall-layers",
+    title=Text("Wing wall bar layers", "そで壁の複配筋"),
+    formula="2 ≤ n",
+    unit="",
+)
+FORMULA_WEB_RATIO = Condition(
+    "web-ratio-range",
+    Text("Shear reinforcement within the formulas' range", "せん断補強筋比の適用範囲"),
+    checklist("1-6"),
+    routes.ROUTES,
+    "0.2 % ≤ pw",
+    "%",
+    detailing=True,
+)
+FORMULA_WALL_RATIO = replace(FORMULA_WEB_RATIO, formula="0.25 % ≤ pw")
+_RECALLED = Text(
+    "0.25 % is recalled; the source texts do not print it.", "0.25 % は出典に記載がなく、原典では未確認の値。"
+)
+_NO_TWIST = Text(
+    "Twist is left out: the plan is not complete.", "平面の情報が不足するため、ねじれは考慮していない。"
+)
+_FEW_HOOPS = Text("pw is below the formula's 0.2 %.", "pw が式の適用下限 0.2 % を下回る。")
+
+
+def allowable_shear(placed: Placed) -> float:
+    """QA in N."""
+    if isinstance(placed, PlacedWall):
+        return placed.allowable_shear()
+    if isinstance(placed, PlacedBeam):
+        return placed.allowable_shear(allowable.span_factor(placed.shear_span() / placed.effective_depth))
+    assert isinstance(placed, PlacedColumn)
+    return placed.allowable_shear(1.0)
+
+
+def _yield_shear(along: DirectionSurvey, placed: Placed) -> float:
+    """Qy in the stronger sense. A column's head may take its part of the beams' strength instead."""
+    if isinstance(placed, PlacedWall):
+        return math.inf
+    assert isinstance(placed, FrameMember)
+    sums = []
+    for mechanism, found in zip(along.mechanisms, along.assessments, strict=True):
+        foot, head = found[placed].moments
+        if isinstance(placed, PlacedColumn) and (node := placed.nodes[1]) not in along.layout.held:
+            beams = sum(
+                beam.moments(mechanism.sense)[end] for beam, end in along.layout.beams_at.get(node, ())
+            )
+            head = min(head, beams / len(along.layout.columns_at[node]))
+        sums.append(foot + head)
+    return max(sums) / placed.clear
+
+
+def _range_rows(along: DirectionSurvey) -> Iterator[Row]:
+    """With less web steel than this, the shear formulas overstate a member's strength."""
+    for member in (*along.layout.all_columns, *along.layout.beams):
+        yield FORMULA_WEB_RATIO.compare(100 * allowable.LEAST_HOOP_RATIO, 100 * member.pw, where=member)
+    least = 100 * allowable.LEAST_WALL_RATIO
+    for wall in along.layout.walls:
+        yield FORMULA_WALL_RATIO.compare(least, _web_percent(wall), where=wall, note=_RECALLED)
+
+
+def design_shear_rows(along: DirectionSurvey) -> Iterator[Row]:
+    if missing := (*along.missing_members, *lacking(*along.shears)):
+        yield from (condition.lacks(missing) for condition in DESIGN_SHEARS)
+        return
+    yield from _range_rows(along)
+    shears = [each.number for each in along.shears]
+    seismic = elastic.seismic_shears(along.layout, along.survey.stiffness[along.axis], shears, along.twist)
+    members = [(each, _yield_shear(along, each), allowable_shear(each)) for each in along.layout.members]
+    for condition in DESIGN_SHEARS:
+        for placed, at_yield, allowed in members:
+            yield _design_shear(along, condition, placed, seismic.get(placed, math.inf), at_yield, allowed)
+
+
+def _design_shear(
+    along: DirectionSurvey,
+    condition: Condition,
+    placed: Placed,
+    seismic: float,
+    at_yield: float,
+    allowed: float,
+) -> Row:
+    shortening, simple, long_term = 1.0, placed.gravity_shear, placed.gravity_shear
+    if isinstance(placed, PlacedColumn) and placed.spandrels:
+        shortening = placed.length / placed.clear
+    if isinstance(placed, PlacedBeam) and placed.member.long_term_shear_kN is not None:
+        long_term = placed.member.long_term_shear_kN * KILO
+    wall = isinstance(placed, PlacedWall)
+    n = allowable.shear_amplification(condition.routes[0], wall=wall, storey_over_opening=shortening)
+    terms = [f"{long_term / KILO:.1f} + {n:.3g} × {seismic / KILO:.1f}"] if math.isfinite(seismic) else []
+    terms += [] if wall else [f"{simple / KILO:.1f} + {at_yield / KILO:.1f}"]
+    values = f"{terms[0] if len(terms) == 1 else 'min(' + ', '.join(terms) + ')'} ≤ {allowed / KILO:.1f}"
+    few_hoops = isinstance(placed, FrameMember) and not at_least(placed.pw, allowable.LEAST_HOOP_RATIO)
+    note = join([None if along.twist else _NO_TWIST, _FEW_HOOPS if few_hoops else None])
+    demand = allowable.design_shear(long_term, n, seismic, simple, at_yield)
+    return condition.compare(demand / KILO, allowed / KILO, values, placed, note)
+
+
+def _web_percent(placed: PlacedColumn | PlacedWall) -> Value:
+    keys = [f"hoops_{placed.axis}"] if placed.kind == "column" else ["horizontal_bars", "vertical_bars"]
+    if missing := tuple(f"{placed.kind}.{key}" for key in keys if getattr(placed.member, key) is None):
+        return Value(missing=missing)
+    return Value(100 * (placed.pw if isinstance(placed, PlacedColumn) else min(placed.web_ratios)))
+
+
+def reinforcement_rows(along: DirectionSurvey) -> Iterator[Row]:
+    layout = along.layout
+    if not along.has_members:
+        yield from (condition.lacks(("column", "wall")) for condition in WEB_RATIOS)
+        return
+    beside_walls = {column for wall in layout.other_walls for column in wall.end_columns}
+    for condition in WEB_RATIOS:
+        route = condition.routes[0]
+        for column in layout.all_columns:
+            least = routes.least_web_ratio(route, wall=False, ignored_wing_wall=column in beside_walls)
+            yield condition.compare(100 * least, _web_percent(column), where=column)
+        wings = [wall for wall in layout.other_walls if wall.member.kind == "wing" and route == "2-2"]
+        for wall in (*layout.walls, *wings):
+            least = routes.least_web_ratio(route, wall=True)
+            yield condition.compare(100 * least, _web_percent(wall), where=wall)
+    for wall in wings:
+        yield WING_THICKNESS.compare(routes.LEAST_WING_WALL_MM, wall.member.thickness_mm, where=wall)
+        if missing := _web_percent(wall).missing:
+            yield WING_LAYERS.lacks(missing, wall)
+        else:
+            layers = (
+                read_bars(bars).count for bars in (wall.member.horizontal_bars, wall.member.vertical_bars)
+            )
+            yield worst(WING_LAYERS.compare(2, count, where=wall) for count in layers)

@@ -1,0 +1,1 @@
+"""The law's formulas, as plain functions."""

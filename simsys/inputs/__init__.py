@@ -1,0 +1,1 @@
+"""What every input file shares: TOML, keyed tables and the base of the schemas."""

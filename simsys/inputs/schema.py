@@ -1,0 +1,92 @@
+"""The base of everything that users describe in a file."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Annotated, Any, Self, TypeVar
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+
+from simsys.errors import InputError, suggestion
+from simsys.inputs.validation_messages import explain
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+def _quotient(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    top, _, bottom = value.partition("/")
+    try:
+        return float(top) / float(bottom)
+    except (ValueError, ZeroDivisionError):
+        raise InputError(f'"{value}" is not an angle. Write it as 0.005 or as "1/200".') from None
+
+
+Number = Annotated[float, Field(strict=True)]
+Positive = Annotated[float, Field(gt=0, strict=True)]
+NonNegative = Annotated[float, Field(ge=0, strict=True)]
+Fraction = Annotated[float, Field(ge=0, le=1, strict=True)]
+Count = Annotated[int, Field(ge=1, strict=True)]
+Flag = Annotated[bool, Field(strict=True)]
+Name = Annotated[str, Field(min_length=1, max_length=200)]
+Angle = Annotated[float, Field(gt=0, le=1, strict=True), BeforeValidator(_quotient)]  # rad; or "1/200"
+
+
+def validate(model: type[Model], data: Any) -> Model:
+    """`data` as a `model`, or an `InputError` that names the place, the key and the remedy."""
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        raise InputError(explain(error, data)) from None
+
+
+class Description(BaseModel):
+    """Frozen and validated. Field names are the file's keys, and so carry their units."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    if not TYPE_CHECKING:  # type checkers derive each constructor from its fields
+
+        def __init__(self, /, **data):
+            try:
+                super().__init__(**data)
+            except ValidationError as error:
+                raise InputError(explain(error, data)) from None
+
+        # Keeps nested descriptions off this constructor, so that a fault is explained once, with its path.
+        __init__.__pydantic_base_init__ = True
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, data: Any) -> Any:
+        # Comes first because a misspelt key would otherwise be reported as a missing one.
+        if isinstance(data, Mapping):
+            known = [field.alias or name for name, field in cls.model_fields.items()]
+            for key in data:
+                if key not in known and key not in cls.model_fields:
+                    raise InputError(f"unknown key '{key}'. {_remedy(str(key), known)}")
+        return data
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with some keys changed, validated again."""
+        return self.without(**changes)
+
+    def without(self, *keys: str, **changes: Any) -> Self:
+        """As `replace(**changes)`, with these keys back at their defaults."""
+        known = list(type(self).model_fields)
+        for key in keys:
+            if key not in known:
+                raise InputError(f"unknown key '{key}'. {_remedy(key, known)}")
+        return type(self)(**{key: getattr(self, key) for key in self.model_fields_set - set(keys)} | changes)
+
+
+def _remedy(key: str, known: list[str]) -> str:
+    """Prefers a key that differs only in case or unit, and then says that the unit matters."""
+    for candidate in known:
+        if candidate.lower() == key.lower():
+            return f"Did you mean '{candidate}'?"
+    stem, _, unit = key.partition("_")
+    if unit in ("", "mm", "cm", "N", "t", "tf", "kg", "kgf", "MN", "kN_mm", "kN_cm", "N_mm", "N_m"):
+        for candidate in known:
+            if candidate.partition("_")[0] == stem and candidate.endswith(("_m", "_mm", "_kN")):
+                return f"Did you mean '{candidate}'? Its value must be in the unit that the key names."
+    return suggestion(key, known)

@@ -1,0 +1,1 @@
+"""Columns, beams and walls in their grid, and nodal distribution."""

@@ -1,0 +1,286 @@
+"""Storey springs from the listed members, so that one description serves the checks and the dynamics."""
+
+import warnings
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from statistics import fmean
+
+from simsys.building.building import MAX_SPRINGS, Axis, Building
+from simsys.building.static_keys import StaticSettings
+from simsys.building.storey_springs import ShearFailure, Spring
+from simsys.errors import InputError, SimsysWarning
+from simsys.formulas.stiffness import cantilever_drifts, secant_ratio
+from simsys.members import elastic
+from simsys.members.assessment import Assessment, assess
+from simsys.members.column_beam import Placed, PlacedColumn
+from simsys.members.grid import Layout, lay_out, member_directions
+from simsys.members.nodal_distribution import Forces, cracking_forces, nodal_mechanism
+from simsys.members.wall import PlacedWall
+from simsys.modelling.stated_plan import without_twist
+from simsys.units import KILO
+from simsys.wpc.diagnosis import seismic_index
+from simsys.wpc.wall_springs import ASSUMED_SPRINGS, building_with_wall_springs
+
+SENSES = (1, -1)
+BRITTLE_DRIFT_ANGLE = 1 / 250  # checklist note 1-1-4
+
+
+@dataclass(frozen=True)
+class Skeleton:
+    """A column's or wall's shear against its storey's drift, in N and mm."""
+
+    kind: str  # "frame" or "wall"
+    stiffness: float
+    cracking: float
+    strength: float
+    alpha_y: float
+    failure_drift: float | None = None  # of a member that fails in shear, or whose beam does
+
+    @property
+    def yield_drift(self) -> float:
+        return self.strength / (self.alpha_y * self.stiffness)
+
+    def spring(self, name: str, settings: StaticSettings) -> Spring:
+        failure = None
+        if self.failure_drift:
+            failure = ShearFailure(
+                drift_m=self.failure_drift / 1000,
+                slope_ratio=settings.failure_slope_ratio,
+                residual_ratio=settings.failure_residual_ratio,
+            )
+        return Spring(
+            name=name[:200],
+            rule="origin-oriented" if self.kind == "wall" or failure else "d-tri",
+            stiffness_kN_m=self.stiffness,  # N/mm is kN/m
+            cracking_kN=self.cracking / KILO,
+            yield_kN=self.strength / KILO,
+            alpha_y=self.alpha_y,
+            post_yield_ratio=0.0,
+            failure=failure,
+        )
+
+
+def skeleton_of(kind: str, stiffness: float, cracking: float, strength: float, alpha_y: float) -> Skeleton:
+    """A member that long-term tension has cracked already, or that never cracks, is bilinear."""
+    if not 0 < cracking < strength:
+        return Skeleton(kind, stiffness * (1.0 if cracking > 0 else alpha_y), strength, strength, 1.0)
+    return Skeleton(kind, stiffness, cracking, strength, min(1.0, alpha_y))
+
+
+def _failing(skeleton: Skeleton, clear_height: float) -> Skeleton:
+    return replace(skeleton, failure_drift=max(skeleton.yield_drift, BRITTLE_DRIFT_ANGLE * clear_height))
+
+
+def _column_skeleton(
+    layout: Layout,
+    column: PlacedColumn,
+    stiffness: float,
+    cracked: Forces,
+    found: Mapping[Placed, Assessment],
+) -> Skeleton:
+    own, ratios, brittle = found[column], [], found[column].fails_in_shear
+    for node in column.nodes:  # each end softens like the members that hinge there
+        beams = layout.beams_at.get(node, ())
+        ratios.append(
+            fmean([b.alpha_y for b, end in beams if found[b].forces.hinges[end]] or [column.alpha_y])
+        )
+        brittle |= any(found[beam].fails_in_shear for beam, _ in beams)
+    cracking = min(cracked.shear, column.shear_cracking)
+    alpha_y = secant_ratio(own.strength, cracking, own.forces.shear, fmean(ratios))
+    skeleton = skeleton_of("frame", stiffness, cracking, own.strength, alpha_y)
+    return _failing(skeleton, column.clear) if brittle else skeleton
+
+
+def wall_beta_at_mechanism(wall: PlacedWall, assessment: Assessment) -> float:
+    """The wall's secant shear stiffness ratio at the shear that it bears."""
+    return secant_ratio(assessment.strength, wall.shear_cracking, assessment.shear_strength, wall.beta)
+
+
+def _stack_skeletons(
+    layout: Layout,
+    stack: Sequence[PlacedWall],
+    stiffness: Mapping[Placed, float],
+    cracked: Mapping[Placed, Forces],
+    found: Mapping[Placed, Assessment],
+) -> dict[Placed, Skeleton]:
+    """Each storey's drift at its strength comes from the cantilever with secant rigidities."""
+    shape = elastic.stack_shears(layout.building, stack)
+    skeletons: dict[Placed, Skeleton] = {}
+    for number, wall in enumerate(stack):
+        own = found[wall]
+        if not own.strength:
+            continue
+        scale, bending, shearing = own.strength / own.forces.shear, [], []
+        for other in stack:
+            each, rigidity = found[other], other.bending_rigidity
+            at_yield = min(1.0, each.moments[0] / other.yield_curvature / rigidity) or 1.0
+            moment = scale * abs(each.forces.moments[0])
+            bending.append(rigidity * secant_ratio(moment, other.cracking_moment, each.moments[0], at_yield))
+            shearing.append(other.shear_rigidity * wall_beta_at_mechanism(other, each))
+        drift = cantilever_drifts(shape, [other.height for other in stack], bending, shearing)[number]
+        cracking = min(cracked[wall].shear, wall.shear_cracking)
+        skeleton = skeleton_of(
+            "wall", stiffness[wall], cracking, own.strength, shape[number] / drift / stiffness[wall]
+        )
+        brittle = own.fails_in_shear or any(found[b].fails_in_shear for b, _ in layout.boundary_beams(wall))
+        skeletons[wall] = _failing(skeleton, wall.height) if brittle else skeleton
+    return skeletons
+
+
+def member_skeletons(layout: Layout, found: Mapping[Placed, Assessment]) -> dict[Placed, Skeleton]:
+    """The skeleton of every column and wall that bears shear at the mechanism."""
+    stiffness, cracked = elastic.member_stiffness(layout), cracking_forces(layout)
+    skeletons: dict[Placed, Skeleton] = {
+        column: _column_skeleton(layout, column, stiffness[column], cracked[column], found)
+        for column in layout.columns
+        if stiffness[column] > 0 and found[column].strength > 0
+    }
+    for stack in layout.stacks:
+        skeletons |= _stack_skeletons(layout, stack, stiffness, cracked, found)
+    return skeletons
+
+
+def _merged(skeletons: Sequence[Skeleton]) -> Skeleton:
+    """One skeleton with the members' summed stiffness, forces and secant stiffness at yield."""
+    stiffness = sum(each.stiffness for each in skeletons)
+    return Skeleton(
+        skeletons[0].kind,
+        stiffness,
+        sum(each.cracking for each in skeletons),
+        sum(each.strength for each in skeletons),
+        min(1.0, sum(each.alpha_y * each.stiffness for each in skeletons) / stiffness),
+        min((each.failure_drift for each in skeletons if each.failure_drift), default=None),
+    )
+
+
+def storey_springs(skeletons: Sequence[Skeleton], settings: StaticSettings) -> tuple[Spring, ...]:
+    """Members whose corners lie at the same drifts add up exactly, so they become one spring.
+
+    Only where that leaves more springs than a storey may have do nearby corners count as the same.
+    """
+    for digits in (8, 2, 1, 0):
+        alike = defaultdict(list)
+        for each in skeletons:
+            corners = each.cracking / each.stiffness, each.yield_drift, each.failure_drift or 0
+            alike[each.kind, *(f"{drift:.{digits}e}" for drift in corners)].append(each)
+        if len(alike) <= MAX_SPRINGS:
+            break
+    springs, counts = [], defaultdict[str, int](int)
+    for members in alike.values():
+        merged = _merged(members)
+        name = f"brittle {merged.kind}" if merged.failure_drift else merged.kind
+        counts[name] += 1
+        springs.append(merged.spring(f"{name} {counts[name]}", settings))
+    return tuple(springs)
+
+
+def with_skeletons(building: Building, axis: Axis, skeletons: Mapping[Placed, Skeleton]) -> Building:
+    """The building with these members for its springs along `axis`."""
+    storeys = []
+    for number, storey in enumerate(building.storey, 1):
+        own = [skeleton for placed, skeleton in skeletons.items() if placed.storey == number]
+        if not own:
+            raise InputError(
+                f"{building.name}: no member of storey {number} can bear shear along {axis}. "
+                "Check the columns' axial_kN against their size, and that beams reach them."
+            )
+        direction = storey.direction(axis).replace(spring=storey_springs(own, building.static))
+        storeys.append(storey.replace(**{axis: direction}))
+    return building.replace(storey=tuple(storeys))
+
+
+def _refusal(layout: Layout) -> str | None:
+    """Why the members give no springs, if they do not."""
+    if not (missing := (*elastic.missing_stiffness_keys(layout), *layout.missing_keys)):
+        return None
+    return (
+        f"{layout.building.name}: to build springs along {layout.axis} from the members, give "
+        f"{', '.join(missing)}. Or give the springs themselves, as [[storey.{layout.axis}.spring]]."
+    )
+
+
+def governing_members(layout: Layout) -> dict[Placed, tuple[Assessment, Skeleton]]:
+    """Each column and wall in the sense that is worse for its storey: a brittle one, or else the weaker."""
+    if refusal := _refusal(layout):
+        raise InputError(refusal)
+    senses = []
+    for sense in SENSES:
+        found = assess(layout, nodal_mechanism(layout, sense))
+        senses.append(
+            {placed: (found[placed], each) for placed, each in member_skeletons(layout, found).items()}
+        )
+    governing: dict[Placed, tuple[Assessment, Skeleton]] = {}
+    for number in range(1, len(layout.building.storey) + 1):
+        governing |= min(
+            (
+                {placed: each for placed, each in members.items() if placed.storey == number}
+                for members in senses
+            ),
+            key=lambda members: (
+                not any(skeleton.failure_drift for _, skeleton in members.values()),
+                round(sum(skeleton.strength for _, skeleton in members.values())),
+            ),
+        )
+    return governing
+
+
+def uses_wall_springs(building: Building) -> bool:
+    """Whether `[wpc]` walls are all that the building has to make a dynamic model from."""
+    others = building.spring_directions, member_directions(building), building.frame, building.plan.member
+    return building.wpc is not None and not any(others)
+
+
+def with_springs(building: Building) -> Building:
+    """The same building, with springs built from its members in each direction that has none.
+
+    Columns get Muto's stiffness, their shear at the mechanism and Sugano's alpha_y, as D-TRI springs.
+    Walls, and columns that fail in shear, are origin-oriented; those that fail have a falling branch.
+    A direction whose members lack keys is left out with a warning, or refused if no other has springs.
+
+    A WPC building with no other model takes the springs of its walls, with a warning of what they assume.
+    """
+    if uses_wall_springs(building):
+        building = building_with_wall_springs(seismic_index(building, level=2))
+        warnings.warn(SimsysWarning(ASSUMED_SPRINGS), stacklevel=2)
+        return building
+    building, refusals = without_twist(building), []
+    for axis in member_directions(building):
+        if axis not in (*building.spring_directions, *building.stated_frame_directions):
+            layout = lay_out(building, axis)
+            if refusal := _refusal(layout):
+                refusals.append(refusal)
+            else:
+                skeletons = {placed: each for placed, (_, each) in governing_members(layout).items()}
+                building = with_skeletons(building, axis, skeletons)
+    for refusal in refusals:
+        if not building.spring_directions:
+            raise InputError(refusal)
+        warnings.warn(refusal, SimsysWarning, stacklevel=2)
+    return building
+
+
+@dataclass(frozen=True)
+class MemberSpring:
+    """One column or wall at its place in plan, resisting load in one direction."""
+
+    name: str
+    kind: str  # "column" or "wall"
+    storey: int
+    x_m: float
+    y_m: float
+    spring: Spring
+
+
+def member_springs(building: Building, direction: Axis) -> list[MemberSpring]:
+    """The members behind `with_springs`, one by one, for a model whose floors twist."""
+    return [
+        MemberSpring(
+            placed.member.name,
+            placed.kind,
+            placed.storey,
+            *placed.position_m,
+            skeleton.spring(placed.label, building.static),
+        )
+        for placed, (_, skeleton) in governing_members(lay_out(building, direction)).items()
+    ]

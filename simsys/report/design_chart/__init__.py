@@ -1,0 +1,1 @@
+"""Aoyama's chart, and the report of `classify`."""

@@ -1,0 +1,1 @@
+"""The reports of `response`, `pushover`, `ida`, `fit` and `reduce`."""

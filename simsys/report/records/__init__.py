@@ -1,0 +1,1 @@
+"""The reports of `record`, `spectrum` and `wave`."""

@@ -1,1 +1,0 @@
-"""The law's formulas and the Is index, as plain functions."""

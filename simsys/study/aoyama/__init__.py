@@ -1,0 +1,1 @@
+"""The study of Aoyama's lecture: CE and Ccr from records."""

@@ -1,0 +1,1 @@
+"""The strength that records demand, beside the law's Ds."""

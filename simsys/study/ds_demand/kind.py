@@ -1,0 +1,58 @@
+"""The kind `ds-demand`: required strength against period and ductility, for each rule."""
+
+from typing import Annotated, Self
+
+import xarray as xr
+from pydantic import Field, model_validator
+
+from hysteresis import RuleError
+from hysteresis.rules import rule_named
+from simsys.errors import InputError
+from simsys.inputs.schema import Count, Number, Positive
+from simsys.models.oscillator import DampingKind
+from simsys.study.aoyama.kind import Periods
+from simsys.study.ds_demand.analysis import ds_demand
+from simsys.study.ds_demand.report import ds_demand_report
+from simsys.study.kind import Kind, RunOptions
+from simsys.study.scaled_suite import ScaledSuiteFile
+
+Ductility = Annotated[Number, Field(ge=1, le=50)]
+
+
+class DsDemandFile(ScaledSuiteFile):
+    periods_s: Periods
+    rules: Annotated[dict[str, dict[str, Number]], Field(min_length=1)]  # each with its parameters
+    ductilities: Annotated[tuple[Ductility, ...], Field(min_length=1, max_length=6)] = (2.0, 4.0)
+    ds: Annotated[tuple[Positive, ...], Field(min_length=1, max_length=8)] = (0.3, 0.55)
+    zone_factor: Annotated[Positive, Field(le=2)] = 1.0
+    soil_class: Annotated[Count, Field(le=3)] = 2
+    damping: Annotated[Number, Field(ge=0, lt=1)] = 0.05
+    damping_kind: DampingKind = "constant"
+
+    @model_validator(mode="after")
+    def _possible_rules(self) -> Self:
+        for name, parameters in self.rules.items():
+            try:
+                rule_named(name).skeleton(1.0, 1.0, parameters)
+            except RuleError as error:
+                raise InputError(f"rules.{name}: {error}") from None
+        return self
+
+
+def _run(study: DsDemandFile, options: RunOptions) -> xr.Dataset:
+    return ds_demand(
+        study.suite(options),
+        sorted(set(study.periods_s)),
+        study.rules,
+        sorted(set(study.ductilities)),
+        sorted(set(study.ds)),
+        soil_class=study.soil_class,
+        zone_factor=study.zone_factor,
+        damping=study.damping,
+        damping_kind=study.damping_kind,
+        substeps=options.substeps,
+        threads=options.threads,
+    )
+
+
+KIND = Kind(DsDemandFile, _run, ds_demand_report)

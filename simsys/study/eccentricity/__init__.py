@@ -1,0 +1,1 @@
+"""Edge drift against the eccentricity ratio."""

@@ -1,0 +1,1 @@
+"""How far lumped models follow their frames."""

@@ -1,0 +1,1 @@
+"""Drift concentration against the stiffness ratio."""

@@ -1,0 +1,35 @@
+"""The kind `soft-storey`: drift concentration against Rs, with and without the increase Fs."""
+
+from typing import Annotated
+
+import xarray as xr
+from pydantic import Field
+
+from simsys.inputs.schema import Number
+from simsys.study.kind import Kind, RunOptions
+from simsys.study.scaled_suite import ScaledSuiteFile
+from simsys.study.soft_storey.analysis import Prototype, soft_storey
+from simsys.study.soft_storey.report import soft_storey_report
+
+StiffnessRatio = Annotated[Number, Field(ge=0.05, le=1)]
+StrengthRatio = Annotated[Number, Field(ge=1, le=10)]
+
+
+class SoftStoreyFile(ScaledSuiteFile):
+    stiffness_ratios: Annotated[tuple[StiffnessRatio, ...], Field(min_length=1, max_length=100)]
+    upper_strengths: Annotated[tuple[StrengthRatio, ...], Field(min_length=1, max_length=4)] = (1.0,)
+    building: Prototype = Field(default_factory=Prototype)
+
+
+def _run(study: SoftStoreyFile, options: RunOptions) -> xr.Dataset:
+    return soft_storey(
+        study.suite(options),
+        study.building,
+        sorted(set(study.stiffness_ratios)),
+        sorted(set(study.upper_strengths)),
+        substeps=options.substeps,
+        threads=options.threads,
+    )
+
+
+KIND = Kind(SoftStoreyFile, _run, soft_storey_report)
