@@ -13,7 +13,7 @@ from simsys.checks.conditions.judgement import judgement_rows
 from simsys.checks.conditions.rows import Row
 from simsys.checks.quantities import DirectionSurvey, FrameAnalysis, Survey
 from simsys.formulas import routes
-from simsys.modelling.frames.source import frame_directions
+from simsys.modelling.choice import frame_directions
 from simsys.modelling.stated_plan import without_twist
 
 

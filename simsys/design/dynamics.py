@@ -1,7 +1,4 @@
-"""Modes, pushover, time history and IDA of a building as its file describes it.
-
-This is the one place that decides which model stands for a building.
-"""
+"""Modes, pushover, time history and IDA of a building as its file describes it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -19,18 +16,13 @@ from simsys.analysis.mdof.modes import modes_dataset, natural_modes
 from simsys.analysis.mdof.time_history import Histories, Response, time_history
 from simsys.analysis.newmark import Newmark
 from simsys.analysis.suite import Records
-from simsys.building.building import AXES, Axis, Building, require_building
+from simsys.building.building import Axis, Building
 from simsys.design.twist import with_plan
 from simsys.errors import InputError, suggestion
 from simsys.formulas import loading
-from simsys.members.grid import member_directions
+from simsys.modelling.choice import models_of
 from simsys.modelling.floor_plans import PlanSurvey
-from simsys.modelling.frames.source import frame_directions, frame_source
-from simsys.modelling.from_members import with_springs
-from simsys.models.frame import frame_model
-from simsys.models.rigid_floors import rigid_floor_model
-from simsys.models.stick import require_springs, stick
-from simsys.models.structure import Floats, Model
+from simsys.models.structure import Floats
 
 LOAD_SHAPES = ("ai", "ds-fes-ai", "modal", "uniform")
 _SENSES = {"positive": (1,), "negative": (-1,), "both": (1, -1)}
@@ -48,32 +40,6 @@ class Pushover:
             if each.attrs["direction"] == direction and (each.attrs["sense"],) == _SENSES.get(sense):
                 return each
         raise InputError(f"no pushover was run along {direction} in the sense '{sense}'.")
-
-
-def models_of(building: Building, direction: str | None = None, components: int = 1) -> list[Model]:
-    """The model of `direction`, or of each direction that has springs, frames or members.
-
-    Rigid floors take so many `components` of ground motion.
-    """
-    require_building(building)
-    if direction is not None and direction not in AXES:
-        raise InputError(f"the direction is '{direction}'. Give x or y.")
-    asked = [axis for axis in AXES if direction in (None, axis)]
-    if building.has_rigid_floors:
-        floors = PlanSurvey.of(building).floors
-        return [rigid_floor_model(building, axis, floors, components) for axis in asked]
-    framed = frame_directions(building)
-    stated = {*building.spring_directions, *framed}
-    if not stated.issuperset(asked) and not (framed and stated.issuperset(member_directions(building))):
-        building = with_springs(building)
-    if direction is None:
-        asked = [axis for axis in AXES if axis in (*framed, *building.spring_directions)] or ["x"]
-    return [
-        frame_model(building, axis, frame_source(building, axis).frames())
-        if axis in framed
-        else stick(building, require_springs(building, axis))
-        for axis in asked
-    ]
 
 
 def modes(building: Building, *, direction: str | None = None) -> xr.Dataset:

@@ -19,7 +19,7 @@ from simsys.formulas import loading
 from simsys.models.structure import Floats, Model
 from simsys.units import KILO
 
-SCALES = (0.1, 8.0)
+SCALES: tuple[float, float] = (0.1, 8.0)
 
 
 class Demand(NamedTuple):

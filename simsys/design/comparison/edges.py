@@ -12,10 +12,9 @@ from simsys.building.building import AXES, Building
 from simsys.checks.check import StaticCheck
 from simsys.design.comparison.levels import Level
 from simsys.design.comparison.shaking import Shaker, shake_levels
-from simsys.design.dynamics import models_of
 from simsys.design.twist import with_plan
+from simsys.modelling.choice import frame_directions, models_of
 from simsys.modelling.floor_plans import PlanSurvey
-from simsys.modelling.frames.source import frame_directions
 from simsys.models import rigid_floors
 from simsys.models.structure import Model
 

@@ -21,8 +21,8 @@ from simsys.design.comparison.levels import Level, main_level, named_levels, sca
 from simsys.design.comparison.shaking import Shaker, shake_levels
 from simsys.design.comparison.verdicts import verdict_table
 from simsys.design.comparison.wall_limit import wall_limits
-from simsys.design.dynamics import models_of
 from simsys.errors import InputError
+from simsys.modelling.choice import models_of
 from simsys.modelling.from_members import uses_wall_springs
 from simsys.models.structure import Model
 from simsys.wpc.diagnosis import SeismicIndex, seismic_index

@@ -1,23 +1,12 @@
-"""Which directions of a building are frames, and where their members come from."""
+"""Where the members of a building's frames come from."""
 
-from simsys.building.building import AXES, Axis, Building
+from simsys.building.building import Axis, Building
 from simsys.errors import InputError
 from simsys.members import elastic
 from simsys.members.grid import lay_out, member_directions
 from simsys.modelling.frames.from_skeletons import stated_frames
 from simsys.modelling.frames.members import FrameSource
 from simsys.modelling.frames.sections import Sections
-
-
-def frame_directions(building: Building) -> tuple[Axis, ...]:
-    """Those with a `[[frame]]` and, under model = "frame", those with members and no stated springs."""
-    listed = member_directions(building) if building.model == "frame" else ()
-    return tuple(
-        axis
-        for axis in AXES
-        if axis in building.stated_frame_directions
-        or (axis in listed and axis not in building.spring_directions)
-    )
 
 
 def frame_source(building: Building, axis: Axis) -> FrameSource:

@@ -19,10 +19,9 @@ from simsys.analysis.mdof.step_check import settled
 from simsys.analysis.mdof.time_history import ACCURACY, storey_variables
 from simsys.analysis.newmark import Newmark, check_substeps
 from simsys.building.building import Building
-from simsys.design.dynamics import models_of
 from simsys.errors import InputError, SimsysWarning
 from simsys.inputs.toml_file import naming
-from simsys.modelling.frames.source import frame_directions
+from simsys.modelling.choice import frame_directions, models_of
 from simsys.modelling.from_members import with_springs
 from simsys.study.sweep.building_changes import BuildingChanges
 from simsys.study.sweep.chunks import quietly
