@@ -72,7 +72,8 @@ def _shown(value: Any) -> str:
 
 def checked(function: Callable[P, R], error: type[ValueError] = RecordError) -> Callable[P, R]:
     """The function, raising `error` for an argument that is not of its annotated type."""
-    parameters = inspect.signature(function).parameters
+    signature = inspect.signature(function)
+    parameters = signature.parameters
 
     @functools.wraps(function)
     def call(*arguments: P.args, **options: P.kwargs) -> R:
@@ -83,4 +84,7 @@ def checked(function: Callable[P, R], error: type[ValueError] = RecordError) -> 
                 raise error(f"{function.__name__}: {name} is {_shown(value)}. Give {words}.{remedy}")
         return function(*arguments, **options)
 
+    # help() would spell out every type alias. The docstring gives the types in words.
+    plain = [each.replace(annotation=each.empty) for each in parameters.values()]
+    vars(call)["__signature__"] = inspect.Signature(plain)
     return call

@@ -2,14 +2,16 @@
 
 import warnings
 
+from ground_motions.language import Message, Text
 
-class RecordError(ValueError):
+
+class RecordError(Message, ValueError):
     """A record that cannot be read or used. The message names the place, the cause and the remedy."""
 
 
-class RecordWarning(UserWarning):
+class RecordWarning(Message, UserWarning):
     """A record was read or processed, but something about it needs the user's attention."""
 
 
-def warn(message: str) -> None:
-    warnings.warn(message, RecordWarning, stacklevel=3)
+def warn(en: Text | str, ja: str | None = None) -> None:
+    warnings.warn(RecordWarning(en, ja), stacklevel=3)

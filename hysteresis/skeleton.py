@@ -11,6 +11,10 @@ from hysteresis.ops import Value, minimum, where
 class RuleError(ValueError):
     """A rule, skeleton or path that cannot be used. The message gives the reason."""
 
+    def __init__(self, en: str = "", ja: str | None = None) -> None:
+        super().__init__(en)
+        self.ja = ja or en
+
 
 class Skeleton(NamedTuple):
     """A concave curve of three lines, the same on both sides, in any consistent units.

@@ -1,22 +1,5 @@
-"""Wording in English and Japanese, kept side by side where it is used."""
+"""Wording in English and Japanese. It is defined in `ground_motions`, which cannot import simsys."""
 
-from dataclasses import dataclass
-from typing import Literal
+from ground_motions.language import Language, Message, Text, naming_flags, option, say
 
-Language = Literal["en", "ja"]
-
-
-@dataclass(frozen=True)
-class Text:
-    """One phrase in both languages. `str()` gives the English."""
-
-    en: str
-    ja: str
-
-    def __str__(self) -> str:
-        return self.en
-
-
-def say(text: Text | str, lang: Language) -> str:
-    """The phrase in one language. A plain string, such as a user's name for something, stays as it is."""
-    return getattr(text, lang) if isinstance(text, Text) else text
+__all__ = ["Language", "Message", "Text", "naming_flags", "option", "say"]

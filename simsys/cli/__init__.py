@@ -1,7 +1,6 @@
 """The `simsys` command. Commands import their machinery when they run, so that `--help` is instant."""
 
 import functools
-import importlib
 import io
 import os
 import sys
@@ -12,14 +11,41 @@ from typing import Annotated, Any
 import typer
 
 from simsys import __version__
+from simsys.cli import (
+    check,
+    classify,
+    compare,
+    fit,
+    ida,
+    index,
+    pushover,
+    record,
+    reduce,
+    response,
+    spectrum,
+    study,
+    wave,
+)
 from simsys.cli._help import Command
 from simsys.cli._messages import showing_progress, showing_warnings, tell
 from simsys.errors import InputError
+from simsys.language import naming_flags
 
-# Each is the function of that name in the module of that name. The help lists them in this order.
-COMMANDS = (
-    *("study", "classify", "spectrum", "record", "wave"),
-    *("response", "pushover", "ida", "check", "index", "compare", "fit", "reduce"),
+# The help lists them in this order.
+COMMANDS: tuple[Callable[..., None], ...] = (
+    study.study,
+    classify.classify,
+    spectrum.spectrum,
+    record.record,
+    wave.wave,
+    response.response,
+    pushover.pushover,
+    ida.ida,
+    check.check,
+    index.index,
+    compare.compare,
+    fit.fit,
+    reduce.reduce,
 )
 BAD_INPUT = 2
 INTERRUPTED = 130  # as shells report SIGINT
@@ -86,9 +112,8 @@ def _application() -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     )
     app.callback()(_top)
-    for name in COMMANDS:
-        command = getattr(importlib.import_module(f"simsys.cli.{name}"), name)
-        app.command(cls=Command, short_help=command.__doc__.splitlines()[0])(_guarded(command))
+    for command in COMMANDS:
+        app.command(cls=Command, short_help=(command.__doc__ or "").splitlines()[0])(_guarded(command))
     return app
 
 
@@ -101,7 +126,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if not (sys.argv[1:] if arguments is None else arguments):
         arguments = ["--help"]
     try:
-        with showing_warnings(), showing_progress():
+        with naming_flags(), showing_warnings(), showing_progress():
             _application()(arguments, prog_name="simsys")
     except SystemExit as stop:
         return int(stop.code or 0)

@@ -15,7 +15,7 @@ from simsys.language import Text
 _OWN_PACKAGES = ("simsys", "ground_motions", "hysteresis")
 _SECONDS_BETWEEN_LINES = 5.0
 
-raised: list[Text | str] = []  # our own warnings of the running command, for its report
+raised: list[Text] = []  # our own warnings of the running command, for its report
 
 
 def tell(line: str) -> None:
@@ -35,8 +35,7 @@ def showing_warnings() -> Iterator[None]:
         seen.add(str(message))
         tell(f"warning: {message}")
         if category.__module__.startswith(_OWN_PACKAGES):
-            wording = message.args[0] if isinstance(message, Warning) and message.args else None
-            raised.append(wording if isinstance(wording, Text) else str(message))
+            raised.append(Text.of(message))
 
     with warnings.catch_warnings():
         warnings.simplefilter("always", UserWarning)

@@ -89,4 +89,4 @@ def _remedy(key: str, known: list[str]) -> str:
         for candidate in known:
             if candidate.partition("_")[0] == stem and candidate.endswith(("_m", "_mm", "_kN")):
                 return f"Did you mean '{candidate}'? Its value must be in the unit that the key names."
-    return suggestion(key, known)
+    return suggestion(key, known).en

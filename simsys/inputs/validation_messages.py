@@ -81,7 +81,7 @@ def _complaint(fault: ErrorDetails, subject: str) -> str:
         return f"{subject} cannot be {_shown(value)}. {fault['msg']}."
     message = f"{subject} must be {_EXPECTED[kind].format(**context)}, but is {_shown(value)}."
     if kind == "literal_error" and isinstance(value, str):
-        hint = suggestion(value, context["expected"].split("'")[1::2])
+        hint = suggestion(value, context["expected"].split("'")[1::2]).en
         return f"{message} {hint}" if hint.endswith("?") else message
     if (
         kind.startswith("less_than")

@@ -1,6 +1,6 @@
 """What every kind of study has in common.
 
-A kind is a module with a `KIND`, and a line in the table of `simsys.study.run`.
+A kind is a folder that defines a `Kind`, named in `__init__.pyi` and in the table of `run.py`.
 """
 
 from collections.abc import Callable, Mapping

@@ -1,11 +1,12 @@
 """Runs a study file of any kind."""
 
 import hashlib
-import importlib
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from simsys import study
 from simsys.analysis.suite import Records, as_suite
 from simsys.errors import InputError, suggestion
 from simsys.inputs.bundled import locate
@@ -14,14 +15,14 @@ from simsys.language import Text
 from simsys.report.output.document import Report
 from simsys.study.kind import Kind, RunOptions
 
-# A file's `kind`, and the module whose KIND runs it.
-KINDS = {
-    "aoyama": "simsys.study.aoyama.kind",
-    "eccentricity": "simsys.study.eccentricity.kind",
-    "fidelity": "simsys.study.fidelity.kind",
-    "ds-demand": "simsys.study.ds_demand.kind",
-    "soft-storey": "simsys.study.soft_storey.kind",
-    "sweep": "simsys.study.sweep.run",
+# By a file's `kind`. Each loads when it is asked for.
+KINDS: dict[str, Callable[[], Kind]] = {
+    "aoyama": lambda: study.AOYAMA,
+    "eccentricity": lambda: study.ECCENTRICITY,
+    "fidelity": lambda: study.FIDELITY,
+    "ds-demand": lambda: study.DS_DEMAND,
+    "soft-storey": lambda: study.SOFT_STOREY,
+    "sweep": lambda: study.SWEEP,
 }
 
 
@@ -47,7 +48,7 @@ def _kind_of(path: Path) -> tuple[str, Kind]:
         )
     if not isinstance(name, str) or name not in KINDS:
         raise InputError(f"{path}: unknown kind '{name}'. {suggestion(str(name), KINDS)}")
-    return name, importlib.import_module(KINDS[name]).KIND
+    return name, KINDS[name]()
 
 
 def run_study(
@@ -70,11 +71,11 @@ def run_study(
     extras = {key: value for key, value in {"scheduler": scheduler, "dry_run": dry_run}.items() if value}
     for key in extras.keys() - set(kind.extras):
         raise InputError(f"--{key.replace('_', '-')} does not apply to a study of kind {name}. Leave it out.")
-    study = read_toml(path, kind.file)
+    keys = read_toml(path, kind.file)
     checksum = hashlib.sha256(path.read_bytes()).hexdigest()[:16]
     suite = None if records is None else as_suite(records)
     folder = None if out is None else Path(out).expanduser()
-    result = kind.run(study, RunOptions(path, suite, threads, substeps, folder, extras))
+    result = kind.run(keys, RunOptions(path, suite, threads, substeps, folder, extras))
     report = kind.report(result)
     origin = (Text("Study file", "スタディファイル"), f"{path.name} (SHA-256 {checksum})")
     return StudyResult(path.stem, result, replace(report, provenance=[origin, *report.provenance]))

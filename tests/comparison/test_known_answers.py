@@ -15,7 +15,8 @@ from simsys.building.file import read_building
 from simsys.design.comparison.capacity_spectrum import estimate, secant_period
 from simsys.design.comparison.run import compare
 from simsys.design.comparison.search import least, search
-from simsys.design.dynamics import models_of, response
+from simsys.design.dynamics import response
+from simsys.modelling.choice import models_of
 from simsys.report.compare.findings import compare_findings
 from simsys.wpc.wall_springs import building_with_wall_springs
 

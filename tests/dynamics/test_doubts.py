@@ -26,7 +26,7 @@ def slipping(tower):
 def test_a_response_that_no_step_settles_is_called_rough(slipping, el_centro):
     with pytest.warns(SimsysWarning, match="so sensitive") as raised:
         dynamics.response(slipping, el_centro, histories="governing")
-    assert "概略値" in raised[0].message.args[0].ja
+    assert "概略値" in raised[0].message.ja
 
 
 def test_an_automatic_step_that_is_too_long_is_shortened(tower, el_centro, monkeypatch):

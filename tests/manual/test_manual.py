@@ -13,7 +13,7 @@ import pytest
 import typer.main
 
 import simsys
-from simsys.cli import COMMANDS, _application
+from simsys.cli import _application
 from simsys.inputs.bundled import bundled_files
 from simsys.report.output.pictures import Picture
 
@@ -170,7 +170,7 @@ def test_the_curves_of_the_manual_are_fitted(cli, tmp_path):
 def test_the_page_of_commands_names_every_command_study_and_only_promised_tables():
     page = PAGES["docs/commands.md"]
     promised = json.loads((ROOT / "tests" / "promises" / "columns.json").read_text())
-    for command in COMMANDS:
+    for command in PARSERS:
         (row,) = re.findall(rf"^\| `{command}\b.*", page, re.M)
         named = set(re.findall(r"`(\w+)`", row.split(" | ")[2]))
         assert named

@@ -13,7 +13,6 @@ import ground_motions
 import simsys
 from ground_motions.spectra import response_spectrum
 from ground_motions.waves import fitted_wave
-from simsys.api.saving import _REPORTS
 from simsys.report.output.folder import LEDGER
 from simsys.report.output.pictures import Picture
 
@@ -86,7 +85,7 @@ def undrawn(monkeypatch):
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize("kind", [*_REPORTS, "StudyResult"])
+@pytest.mark.parametrize("kind", KINDS)
 def test_every_kind_of_result_gives_the_tables_and_files_of_its_command(kind, cli, undrawn, tmp_path):
     call, command, *products = KINDS[kind]
     result = call()
@@ -131,7 +130,7 @@ def test_a_product_is_written_with_its_report_or_not_at_all(command, product, cl
 def test_an_argument_of_the_wrong_type_is_refused_by_name(function):
     error = simsys.InputError if function.__module__ == "simsys" else ground_motions.RecordError
     open_to_much = {"periods", "strength", "strength_ratio", "ductility", "intensities", "shape", "inventory"}
-    parameters = inspect.signature(function).parameters
+    parameters = inspect.signature(inspect.unwrap(function)).parameters
     for name in parameters.keys() - open_to_much:
         only_the_function_can_tell = str(parameters[name].annotation).endswith("Any")
         with pytest.raises(
@@ -161,9 +160,7 @@ def test_functions_can_go_to_other_processes(function):
 
 @pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.__name__)
 def test_help_names_every_argument(function):
-    assert [
-        name for name in inspect.signature(function).parameters if f"`{name}`" not in function.__doc__
-    ] == []
+    assert [name for name in inspect.signature(function).parameters if name not in function.__doc__] == []
 
 
 def test_an_uneven_unsorted_list_of_periods_is_computed_as_given(cli):

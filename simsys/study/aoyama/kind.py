@@ -84,4 +84,4 @@ def _run(study: AoyamaFile, options: RunOptions) -> Lecture:
     return repeat_lecture(suite, thresholds, panels, **stepping)
 
 
-KIND = Kind(AoyamaFile, _run, aoyama_report)
+AOYAMA: Kind = Kind(AoyamaFile, _run, aoyama_report)

@@ -55,4 +55,4 @@ def _run(study: DsDemandFile, options: RunOptions) -> xr.Dataset:
     )
 
 
-KIND = Kind(DsDemandFile, _run, ds_demand_report)
+DS_DEMAND: Kind = Kind(DsDemandFile, _run, ds_demand_report)

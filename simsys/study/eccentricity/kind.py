@@ -28,4 +28,4 @@ def _run(study: EccentricityFile, options: RunOptions) -> xr.Dataset:
     )
 
 
-KIND = Kind(EccentricityFile, _run, eccentricity_report)
+ECCENTRICITY: Kind = Kind(EccentricityFile, _run, eccentricity_report)

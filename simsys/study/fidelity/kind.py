@@ -29,4 +29,4 @@ def _run(study: FidelityFile, options: RunOptions) -> Fidelity:
     )
 
 
-KIND = Kind(FidelityFile, _run, fidelity_report)
+FIDELITY: Kind = Kind(FidelityFile, _run, fidelity_report)

@@ -32,4 +32,4 @@ def _run(study: SoftStoreyFile, options: RunOptions) -> xr.Dataset:
     )
 
 
-KIND = Kind(SoftStoreyFile, _run, soft_storey_report)
+SOFT_STOREY: Kind = Kind(SoftStoreyFile, _run, soft_storey_report)

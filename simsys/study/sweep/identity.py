@@ -13,10 +13,8 @@ import simsys
 from ground_motions import Record
 from simsys.study.sweep.space import Space
 
-_COMPUTING = (
-    *("kernels", "inputs", "building", "models", "analysis", "formulas", "wpc", "members", "modelling"),
-    *("checks", "design", "study/sweep"),
-)
+# Named by what is left out, so that a new or renamed folder counts.
+_NOT_COMPUTING = {"cli", "explore", "report"}
 _MOST_NAMED = 4
 
 
@@ -27,10 +25,12 @@ def checksum(content: bytes) -> str:
 @cache
 def program() -> str:
     """The version, with a checksum of the code that computes: an edited checkout keeps its version number."""
-    package = Path(simsys.__file__).parent
-    folders = [package / name for name in _COMPUTING] + [Path(hysteresis.__file__).parent]
-    files = [file for folder in folders for file in sorted(folder.rglob("*.py"), key=Path.as_posix)]
-    files += [package / "units.py", Path(ground_motions.__file__).with_name("scaling.py")]
+    files = [
+        file
+        for root in (Path(package.__path__[0]) for package in (simsys, hysteresis, ground_motions))
+        for file in sorted(root.rglob("*.py"), key=Path.as_posix)
+        if _NOT_COMPUTING.isdisjoint(file.relative_to(root).parts)
+    ]
     code = b"".join(file.read_bytes().replace(b"\r\n", b"\n") for file in files)
     return f"{simsys.__version__} (code {checksum(code)})"
 

@@ -92,4 +92,4 @@ def _contents(plan: Plan, store: Store | None, threads: int, scheduler: str | No
             advance(1)
 
 
-KIND = Kind(SweepFile, run_sweep, sweep_report, extras=("scheduler", "dry_run"))
+SWEEP: Kind = Kind(SweepFile, run_sweep, sweep_report, extras=("scheduler", "dry_run"))

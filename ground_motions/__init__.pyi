@@ -1,0 +1,14 @@
+from .bundled import BUNDLED as BUNDLED
+from .bundled import DEFAULT_SUITE as DEFAULT_SUITE
+from .components import select as select
+from .corrections import Layer as Layer
+from .errors import RecordError as RecordError
+from .errors import RecordWarning as RecordWarning
+from .pipeline import process as process
+from .reading import read as read
+from .record import Record as Record
+from .scaling import scale as scale
+from .traces import from_trace as from_trace
+from .traces import to_trace as to_trace
+from .waves import code_wave as code_wave
+from .writing import write as write

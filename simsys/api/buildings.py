@@ -1,0 +1,8 @@
+"""Building files."""
+
+from simsys.api.public import public
+from simsys.building.file import read_building as _read_building
+from simsys.building.file import write_building as _write_building
+
+read_building = public(_read_building)
+write_building = public(_write_building)

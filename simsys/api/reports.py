@@ -1,0 +1,87 @@
+"""Which report shows each kind of result, and which files it gives as input for further work."""
+
+import xarray as xr
+
+from simsys.analysis.design_wave import DesignWave
+from simsys.analysis.fitting.curve_table import springs_toml
+from simsys.analysis.fitting.fit import SpringFit
+from simsys.analysis.mdof.time_history import Response
+from simsys.analysis.record_measures import RecordSurvey
+from simsys.building.file import building_toml
+from simsys.checks.check import StaticCheck
+from simsys.design.classification import Classification
+from simsys.design.comparison.run import Comparison
+from simsys.design.dynamics import Pushover
+from simsys.design.reduction import Reduction
+from simsys.design.thresholds import Thresholds
+from simsys.errors import InputError
+from simsys.report.checks.check import check_report
+from simsys.report.checks.wpc_index import index_report
+from simsys.report.compare.report import compare_report
+from simsys.report.design_chart.classify import classify_report
+from simsys.report.design_chart.thresholds import thresholds_report
+from simsys.report.dynamics.fit import fit_report
+from simsys.report.dynamics.ida import ida_report
+from simsys.report.dynamics.pushover import pushover_report
+from simsys.report.dynamics.reduce import reduce_report
+from simsys.report.dynamics.response import response_report
+from simsys.report.output.document import Report
+from simsys.report.records.record import record_files, record_report
+from simsys.report.records.spectrum import spectrum_report
+from simsys.report.records.wave import wave_files, wave_report
+from simsys.study.run import StudyResult
+from simsys.wpc.diagnosis import SeismicIndex
+
+
+def report_of(result: object) -> Report:
+    match result:
+        case StudyResult():
+            return result.report
+        # A dataset has no class of its own. Its `kind` is part of the stored format.
+        case xr.Dataset(attrs={"kind": "elastic-spectrum" | "ductility-spectrum" | "strength-spectrum"}):
+            return spectrum_report(result)
+        case xr.Dataset(attrs={"kind": "ida"}):
+            return ida_report(result)
+        case Classification():
+            return classify_report(result)
+        case Comparison():
+            return compare_report(result)
+        case DesignWave():
+            return wave_report(result)
+        case Pushover():
+            return pushover_report(result)
+        case RecordSurvey():
+            return record_report(result)
+        case Reduction():
+            return reduce_report(result)
+        case Response():
+            return response_report(result)
+        case SeismicIndex():
+            return index_report(result)
+        case SpringFit():
+            return fit_report(result)
+        case StaticCheck():
+            return check_report(result)
+        case Thresholds():
+            return thresholds_report(result)
+    kind = getattr(result, "attrs", {}).get("kind", type(result).__name__)
+    raise InputError(
+        f"a result of the kind '{kind}' has no report. Give what a function such as simsys.response "
+        "returned, whole. A dataset has its own to_dataframe and to_netcdf.",
+        f"'{kind}' の結果には報告書がない。simsys.response などが返した結果をそのまま渡すこと。"
+        "データセットは to_dataframe や to_netcdf で書き出せる。",
+    )
+
+
+def products_of(result: object) -> dict[str, bytes]:
+    """By file name."""
+    match result:
+        case DesignWave():
+            return wave_files(result)
+        case RecordSurvey():
+            return record_files(result.records, ["csv"])
+        case Reduction():
+            return {"building.toml": building_toml(result.building).encode()}
+        case SpringFit():
+            return {"springs.toml": springs_toml(result).encode()}
+    return {}

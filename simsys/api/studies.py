@@ -1,0 +1,8 @@
+"""Studies, and stored results."""
+
+from simsys.api.public import public
+from simsys.report.output import stored_datasets
+from simsys.study.run import run_study as _run_study
+
+run_study = public(_run_study)
+load_results = public(stored_datasets.load_results)
