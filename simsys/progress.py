@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
+from simsys.language import Text
+
 Advance = Callable[[float], None]
-Listener = Callable[[str, float], AbstractContextManager[Advance]]
+Listener = Callable[[Text, float], AbstractContextManager[Advance]]
 
 _listener: ContextVar[Listener | None] = ContextVar("progress_listener", default=None)
 
@@ -21,11 +23,11 @@ def listening(listener: Listener | None) -> Iterator[None]:
 
 
 @contextmanager
-def task(description: str, total: float) -> Iterator[Advance]:
+def task(description: Text | str, total: float) -> Iterator[Advance]:
     """Announce work of size `total`; call the result with each amount done. Tasks inside it stay silent."""
     listener = _listener.get()
     if listener is None:
         yield lambda amount: None
         return
-    with listener(description, total) as advance, listening(None):
+    with listener(Text.of(description), total) as advance, listening(None):
         yield advance

@@ -47,7 +47,7 @@ def showing_warnings() -> Iterator[None]:
 
 
 @contextmanager
-def _bar(description: str, total: float) -> Iterator[progress.Advance]:
+def _bar(description: Text, total: float) -> Iterator[progress.Advance]:
     from rich import progress as bars
     from rich.console import Console
 
@@ -58,12 +58,12 @@ def _bar(description: str, total: float) -> Iterator[progress.Advance]:
         bars.TimeRemainingColumn(),
     )
     with bars.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(description, total=total)
+        task = bar.add_task(description.en, total=total)
         yield lambda amount: bar.advance(task, amount)
 
 
 @contextmanager
-def _lines(begun: Counter[str], description: str, total: float) -> Iterator[progress.Advance]:
+def _lines(begun: Counter[Text], description: Text, total: float) -> Iterator[progress.Advance]:
     begun[description] += 1
     if begun[description] > 1:  # or the share would seem to go back
         description += f", batch {begun[description]}"
