@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from simsys.building.members import Beam, Column, Position, Wall
-from simsys.inputs.schema import Angle, Description, Fraction, NonNegative, Number, Positive
+from simsys.inputs.schema import Angle, Description, Flag, Fraction, NonNegative, Number, Positive
 
 Factor = Annotated[Number, Field(ge=1, le=3)]
 
@@ -63,6 +63,8 @@ class StaticBuildingKeys(Description):
 class StaticStoreyKeys(Description):
     """In `[[storey]]`."""
 
+    penthouse: Flag = False
+    """Whether this is a penthouse (塔屋): a mass, but no storey for the height, Rs or the routes."""
     young_N_mm2: Annotated[Number, Field(ge=5000, le=60_000)] | None = None  # from Fc if not given
     # Of all that the storey carries; from the members' axial forces if not given.
     centre_of_mass_x_m: Position | None = None
