@@ -21,7 +21,7 @@ from scipy.linalg.lapack import dpstrf
 from hysteresis import Spring
 from simsys.building.building import Axis, Building
 from simsys.errors import InputError
-from simsys.models.stick import Freedoms, Terms, base_motions, plane_model
+from simsys.models.stick import Motions, Terms, base_motions, plane_model
 from simsys.models.structure import Floats, Model, Observer, Row, SpringLabel, combine, require_size
 
 KIND = "frame"
@@ -267,8 +267,8 @@ def frame_model(
         assembly.add(member, drifts)
     require_size(len(assembly.faults), len(assembly.springs))
     size, sway, rocking = base_motions(building, axis, len(assembly.faults))
-    freedoms = Freedoms(size, lateral, drifts, drifts, assembly.linear, sway, rocking)
-    model = plane_model(building, axis, KIND, freedoms, assembly.springs, assembly.shears)
+    motions = Motions(size, lateral, drifts, drifts, assembly.linear, sway, rocking)
+    model = plane_model(building, axis, KIND, motions, assembly.springs, assembly.shears)
     _require_stable(model, assembly.faults)
     if not axial:
         return model

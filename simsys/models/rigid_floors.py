@@ -189,7 +189,7 @@ def rigid_floor_model(building: Building, axis: Axis, plans: FloorPlans, compone
         ),
         influence=dense([shifts[along], shifts[across], turn][:components], size).T,
         observers=observers,
-        base_freedoms=size - 3 * floors.count,
+        n_base_dof=size - 3 * floors.count,
     )
     weights = np.array([storey.weight_kN * KILO for storey in building.storey])
     labels = tuple(map(_label, plans.springs))

@@ -26,7 +26,7 @@ Terms = list[tuple[float, Row]]
 
 
 @dataclass(frozen=True)
-class Freedoms:
+class Motions:
     """Motions as rows. That of a freedom which the model lacks is empty."""
 
     size: int
@@ -46,7 +46,7 @@ def base_motions(building: Building, axis: Axis, size: int) -> tuple[int, Row, R
     return next(number), sway, rocking
 
 
-def _freedoms(building: Building, axis: Axis) -> Freedoms:
+def _motions(building: Building, axis: Axis) -> Motions:
     """Over a storey, a beam drifts by its ends' mean rotation times h, plus Q h^3/(12 EI).
 
     That last part is a freedom of its own, so a very large EI costs no precision.
@@ -71,11 +71,11 @@ def _freedoms(building: Building, axis: Axis) -> Freedoms:
         shearing.append(combine((1, drift[-1]), (-1, bent)))
         lateral.append(floor)
     size, sway, rocking = base_motions(building, axis, next(number))
-    return Freedoms(size, lateral, drift, shearing, bending, sway, rocking)
+    return Motions(size, lateral, drift, shearing, bending, sway, rocking)
 
 
 def _springs(
-    building: Building, axis: Axis, freedoms: Freedoms
+    building: Building, axis: Axis, motions: Motions
 ) -> tuple[list[tuple[Spring, Row, SpringLabel]], list[Row]]:
     """Each spring with its row, and each storey's shear in terms of the springs' forces.
 
@@ -92,12 +92,12 @@ def _springs(
             name = spring.name or (spring.rule if is_unique else f"{spring.rule} {place}")
             shears[index][len(springs)] = 1.0
             springs.append(
-                (spring.to_si(heights[index]), freedoms.shearing[index], SpringLabel(index + 1, name))
+                (spring.to_si(heights[index]), motions.shearing[index], SpringLabel(index + 1, name))
             )
         if keys.coupling and (coupling := keys.coupling.to_si()):
             below, above = -1 / heights[index], 1 / heights[index + 1]
             shears[index][len(springs)], shears[index + 1][len(springs)] = below, above
-            row = combine((below, freedoms.drift[index]), (above, freedoms.drift[index + 1]))
+            row = combine((below, motions.drift[index]), (above, motions.drift[index + 1]))
             springs.append((coupling, row, SpringLabel(index + 1, "K_B", "moment", rates_storey=False)))
     return springs, list(shears)
 
@@ -161,41 +161,39 @@ def stick(building: Building, direction: str = "x") -> Model:
     Shear is the restoring force, without any viscous force.
     """
     axis = require_springs(building, direction)
-    freedoms = _freedoms(building, axis)
-    return plane_model(
-        building, axis, building.model_type(axis), freedoms, *_springs(building, axis, freedoms)
-    )
+    motions = _motions(building, axis)
+    return plane_model(building, axis, building.model_type(axis), motions, *_springs(building, axis, motions))
 
 
 def plane_model(
     building: Building,
     axis: Axis,
     kind: str,
-    freedoms: Freedoms,
+    motions: Motions,
     springs: Sequence[tuple[Spring, Row, SpringLabel]],
     shears: Sequence[Row],
 ) -> Model:
     """Puts the building's floors, base, dampers and P-delta on whatever resists along `axis`."""
     heights = np.array([storey.height_m for storey in building.storey])
     weights = np.array([storey.weight_kN * KILO for storey in building.storey])
-    size = freedoms.size
+    size = motions.size
     floors = [
-        combine((1, lateral), (1, freedoms.sway), (level, freedoms.rocking))
-        for lateral, level in zip(freedoms.lateral, np.cumsum(heights), strict=True)
+        combine((1, lateral), (1, motions.sway), (level, motions.rocking))
+        for lateral, level in zip(motions.lateral, np.cumsum(heights), strict=True)
     ]
-    soil_masses, soil_springs, soil_dashpots = soil_terms(building, axis, freedoms.sway, freedoms.rocking)
+    soil_masses, soil_springs, soil_dashpots = soil_terms(building, axis, motions.sway, motions.rocking)
     dampers = [
         (keys.damper_kNs_m * KILO, drift)
-        for keys, drift in zip(building.along(axis), freedoms.drift, strict=True)
+        for keys, drift in zip(building.along(axis), motions.drift, strict=True)
     ]
     leaning = [
-        (-weights[index:].sum() / height, combine((1, freedoms.drift[index]), (height, freedoms.rocking)))
+        (-weights[index:].sum() / height, combine((1, motions.drift[index]), (height, motions.rocking)))
         for index, height in enumerate(heights)
         if building.p_delta
     ]
     observers = storey_observers(
         floors,
-        freedoms.drift,
+        motions.drift,
         [Observer(force=shear) for shear in shears],
         heights,
         building.limits.collapse_drift_angle,
@@ -204,14 +202,14 @@ def plane_model(
         observers["damper"] = tuple(Observer(velocity=combine(damper)) for damper in dampers)
     structure = Structure(
         mass=outer_sum([*zip(weights / G, floors, strict=True), *soil_masses], size),
-        stiffness=outer_sum(freedoms.bending + soil_springs, size),
+        stiffness=outer_sum(motions.bending + soil_springs, size),
         geometric=outer_sum(leaning, size),
         damping=outer_sum(dampers + soil_dashpots, size),
         springs=tuple(spring for spring, _, _ in springs),
         kinematics=tuple(row for _, row, _ in springs),
-        influence=dense([freedoms.sway or combine(*((1, row) for row in freedoms.lateral))], size).T,
+        influence=dense([motions.sway or combine(*((1, row) for row in motions.lateral))], size).T,
         observers=observers,
-        base_freedoms=len(freedoms.sway) + len(freedoms.rocking),
+        n_base_dof=len(motions.sway) + len(motions.rocking),
     )
     labels = tuple(label for _, _, label in springs)
     return Model(

@@ -86,7 +86,7 @@ class Observer:
 class Structure:
     """The matrices are full and symmetric; the solver finds their sparsity and orders the unknowns.
 
-    Degrees of freedom may be without mass. The last `base_freedoms` move the building on its soil as a rigid
+    Degrees of freedom may be without mass. The last `n_base_dof` move the building on its soil as a rigid
     body, and the others are measured from that body, so that the leading blocks are those of a fixed base.
     """
 
@@ -101,7 +101,7 @@ class Structure:
     spring_damping: float | Floats = 0.0  # c over the spring's stiffness, in s
     tangent_damping: bool = False  # that stiffness is the tangent, not the initial one
     preload: Floats | None = None  # applied statically beforehand, and held
-    base_freedoms: int = 0
+    n_base_dof: int = 0
 
     def __post_init__(self) -> None:
         require_size(self.size, len(self.springs))
@@ -168,7 +168,7 @@ class Model:
 
     @property
     def base(self) -> str:
-        return "soil" if self.structure.base_freedoms else "fixed"
+        return "soil" if self.structure.n_base_dof else "fixed"
 
     @property
     def carried_weights(self) -> Floats:

@@ -111,7 +111,7 @@ def test_two_components_on_a_floor_whose_springs_are_askew(el_centro):
     for place, spring in enumerate(springs):
         single = structure_of([1.0], [spring], [{0: 1.0}], [1.0], spring_damping=0.005)
         (alone,) = integrate([Run(single, ground[:, place], el_centro.dt, 5)])
-        assert both.reach[place] == pytest.approx(alone.peaks[0], rel=1e-8)
+        assert both.peak_deformation[place] == pytest.approx(alone.peaks[0], rel=1e-8)
     assert both.energy_error < 1e-9
 
 

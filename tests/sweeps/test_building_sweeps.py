@@ -197,6 +197,6 @@ def test_a_step_that_does_not_settle_is_shortened_and_told_of(study, monkeypatch
     exact = run_study(path, substeps=400).result.runs["drift_m"].values
     monkeypatch.setattr("simsys.analysis.mdof.dynamic_model._longest_step", lambda *_: 0.01)
     assert run_study(path).result.runs["drift_m"].values == pytest.approx(exact, rel=0.01)
-    monkeypatch.setattr("simsys.analysis.mdof.step_check.MOST_STEPS", 0)  # so that no halving is allowed
+    monkeypatch.setattr("simsys.analysis.mdof.step_check.MAX_STEPS", 0)  # so that no halving is allowed
     with pytest.warns(SimsysWarning, match="1 of 1 runs still changed"):
         assert run_study(path).result.runs["step_change"].item() > 0.01

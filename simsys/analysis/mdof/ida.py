@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,9 +13,9 @@ from ground_motions import Record, scale
 from simsys.analysis.mdof import model_results as results
 from simsys.analysis.mdof.dynamic_model import DynamicModel
 from simsys.analysis.mdof.fragility import fit_lognormal, probability
-from simsys.analysis.mdof.integration import check_run_count, integrate
+from simsys.analysis.mdof.integration import check_run_count
 from simsys.analysis.mdof.outcome import Outcome
-from simsys.analysis.mdof.step_check import settled
+from simsys.analysis.mdof.runner import Runner
 from simsys.analysis.mdof.time_history import method_attributes
 from simsys.analysis.newmark import Newmark
 from simsys.analysis.suite import Records, as_suite, suite_coordinates
@@ -28,7 +27,7 @@ from simsys.units import KILO, G
 # For each measure: its unit, and the step of the 20 intensities that are taken if none are given.
 MEASURES = {"sa": ("m/s2", 0.25 * G), "pga": ("m/s2", 0.1 * G), "pgv": ("m/s", 0.1)}
 RESOLUTION = 1e-3  # of the intensity at which a limit is reached
-MOST_BISECTIONS = 30
+MAX_BISECTIONS = 30
 SENSITIVE = 0.05  # a change of a run's peaks with the step that earns a warning
 RUNS_AT_ONCE = 2048  # keeps memory flat
 
@@ -62,32 +61,28 @@ def _demand(model: Model, outcome: Outcome) -> Demand:
     storey = np.nan if outcome.status == "not-converged" else angles.argmax() + 1.0
     if outcome.status != "ok":
         return Demand(outcome.status, np.nan, np.nan, storey, np.nan, np.nan, outcome.energy_error)
-    ductility = np.fmax.reduce(results.storey_ductility(model, outcome.reach))
+    ductility = np.fmax.reduce(results.storey_ductility(model, outcome.peak_deformation))
     shear, acceleration = outcome.peak("shear")[0] / KILO, outcome.peak("acceleration").max()
     return Demand("ok", angles.max(), ductility, storey, shear, acceleration, outcome.energy_error)
 
 
 @dataclass(frozen=True)
-class _Shaker:
+class _ScaledSuite:
     """Runs one model under records that are scaled to an intensity of 1."""
 
     shaken: DynamicModel
     suite: Sequence[Record]
-    substeps: int | None
-    threads: int | None
+    runner: Runner
 
     def demands(self, cases: Sequence[tuple[int, float]], checks_step: bool = False) -> list[Demand]:
         """For each pair of a record's place and an intensity."""
         found: list[Demand] = []
-        shake = partial(integrate, newmark=self.shaken.newmark, threads=self.threads, in_lanes=True)
         sensitive = 0
         for first in range(0, len(cases), RUNS_AT_ONCE):
             some = cases[first : first + RUNS_AT_ONCE]
-            runs = [self.shaken.run(self.suite[record], level, self.substeps) for record, level in some]
-            outcomes = shake(runs)
-            if checks_step:
-                outcomes = settled(outcomes, shake, self.shaken.newmark, halvings=0)
-            sensitive += sum(outcome.step_doubt > SENSITIVE for outcome in outcomes)
+            runs = self.runner.runs([(self.shaken, self.suite[record], level) for record, level in some])
+            outcomes = self.runner.settle(runs, halvings=0) if checks_step else self.runner.integrate(runs)
+            sensitive += sum(outcome.step_change > SENSITIVE for outcome in outcomes)
             found += [_demand(self.shaken.model, outcome) for outcome in outcomes]
         if sensitive:
             name, direction = self.shaken.model.name, self.shaken.model.direction
@@ -106,7 +101,7 @@ class _Shaker:
         bounds = np.array([[_first_bracket(levels, row, limit) for limit in limits] for row in grid])
         below, above = bounds = bounds.transpose(2, 0, 1)
         is_open = np.isfinite(above)
-        for _ in range(MOST_BISECTIONS):
+        for _ in range(MAX_BISECTIONS):
             is_open &= above - below > RESOLUTION * above
             places, middles = np.argwhere(is_open), (below + above) / 2
             if not len(places):
@@ -177,14 +172,12 @@ def _percentile_curves(grid: Sequence[Sequence[Demand]], percentiles: Sequence[f
 
 
 def _one_direction(
-    shaker: _Shaker, levels: Floats, limits: Sequence[Limit], percentiles: Sequence[float], unit: str
+    scaled: _ScaledSuite, levels: Floats, limits: Sequence[Limit], percentiles: Sequence[float], unit: str
 ) -> dict[str, tuple[tuple[str, ...], Any, dict[str, str]]]:
-    records = range(len(shaker.suite))
-    found = shaker.demands(
-        [(record, level) for record in records for level in levels], shaker.substeps is None
-    )
+    records = range(len(scaled.suite))
+    found = scaled.demands([(record, level) for record in records for level in levels], checks_step=True)
     grid = [found[record * len(levels) : (record + 1) * len(levels)] for record in records]
-    below, above = shaker.brackets(levels, grid, limits)
+    below, above = scaled.brackets(levels, grid, limits)
     median, dispersion = np.transpose([fit_lognormal(*pair) for pair in zip(below.T, above.T, strict=True)])
     units = {"drift_angle": "rad", "base_shear_kN": "kN", "acceleration_m_s2": "m/s2"}
     runs, of_limits, intensity = ("record", "intensity"), ("record", "limit"), {"units": unit}
@@ -232,8 +225,10 @@ def ida(
     periods, found = [each.period for each in shaken], []
     for each, period in zip(shaken, periods, strict=True):
         target: dict[str, Any] = {measure: 1.0} | ({"period": period} if measure == "sa" else {})
-        shaker = _Shaker(each, [scale(record, **target) for record in suite], substeps, threads)
-        found.append(_one_direction(shaker, levels, limits, percentiles, unit))
+        scaled = _ScaledSuite(
+            each, [scale(record, **target) for record in suite], Runner(substeps, threads, newmark)
+        )
+        found.append(_one_direction(scaled, levels, limits, percentiles, unit))
     result = xr.Dataset(
         {
             name: (("direction", *dims), np.array([each[name][1] for each in found]), attributes)

@@ -13,7 +13,9 @@ import numpy as np
 
 from simsys.analysis.mdof.outcome import ENERGIES, History, Outcome, Run, Status
 from simsys.analysis.mdof.packing import Packing, shape_of
+from simsys.analysis.mdof.residual import let_go, standing_displacement
 from simsys.analysis.mdof.static_path import Point, preloaded
+from simsys.analysis.mdof.workspace import column_at_rest
 from simsys.analysis.newmark import Newmark
 from simsys.analysis.threads import run_all
 from simsys.errors import InputError
@@ -24,9 +26,9 @@ WIDTH = 8
 WIDEST_WORKSPACE = 2**23  # bytes; past this the lanes would only wait for memory
 FEW_RUNS = 16  # run one by one, so that a small job and its histories need only one compiled kernel
 STEP_CUTS = 4  # halvings of the step of a run that does not converge
-MOST_STEPS = 200_000_000  # in one run
-MOST_RUNS = 200_000  # in one call
-MOST_HISTORY_VALUES = 250_000_000  # 2 GB
+MAX_STEPS = 200_000_000  # in one run
+MAX_RUNS = 200_000  # in one call
+MAX_HISTORY_VALUES = 250_000_000  # 2 GB
 
 
 class _Block(NamedTuple):
@@ -54,7 +56,7 @@ class _Batch:
 
     def _column(self, structure: Structure, dt: float) -> Floats:
         packing, start = self.prepared(structure)
-        return packing.column(structure, start, dt, self.newmark)
+        return column_at_rest(packing, structure, start, dt, self.newmark)
 
     def blocks(self, runs: dict[int, Run]) -> list[_Block]:
         """Neighbours are alike in length and keep their order, so that they turn corners together."""
@@ -77,7 +79,7 @@ class _Batch:
 
         samples, components = max(len(run.ground) for run in runs), packing.variant.components
         work, found = _aligned(packing.size, width), np.zeros((packing.size, width))
-        ground, freedoms = np.zeros((samples + 1, components, width)), packing.rows.freedoms
+        ground, dofs = np.zeros((samples + 1, components, width)), packing.rows.dofs
         for lane in range(width):
             run = runs[min(lane, len(runs) - 1)]  # spare lanes repeat the last run
             structure, dt = run.structure, run.sample_dt / run.substeps
@@ -85,8 +87,8 @@ class _Batch:
             ground[: len(run.ground), :, lane] = run.scale * run.ground.reshape(-1, components)
             work[at.NEXT_GROUND : at.NEXT_GROUND + components, lane] = ground[0, :, lane]
             # At rest, with the acceleration that the ground's first sample gives.
-            work[freedoms + at.ACCELERATION, lane] = acceleration = -structure.influence @ ground[0, :, lane]
-            work[freedoms + at.PREDICTED_VELOCITY, lane] = -self.newmark.gamma * dt * acceleration
+            work[dofs + at.ACCELERATION, lane] = acceleration = -structure.influence @ ground[0, :, lane]
+            work[dofs + at.PREDICTED_VELOCITY, lane] = -self.newmark.gamma * dt * acceleration
         plan = packing.recording(self.recorded_rows(packing))
         history = np.empty((samples, plan.recorded, width))
         follows_tangent = any(run.structure.tangent_damping for run in runs)
@@ -95,9 +97,9 @@ class _Batch:
         kernel(work, found, history, ground, plan, int(runs[0].substeps), beta, gamma, follows_tangent)
         lanes, work[:] = found.T.copy(), found
         with np.errstate(all="ignore"):  # in the lanes that were lost
-            packing.let_go(work)
+            let_go(packing, work)
         kernel(work, found, history, np.zeros((3, components, width)), packing.plan, 1, 1.0, 0.0, False)
-        residuals = packing.standing_displacement(found).T
+        residuals = standing_displacement(packing, found).T
         return [self.outcome(run, lanes[i], history[..., i], residuals[i]) for i, run in enumerate(runs)]
 
     def outcome(self, run: Run, lane: Floats, recorded: Floats, residual: Floats) -> Outcome:
@@ -129,24 +131,24 @@ def _aligned(rows: int, width: int) -> Floats:
 
 
 def check_run_count(count: int) -> None:
-    if count > MOST_RUNS:
-        raise InputError(f"{count:,} runs are more than the limit of {MOST_RUNS:,} at once. Split them up.")
+    if count > MAX_RUNS:
+        raise InputError(f"{count:,} runs are more than the limit of {MAX_RUNS:,} at once. Split them up.")
 
 
 def _check_sizes(runs: Sequence[Run], histories: bool) -> None:
     check_run_count(len(runs))
     for run in runs:
-        if (steps := (len(run.ground) - 1) * run.substeps) > MOST_STEPS:
+        if (steps := (len(run.ground) - 1) * run.substeps) > MAX_STEPS:
             raise InputError(
-                f"a run would take {steps:,} steps, and the limit is {MOST_STEPS:,}. "
+                f"a run would take {steps:,} steps, and the limit is {MAX_STEPS:,}. "
                 "Check the stiffnesses and weights, or give fewer substeps or a shorter record."
             )
     values = sum(
         len(run.ground) * (len(run.structure.all_observers) + 2 * len(run.structure.springs)) for run in runs
     )
-    if histories and values > MOST_HISTORY_VALUES:
+    if histories and values > MAX_HISTORY_VALUES:
         raise InputError(
-            f"the histories would take {values * 8e-9:.1f} GB; the limit is {MOST_HISTORY_VALUES * 8e-9:g}. "
+            f"the histories would take {values * 8e-9:.1f} GB; the limit is {MAX_HISTORY_VALUES * 8e-9:g}. "
             "Leave the histories out, or give fewer records at a time."
         )
 

@@ -62,7 +62,7 @@ def first_along(kind: str, mass_shares: Floats) -> int:
 
 
 def _fixed_base_modes(structure: Structure) -> Modes:
-    fixed = (slice(structure.size - structure.base_freedoms),) * 2
+    fixed = (slice(structure.size - structure.n_base_dof),) * 2
     return _solve(structure.mass[fixed], structure.elastic_stiffness[fixed])
 
 
@@ -88,7 +88,7 @@ def damped(model: Model) -> Structure:
             f"{model.name}: a time history needs the damping. Add a [damping] table, "
             'such as ratio = 0.03 and kind = "tangent-stiffness", which is usual for reinforced concrete.'
         )
-    fixed = (slice(structure.size - structure.base_freedoms),) * 2
+    fixed = (slice(structure.size - structure.n_base_dof),) * 2
     mass, ratio = structure.mass[fixed], damping.ratio
     frequencies, shapes = _fixed_base_modes(structure)
     along = model.rows_of("displacement")[:, fixed[0]].sum(axis=0)

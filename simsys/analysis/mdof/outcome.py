@@ -56,7 +56,7 @@ class Outcome:
     _packing: Packing
     _start: Point
     # How far its peaks are from those at another step: infinite if that ends otherwise, 0 if not checked.
-    step_doubt: float = 0.0
+    step_change: float = 0.0
 
     def _of_springs(self, row: int) -> Floats:
         return self._lane[self._packing.rows.springs + row]
@@ -79,7 +79,7 @@ class Outcome:
         return self._of_springs(at.LOWEST)
 
     @cached_property
-    def reach(self) -> Floats:
+    def peak_deformation(self) -> Floats:
         """Each spring's largest deformation on either side."""
         return np.maximum(self.highest, -self.lowest)
 

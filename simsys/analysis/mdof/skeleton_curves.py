@@ -42,7 +42,7 @@ def skeleton_curves(models: Sequence[Model], grid: Sequence[Sequence[Outcome]]) 
     curves = np.full((2, len(models), len(groups[0]), points), np.nan)
     marks = np.full((2, len(models), len(grid[0]), len(groups[0])), np.nan)
     for direction, (model, row, storeys) in enumerate(zip(models, grid, groups, strict=True)):
-        reach = np.array([each.reach for each in row])
+        reach = np.array([each.peak_deformation for each in row])
         end = MARGIN * np.nanmax(reach[:, [own[0] for own in storeys if own]], initial=0.0)
         for storey, own in enumerate(storeys):
             if not own:

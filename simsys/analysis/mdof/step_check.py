@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from simsys.analysis.mdof.integration import MOST_STEPS
+from simsys.analysis.mdof.integration import MAX_STEPS
 from simsys.analysis.mdof.outcome import Outcome, Run
 from simsys.analysis.newmark import Newmark
 
@@ -29,7 +29,7 @@ def _doubted(outcome: Outcome, other: Outcome) -> Outcome:
         return outcome
     is_comparable = outcome.status == other.status and outcome.run.substeps != other.run.substeps
     doubt = float(np.nan_to_num(peak_change(other, outcome))) if is_comparable else np.inf
-    return replace(outcome, step_doubt=doubt)
+    return replace(outcome, step_change=doubt)
 
 
 def _at_another_step(run: Run, newmark: Newmark) -> Run:
@@ -41,7 +41,7 @@ def _at_another_step(run: Run, newmark: Newmark) -> Run:
 def settled(
     outcomes: Sequence[Outcome], integrate: Integrator, newmark: Newmark, halvings: int = HALVINGS
 ) -> list[Outcome]:
-    """The outcomes with their `step_doubt`, each from a step that was halved until that is small.
+    """The outcomes with their `step_change`, each from a step that was halved until that is small.
 
     Slip springs and flat branches can make a response so sensitive that no step settles it.
     """
@@ -51,7 +51,7 @@ def settled(
         finer = {
             place: replace(each.run, substeps=2 * each.run.substeps)
             for place, each in enumerate(found)
-            if each.step_doubt > AGREEMENT and 2 * each.run.substeps * len(each.run.ground) <= MOST_STEPS
+            if each.step_change > AGREEMENT and 2 * each.run.substeps * len(each.run.ground) <= MAX_STEPS
         }
         if not finer:
             break

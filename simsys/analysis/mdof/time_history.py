@@ -2,8 +2,7 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
@@ -13,13 +12,14 @@ from ground_motions import Record
 from simsys.analysis.mdof import model_results as results
 from simsys.analysis.mdof.dynamic_model import DynamicModel
 from simsys.analysis.mdof.ground_components import Companions
-from simsys.analysis.mdof.integration import FEW_RUNS, check_run_count, integrate
+from simsys.analysis.mdof.integration import FEW_RUNS, check_run_count
 from simsys.analysis.mdof.mechanisms import MechanismFinder
 from simsys.analysis.mdof.modes import first_along, modes_dataset
 from simsys.analysis.mdof.outcome import Outcome
+from simsys.analysis.mdof.runner import Runner
 from simsys.analysis.mdof.skeleton_curves import skeleton_curves
 from simsys.analysis.mdof.spring_set import EVENT_NAMES
-from simsys.analysis.mdof.step_check import CHECKED_GROUPS, peak_change, settled
+from simsys.analysis.mdof.step_check import CHECKED_GROUPS, peak_change
 from simsys.analysis.newmark import Newmark
 from simsys.analysis.suite import Records, as_suite, suite_coordinates
 from simsys.errors import InputError, SimsysWarning, suggestion
@@ -135,24 +135,16 @@ def time_history(
     else:
         runs = [each.run(record, substeps=substeps) for each in shaken for record in suite]
     keeps_all = bool(histories) and histories != "governing"
-    shake = partial(
-        integrate, newmark=newmark, threads=threads, in_lanes=len(runs) > FEW_RUNS and not keeps_all
-    )
-    outcomes = shake(runs, histories=keeps_all)
-    if substeps is None:
-        outcomes = settled(outcomes, partial(shake, histories=keeps_all), shaken[0].newmark)
+    runner = Runner(substeps, threads, newmark, in_lanes=len(runs) > FEW_RUNS and not keeps_all)
+    outcomes = runner.settle(runs, histories=keeps_all)
     if histories == "governing":
         for first, model in zip(range(0, len(runs), len(suite)), models, strict=True):
             angles = [
                 (each.peak("drift") / model.heights).max() for each in outcomes[first : first + len(suite)]
             ]
             place = first + int(np.nan_to_num(angles).argmax())
-            (again,) = integrate([outcomes[place].run], newmark=newmark, histories=True)
-            outcomes[place] = replace(again, step_doubt=outcomes[place].step_doubt)
-    finer = None
-    if verify:
-        halved = [replace(outcome.run, substeps=2 * outcome.run.substeps) for outcome in outcomes]
-        finer = shake(halved)
+            outcomes[place] = runner.with_history(outcomes[place])
+    finer = runner.at_half_step(outcomes) if verify else None
     return response_of(shaken, suite_coordinates(suite) | companions.coordinates(), outcomes, finer)
 
 
@@ -173,7 +165,7 @@ def response_of(
     coordinates = results.direction_coordinates(models) | dict(record_coordinates)
     coordinates |= results.storey_coordinates(models[0]) | results.spring_coordinates(models)
     peaks = xr.Dataset(variables, coordinates, method_attributes("response", shaken[0]))
-    _warn(peaks, np.array([[each.step_doubt for each in row] for row in grid]))
+    _warn(peaks, np.array([[each.step_change for each in row] for row in grid]))
     histories = {
         (model.direction, str(label)): _history(model, outcome).assign_attrs(record=str(label))
         for model, row in zip(models, grid, strict=True)
@@ -193,8 +185,8 @@ def method_attributes(kind: str, shaken: DynamicModel) -> dict[str, Any]:
     )
 
 
-def _reaches(outcomes: Sequence[Outcome]) -> Floats:
-    return np.array([outcome.reach for outcome in outcomes])
+def _peak_deformations(outcomes: Sequence[Outcome]) -> Floats:
+    return np.array([outcome.peak_deformation for outcome in outcomes])
 
 
 def _peaks(model: Model, outcomes: Sequence[Outcome], group: str) -> Floats:
@@ -218,7 +210,10 @@ def storey_variables(models: Sequence[Model], grid: Sequence[Sequence[Outcome]])
     return variables | {
         "drift_angle": (dims, variables["drift_m"][1] / first.heights, {"units": "rad"}),
         "shear_coefficient": (dims, variables["shear_kN"][1] * KILO / first.carried_weights),
-        "ductility": (dims, [results.storey_ductility(model, _reaches(row)) for model, row in pairs]),
+        "ductility": (
+            dims,
+            [results.storey_ductility(model, _peak_deformations(row)) for model, row in pairs],
+        ),
         "residual_drift_m": (dims, residual, {"units": "m"}),
     }
 
@@ -227,12 +222,14 @@ def _spring_variables(models: Sequence[Model], grid: Sequence[Sequence[Outcome]]
     def joined(name: str) -> Floats:
         return np.concatenate([[getattr(each, name) for each in row] for row in grid], axis=-1)
 
-    reaches = [_reaches(row) for row in grid]
-    ductility = [results.ductilities(*pair, from_yield=False) for pair in zip(models, reaches, strict=True)]
+    deformations = [_peak_deformations(row) for row in grid]
+    ductility = [
+        results.ductilities(*pair, from_yield=False) for pair in zip(models, deformations, strict=True)
+    ]
     dims, times = ("record", "spring"), joined("event_times")
     times[np.isinf(times)] = np.nan
     return {
-        "spring_deformation": (dims, np.hstack(reaches), results.SPRING_DEFORMATION),
+        "spring_deformation": (dims, np.hstack(deformations), results.SPRING_DEFORMATION),
         "spring_force": (dims, joined("peak_force") / KILO, results.SPRING_FORCE),
         "spring_ductility": (dims, np.hstack(ductility)),
         "spring_work_kJ": (dims, joined("work") / KILO, {"units": "kJ"}),
@@ -291,9 +288,9 @@ def _step_changes(outcomes: Sequence[Outcome], finer: Sequence[Outcome], directi
     }
 
 
-def _warn(peaks: xr.Dataset, step_doubts: Floats) -> None:
+def _warn(peaks: xr.Dataset, step_changes: Floats) -> None:
     status, limit = peaks["status"].values, f"{ACCURACY:.0%}"
-    most = f"{step_doubts[np.isfinite(step_doubts)].max(initial=0.0):.1%}"
+    most = f"{step_changes[np.isfinite(step_changes)].max(initial=0.0):.1%}"
     doubts = {
         Text(
             "found no equilibrium, even at shorter steps, and gives no numbers",
@@ -304,11 +301,11 @@ def _warn(peaks: xr.Dataset, step_doubts: Floats) -> None:
             "Take them as rough: slip springs, flat branches and low damping do this",
             f"は応答が敏感で、時間刻みを細かくしても最大値がなお最大 {most} 変化する。概略値として扱うこと"
             "（スリップ形、勾配のない骨格曲線、小さい減衰で生じやすい）",
-        ): np.isfinite(step_doubts) & (step_doubts > ACCURACY),
+        ): np.isfinite(step_changes) & (step_changes > ACCURACY),
         Text(
             "ended otherwise before the step was last halved, so its status is not certain",
             "は時間刻みによって終了状態が変わり、倒壊の有無は確定しない",
-        ): np.isinf(step_doubts),
+        ): np.isinf(step_changes),
     }
     if "step_change" in peaks:
         remedy = Text("at half the step. Give more substeps", "substeps を増やすこと")

@@ -10,9 +10,10 @@ from ground_motions import Record
 from simsys.analysis.mdof.dynamic_model import DynamicModel
 from simsys.analysis.mdof.model_results import storey_ductility
 from simsys.analysis.mdof.outcome import Outcome
+from simsys.analysis.mdof.runner import Runner
 from simsys.checks.check import StaticCheck
 from simsys.design.classification import LARGEST_COEFFICIENT, PUBLISHED_CCR, PUBLISHED_CE, classify
-from simsys.design.comparison.shaking import Shaker, failure_ratios, utilisation, verdict_of
+from simsys.design.comparison.shaking import failure_ratios, utilisation, verdict_of
 from simsys.design.comparison.strengths import Strengths, is_shear_spring, strengths
 from simsys.design.thresholds import Criterion, Frame, Thresholds, Wall, derive_thresholds
 from simsys.models.structure import Model
@@ -41,20 +42,20 @@ def _case(found: Strengths, ce: float, ccr: float) -> str | None:
 def _ductility(model: Model, outcome: Outcome, shear_governs: bool) -> float:
     """From cracking where shear governs, as the lecture has it for walls; else from yield."""
     if not shear_governs:
-        return float(np.fmax.reduce(storey_ductility(model, outcome.reach)))
+        return float(np.fmax.reduce(storey_ductility(model, outcome.peak_deformation)))
     springs = model.structure.springs
     counted = [is_shear_spring(spring) for spring in springs]
-    ratios = outcome.reach / [spring.skeleton.dc for spring in springs]
+    ratios = outcome.peak_deformation / [spring.skeleton.dc for spring in springs]
     return float(ratios[counted].max() if any(counted) else ratios.max())
 
 
 def _tests(
-    shaken: DynamicModel, suite: Sequence[Record], case: str, shear_governs: bool, shaker: Shaker
+    shaken: DynamicModel, suite: Sequence[Record], case: str, shear_governs: bool, runner: Runner
 ) -> list[dict[str, Any]]:
     criteria = Wall().criteria if shear_governs else _STRONG_FRAME if case == "B" else Frame().criteria
     model, rows = shaken.model, []
     found = iter(
-        shaker([(shaken, record, each.kg * G / record.pga) for each in criteria for record in suite])
+        runner.once([(shaken, record, each.kg * G / record.pga) for each in criteria for record in suite])
     )
     for criterion in criteria:
         outcomes = [next(found) for _ in suite]
@@ -80,7 +81,7 @@ def chart_case(
     index: SeismicIndex | None,
     shaken: Sequence[DynamicModel],
     suite: Sequence[Record],
-    shaker: Shaker,
+    runner: Runner,
 ) -> ChartCase:
     """An admissible case is borne out if the building meets the lecture's criteria for it at kG = 0.3 and
     0.45, and an inadmissible one if it does not.
@@ -92,9 +93,9 @@ def chart_case(
         row = {"direction": each.model.direction, **found._asdict(), "case": case}
         row |= {"derived_case": None, "governs": None, "borne_out": None}
         if case:
-            derived = derived or derive_thresholds(suite, threads=shaker.threads)
+            derived = derived or derive_thresholds(suite, threads=runner.threads)
             shear_governs = bool(np.isnan(found.cb) or found.cs <= found.cb)
-            own = _tests(each, suite, case, shear_governs, shaker)
+            own = _tests(each, suite, case, shear_governs, runner)
             verdicts = {test["verdict"] for test in own}
             row["derived_case"] = _case(found, derived.ce, derived.ccr)
             row["governs"] = "shear" if shear_governs else "flexure"

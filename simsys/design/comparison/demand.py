@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 
 from simsys.analysis.mdof.dynamic_model import DynamicModel
+from simsys.analysis.mdof.runner import Runner
 from simsys.building.building import Axis
 from simsys.checks import capacity
 from simsys.checks.check import StaticCheck
 from simsys.design.comparison.edges import untwisted
 from simsys.design.comparison.levels import Level
 from simsys.design.comparison.search import least, search
-from simsys.design.comparison.shaking import Shaker, limit_ratios, utilisation
+from simsys.design.comparison.shaking import limit_ratios, utilisation
 from simsys.formulas import loading
 from simsys.models.structure import Floats, Model
 from simsys.units import KILO
@@ -51,7 +52,7 @@ def _storey_rows(static: StaticCheck, model: Model, scale: float) -> pd.DataFram
 
 
 def demanded_strength(
-    static: StaticCheck, shaken: Sequence[DynamicModel], level: Level, shaker: Shaker
+    static: StaticCheck, shaken: Sequence[DynamicModel], level: Level, runner: Runner
 ) -> Demand:
     """The least scale from which on every stronger building meets the level's limits under every record.
 
@@ -65,7 +66,7 @@ def demanded_strength(
         jobs = [(scaled(cases[case][0], scale), cases[case][1], 1.0) for case, scale in wanted]
         return [
             utilisation(outcome, limit_ratios(job[0].model, outcome, level))
-            for job, outcome in zip(jobs, shaker(jobs), strict=True)
+            for job, outcome in zip(jobs, runner.once(jobs), strict=True)
         ]
 
     trials = search(evaluate, [each for each, _ in cases], SCALES)

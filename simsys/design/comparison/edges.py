@@ -8,10 +8,11 @@ import xarray as xr
 
 from simsys.analysis.mdof.dynamic_model import DynamicModel
 from simsys.analysis.mdof.modes import rayleigh_frequencies
+from simsys.analysis.mdof.runner import Runner
 from simsys.building.building import AXES, Building
 from simsys.checks.check import StaticCheck
 from simsys.design.comparison.levels import Level
-from simsys.design.comparison.shaking import Shaker, shake_levels
+from simsys.design.comparison.shaking import shake_levels
 from simsys.design.twist import with_plan
 from simsys.modelling.choice import frame_directions, models_of
 from simsys.modelling.floor_plans import PlanSurvey
@@ -48,7 +49,7 @@ def edge_table(
     models: Sequence[Model],
     level: Level,
     peaks: xr.Dataset,
-    shaker: Shaker,
+    runner: Runner,
 ) -> pd.DataFrame | None:
     """The building on rigid floors beside its lumped model. None without a plan.
 
@@ -64,7 +65,7 @@ def edge_table(
         if model == own:
             return peaks
         shaken = [DynamicModel.of(_modelled_as(building, model, each)) for each in models]
-        return shake_levels(shaken, [level], shaker)[0][level.name]
+        return shake_levels(shaken, [level], runner)[0][level.name]
 
     plain, twisted = shaken_as("lumped"), with_plan(shaken_as("rigid-floors"), PlanSurvey.of(building))
     is_sound = (plain["status"] == "ok") & (twisted["status"] == "ok")

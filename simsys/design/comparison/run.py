@@ -8,6 +8,7 @@ import xarray as xr
 
 from ground_motions import DEFAULT_SUITE
 from simsys.analysis.mdof.dynamic_model import DynamicModel
+from simsys.analysis.mdof.runner import Runner
 from simsys.analysis.suite import Records, as_suite
 from simsys.building.building import Building, require_building
 from simsys.checks.check import StaticCheck, check_building
@@ -18,7 +19,7 @@ from simsys.design.comparison.demand import Demand, demanded_strength
 from simsys.design.comparison.edges import edge_table
 from simsys.design.comparison.envelopes import drift_table, force_table
 from simsys.design.comparison.levels import Level, main_level, named_levels, scaled_level
-from simsys.design.comparison.shaking import Shaker, shake_levels
+from simsys.design.comparison.shaking import shake_levels
 from simsys.design.comparison.verdicts import verdict_table
 from simsys.design.comparison.wall_limit import wall_limits
 from simsys.errors import InputError
@@ -116,8 +117,8 @@ def compare(
         chosen = [scaled_level(building, suite, scale, pga, pgv, own_pgv, sa, period)]
     else:
         chosen = named_levels(building, suite, "practice" if levels is None else levels, own_pgv)
-    static, shaker, main = check_building(building), Shaker(substeps, threads), main_level(chosen)
-    peaks, runs = shake_levels(shaken, chosen, shaker)
+    static, runner, main = check_building(building), Runner(substeps, threads), main_level(chosen)
+    peaks, runs = shake_levels(shaken, chosen, runner)
     estimated = estimate(building, [each.model for each in shaken])
     return Comparison(
         building=building,
@@ -127,13 +128,13 @@ def compare(
         forces=force_table(static, chosen, peaks),
         drifts=drift_table(static, chosen, peaks, estimated.storeys),
         concentration=concentration_table(static, peaks[main.name]),
-        edges=edge_table(building, static, [each.model for each in shaken], main, peaks[main.name], shaker),
-        demand=demanded_strength(static, shaken, main, shaker),
+        edges=edge_table(building, static, [each.model for each in shaken], main, peaks[main.name], runner),
+        demand=demanded_strength(static, shaken, main, runner),
         estimate=estimated,
-        chart=chart_case(static, index, shaken, suite, shaker),
+        chart=chart_case(static, index, shaken, suite, runner),
         static=static,
         index=index,
-        wall_limits=wall_limits(index, walls, main.records, shaker) if index and walls else None,
+        wall_limits=wall_limits(index, walls, main.records, runner) if index and walls else None,
         peaks=peaks,
         default_records=records is None,
         default_levels=levels is None and not is_scaled,

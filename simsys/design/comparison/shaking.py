@@ -1,42 +1,21 @@
 """Runs a building's models, and measures each run against limits."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from ground_motions import Record
 from simsys.analysis.mdof.dynamic_model import DynamicModel
-from simsys.analysis.mdof.integration import integrate
 from simsys.analysis.mdof.model_results import storey_ductility
-from simsys.analysis.mdof.outcome import Outcome, Run
-from simsys.analysis.mdof.step_check import settled
+from simsys.analysis.mdof.outcome import Outcome
+from simsys.analysis.mdof.runner import Runner
 from simsys.analysis.mdof.time_history import response_of
-from simsys.analysis.newmark import Newmark
 from simsys.analysis.suite import suite_coordinates
 from simsys.design.comparison.levels import Level
 from simsys.models.structure import Floats, Model
 
-Job = tuple[DynamicModel, Record, float]  # the last is a factor on the record
 LIMITS = ("drift", "ductility", "failure")
-
-
-@dataclass(frozen=True)
-class Shaker:
-    substeps: int | None = None
-    threads: int | None = None
-
-    def __call__(self, jobs: Sequence[Job]) -> list[Outcome]:
-        return self._integrate([model.run(record, factor, self.substeps) for model, record, factor in jobs])
-
-    def checked(self, jobs: Sequence[Job]) -> list[Outcome]:
-        """With the automatic step checked, and shortened where it must be."""
-        return settled(self(jobs), self._integrate, Newmark()) if self.substeps is None else self(jobs)
-
-    def _integrate(self, runs: Sequence[Run]) -> list[Outcome]:
-        return integrate(runs, threads=self.threads, in_lanes=True)
 
 
 def drift_angles(model: Model, outcome: Outcome) -> Floats:
@@ -47,7 +26,7 @@ def drift_angles(model: Model, outcome: Outcome) -> Floats:
 
 def failure_ratios(model: Model, outcome: Outcome) -> Floats:
     """By storey: the largest deformation of a spring over that at which it fails; 0 if none can."""
-    ratios = outcome.reach / [spring.falling_branch[0] for spring in model.structure.springs]
+    ratios = outcome.peak_deformation / [spring.falling_branch[0] for spring in model.structure.springs]
     storeys = np.array([label.storey for label in model.labels])
     return np.array([ratios[storeys == i + 1].max(initial=0.0) for i in range(len(model.heights))])
 
@@ -57,7 +36,7 @@ def limit_ratios(model: Model, outcome: Outcome, level: Level) -> Floats:
     return np.array(
         [
             drift_angles(model, outcome) / level.drift_angle,
-            np.nan_to_num(storey_ductility(model, outcome.reach)) / level.ductility,
+            np.nan_to_num(storey_ductility(model, outcome.peak_deformation)) / level.ductility,
             failure_ratios(model, outcome),
         ]
     )
@@ -90,7 +69,7 @@ def _run_rows(model: Model, level: Level, outcomes: Sequence[Outcome]) -> Iterat
             "limit": None if np.isnan(used) else LIMITS[limit],
             "storey": None if np.isnan(used) else int(storey) + 1,
             "drift_angle": drift_angles(model, outcome).max(),
-            "ductility": np.fmax.reduce(storey_ductility(model, outcome.reach)),
+            "ductility": np.fmax.reduce(storey_ductility(model, outcome.peak_deformation)),
             "failure_ratio": ratios[2].max() or np.nan,
             "status": outcome.status,
             "step_s": outcome.run.sample_dt / outcome.run.substeps,
@@ -99,11 +78,11 @@ def _run_rows(model: Model, level: Level, outcomes: Sequence[Outcome]) -> Iterat
 
 
 def shake_levels(
-    shaken: Sequence[DynamicModel], levels: Sequence[Level], shaker: Shaker
+    shaken: Sequence[DynamicModel], levels: Sequence[Level], runner: Runner
 ) -> tuple[dict[str, xr.Dataset], pd.DataFrame]:
     """The peaks at each level, as `response` gives them, and a row for each run."""
     cases = [(level, each) for level in levels for each in shaken]
-    found = iter(shaker.checked([(each, record, 1.0) for level, each in cases for record in level.records]))
+    found = iter(runner.checked([(each, record, 1.0) for level, each in cases for record in level.records]))
     peaks: dict[str, xr.Dataset] = {}
     rows: list[dict[str, object]] = []
     for level in levels:

@@ -7,8 +7,9 @@ import pandas as pd
 
 from ground_motions import Record, measures
 from simsys.analysis.mdof.dynamic_model import DynamicModel
+from simsys.analysis.mdof.runner import Runner
 from simsys.design.comparison.search import least, search
-from simsys.design.comparison.shaking import Shaker, failure_ratios, utilisation
+from simsys.design.comparison.shaking import failure_ratios, utilisation
 from simsys.wpc.diagnosis import SeismicIndex
 
 PGA_RANGE_M_S2 = (0.5, 40.0)
@@ -17,7 +18,7 @@ _COLUMNS = ["direction", "record", "is_over_iso", "pga_m_s2", "pgv_m_s", "outcom
 
 
 def wall_limits(
-    index: SeismicIndex, shaken: Sequence[DynamicModel], suite: Sequence[Record], shaker: Shaker
+    index: SeismicIndex, shaken: Sequence[DynamicModel], suite: Sequence[Record], runner: Runner
 ) -> pd.DataFrame:
     """For each record, the PGA up to which no wall reaches the drift that its F stands for.
 
@@ -29,7 +30,7 @@ def wall_limits(
         jobs = [(*cases[case], 1 / (inverse * cases[case][1].pga)) for case, inverse in wanted]
         return [
             utilisation(outcome, failure_ratios(job[0].model, outcome))
-            for job, outcome in zip(jobs, shaker(jobs), strict=True)
+            for job, outcome in zip(jobs, runner.once(jobs), strict=True)
         ]
 
     trials = search(evaluate, range(len(cases)), (1 / PGA_RANGE_M_S2[1], 1 / PGA_RANGE_M_S2[0]))

@@ -10,12 +10,12 @@ from pydantic import Field, model_validator
 
 from ground_motions import Record
 from simsys.analysis.mdof.dynamic_model import DynamicModel
+from simsys.analysis.mdof.runner import Runner
 from simsys.analysis.mdof.time_history import response_of
 from simsys.analysis.suite import suite_coordinates
 from simsys.building.building import Building, Damping, Direction, Site, Storey
 from simsys.building.storey_springs import Spring
 from simsys.design.comparison.concentration import concentration
-from simsys.design.comparison.shaking import Shaker
 from simsys.formulas import loading, regularity
 from simsys.inputs.schema import Angle, Count, Description, Fraction, Positive
 from simsys.models.stick import stick
@@ -80,7 +80,7 @@ def soft_storey(
     cases = list(product(upper_strengths, stiffness_ratios, designs.values()))
     shaken = [DynamicModel.of(stick(prototype.building(rs, upper, fs))) for upper, rs, fs in cases]
     found = iter(
-        Shaker(substeps, threads).checked([(each, record, 1.0) for each in shaken for record in suite])
+        Runner(substeps, threads).checked([(each, record, 1.0) for each in shaken for record in suite])
     )
     records = suite_coordinates(suite)
     peaks = [response_of([each], records, [next(found) for _ in suite]).peaks for each in shaken]

@@ -5,7 +5,6 @@ import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from itertools import groupby
 from typing import Any
 
@@ -14,8 +13,8 @@ import xarray as xr
 
 from ground_motions import Record
 from simsys.analysis.mdof.dynamic_model import DynamicModel
-from simsys.analysis.mdof.integration import FEW_RUNS, integrate
-from simsys.analysis.mdof.step_check import settled
+from simsys.analysis.mdof.integration import FEW_RUNS
+from simsys.analysis.mdof.runner import Runner
 from simsys.analysis.mdof.time_history import ACCURACY, storey_variables
 from simsys.analysis.newmark import Newmark, check_substeps
 from simsys.building.building import Building
@@ -139,11 +138,8 @@ class BuildingRuns(Runs):
         ]
         if "draw" in self.space.sizes and self.substeps is None:
             batch = [replace(run, substeps=_rounded_up(run.substeps)) for run in batch]
-        shake = partial(integrate, threads=threads, in_lanes=len(batch) > FEW_RUNS)
-        outcomes, changes = shake(batch), [np.nan] * len(batch)
-        if self.substeps is None:
-            outcomes = settled(outcomes, shake, Newmark())
-            changes = [each.step_doubt for each in outcomes]
+        outcomes = Runner(self.substeps, threads, in_lanes=len(batch) > FEW_RUNS).settle(batch)
+        changes = [each.step_change if self.substeps is None else np.nan for each in outcomes]
         found = [
             storey_variables([shaken.model], [[outcomes[place] for place in places]])
             for shaken, places in buildings
