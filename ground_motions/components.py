@@ -53,9 +53,9 @@ def by_sensor(records: Sequence[Record]) -> list[list[int]]:
         directed = (
             is_vertical(record) or azimuth(record) is not None or record.component.upper() in ("X", "Y")
         )
-        groups.setdefault((*origin, said.get("sensor"), record.dt) if directed else (index,), []).append(
-            index
-        )
+        groups.setdefault(
+            (*origin, said.get("sensor"), said.get("list_entry"), record.dt) if directed else (index,), []
+        ).append(index)
     return list(groups.values())
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ground_motions import limits
+from ground_motions import limits, record_list
 from ground_motions.arguments import checked
 from ground_motions.bundled import BUNDLED, bundled_bytes
 from ground_motions.components import with_unique_labels
@@ -51,6 +51,8 @@ def read(
         (record,) = _parse(replace(given, path=source, data=bundled_bytes(source)), None)
         return [record.replace(name=source, label=source, component=entry.component, source=entry.credit)]
     path = _existing(source)
+    if record_list.is_list(path):
+        return record_list.read_list(path, read, unit=unit, dt=dt, format=format, stations=stations)
     documents = [] if stations is None else [_station_xml(_existing(stations))]
     given = replace(given, layout=layout, stations=documents)
     files = (replace(given, path=name, data=data) for name, data in files_in(path))

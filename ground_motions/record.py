@@ -16,6 +16,7 @@ from ground_motions.errors import RecordError
 from ground_motions.units import ACCELERATION, acceleration_unit, positive
 
 Floats = NDArray[np.float64]
+LEVEL = "design_level"  # a key of the metadata
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -77,6 +78,11 @@ class Record:
     def time(self) -> Floats:
         """The time of each sample, in s."""
         return np.arange(self.samples, dtype=float) * self.dt
+
+    @property
+    def level(self) -> int | None:
+        """The level of input that its record list gives it: 1 (rare) or 2 (very rare). Scaling removes it."""
+        return int(self.metadata[LEVEL]) if LEVEL in self.metadata else None
 
     @cached_property
     def pga(self) -> float:

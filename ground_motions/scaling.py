@@ -1,6 +1,6 @@
 """Scaling a record by a factor or to an intensity."""
 
-from ground_motions import measures
+from ground_motions import listed, measures
 from ground_motions.arguments import checked
 from ground_motions.errors import RecordError, warn
 from ground_motions.record import Record
@@ -36,6 +36,10 @@ def scale(
         raise RecordError("the record's own PGV serves only to scale to a PGV. Give pgv too.")
     if (sa is None) != (period is None):
         raise RecordError("scaling to Sa needs both the acceleration and its period.")
+    if asked:
+        record = listed.without_level(record)
+    if own_pgv is None:
+        own_pgv = listed.stated_pgv(record)
     if factor is not None:
         if not 0 < abs(factor) < 1e12:
             raise RecordError(f"the scale factor must be finite and not zero, but it is {factor}.")

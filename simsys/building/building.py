@@ -17,6 +17,7 @@ from simsys.inputs.schema import Angle, Count, Description, Flag, Name, NonNegat
 Axis = Literal["x", "y"]
 ModelKind = Literal["lumped", "frame", "rigid-floors"]
 AXES: tuple[Axis, Axis] = ("x", "y")
+StoreyLabel = Annotated[str, Field(min_length=1, max_length=40, coerce_numbers_to_str=True)]
 MAX_STOREYS = 200
 MAX_FRAMES = 100
 MAX_SPRINGS = 100  # in one storey and direction
@@ -77,6 +78,8 @@ class Direction(StaticDirectionKeys):
 class Storey(StaticStoreyKeys, PlanStoreyKeys):
     """One storey. `weight_kN` is the weight lumped at the floor above it."""
 
+    label: StoreyLabel | None = None
+    """What drawings call the storey, such as 3F or PH1, for tables and figures."""
     height_m: Positive
     weight_kN: Positive
     concrete_N_mm2: Positive | None = None
@@ -116,6 +119,11 @@ class Building(StaticBuildingKeys):
     storey: tuple[Storey, ...] = Field(min_length=1, max_length=MAX_STOREYS)
 
     @property
+    def storey_labels(self) -> tuple[str, ...]:
+        """Each storey's label, from the ground up; its number where it has none."""
+        return tuple(storey.label or str(number) for number, storey in enumerate(self.storey, 1))
+
+    @property
     def directions(self) -> tuple[Axis, ...]:
         """The directions that the storeys describe."""
         return tuple(axis for axis in AXES if getattr(self.storey[0], axis) is not None)
@@ -153,6 +161,12 @@ class Building(StaticBuildingKeys):
     def _storeys_agree(self) -> Self:
         for axis in AXES:
             self._check_direction(axis)
+        for label in (labels := self.storey_labels):
+            if labels.count(label) > 1:
+                raise InputError(
+                    f"two storeys are labelled '{label}'. Give each its own label.",
+                    f"2 つの層の名称が '{label}' である。層ごとに別の名称とすること。",
+                )
         self._check_frames()
         self._check_plan()
         if self.wpc:

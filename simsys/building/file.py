@@ -15,6 +15,7 @@ from simsys.errors import InputError, SimsysWarning
 from simsys.inputs.bundled import locate
 from simsys.inputs.schema import validate
 from simsys.inputs.toml_file import FORMAT, load_toml, naming
+from simsys.language import Text
 
 
 def read_building(source: str | Path) -> Building:
@@ -31,16 +32,16 @@ def read_building(source: str | Path) -> Building:
         try:
             building = validate(Building, data)
         except InputError as error:
-            raise InputError(_located(str(error), origins | wall_origins)) from None
+            raise InputError(_located(Text.of(error), origins | wall_origins)) from None
     for doubt in unit_slips(building, f"{path}: "):
         warnings.warn(SimsysWarning(doubt), stacklevel=2)
     return building
 
 
-def _located(message: str, origins: dict[str, str]) -> str:
+def _located(message: Text, origins: dict[str, str]) -> Text:
     """The message with the table row that the fault came from, if it came from one."""
-    entry = re.match(r"\D*\d+", message)
-    return f"{origins[entry[0]]}: {message}" if entry and entry[0] in origins else message
+    entry = re.match(r"\D*\d+", message.en)
+    return f"{origins[entry[0]]}: " + message if entry and entry[0] in origins else message
 
 
 def _refuse_stray_keys(node: object) -> None:

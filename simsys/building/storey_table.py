@@ -63,7 +63,8 @@ def expand_storeys(data: dict[str, Any], folder: Path) -> tuple[dict[str, Any], 
         rows = _upward(read_table(path, _match), order, path)
         data["storey"] = [row.nested() for row in rows]
     for storey in data["storey"]:
-        storey.pop("storey", None)
+        if "storey" in storey:
+            storey["label"] = storey.pop("storey")
     return data, {f"storey {number}": f"{path}: {row.place}" for number, row in enumerate(rows, 1)}
 
 

@@ -36,15 +36,17 @@ def load_together(
 ) -> list[list["Record"]]:
     """The suite, and the records that act with each of its own, which are scaled by the same factor."""
     from ground_motions import scale
+    from ground_motions.listed import list_factor
 
     plain = flags.read(sources)
     suite = flags.scaled(plain)
     groups = [flags.read(each) if each else [] for each in others]
     for group in groups:
+        flags.refuse_second_scaling(group)
         for place, (record, before, after) in enumerate(zip(group, plain, suite, strict=False)):
-            group[place] = scale(
-                record, flags.scale or (after.pga / before.pga if after.pga != before.pga else None)
-            )
+            if list_factor(record) is None:  # or else its own list has set its level
+                factor = flags.scale or list_factor(after) or after.pga / before.pga if before.pga else 1
+                group[place] = scale(record, None if factor == 1 else factor)
     return [suite, *groups]
 
 

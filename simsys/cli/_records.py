@@ -78,9 +78,23 @@ class RecordFlags:
         except ValueError:
             raise InputError(f"--sa takes Sa and its period, such as 1g@0.5, not '{self.sa}'.") from None
 
+    def refuse_second_scaling(self, suite: Sequence["Record"]) -> None:
+        from ground_motions.listed import list_factor
+
+        flags = [f"--{name.replace('_', '-')}" for name in SCALING if getattr(self, name) is not None]
+        for record in suite if flags else ():
+            if list_factor(record) is not None:
+                raise InputError(
+                    f"{record.label} is scaled by its record list, and {flags[0]} would scale it again. "
+                    "Leave the flag out, or change the list.",
+                    f"{record.label} は地震動リストで基準化されており、{flags[0]} と重複する。"
+                    "フラグを外すか、リストを変更すること。",
+                )
+
     def scaled(self, suite: Sequence["Record"]) -> list["Record"]:
         from ground_motions import scale
 
+        self.refuse_second_scaling(suite)
         sa, period = self.sa_and_period()
         targets: dict[str, Any] = {"pga": self.pga, "pgv": self.pgv, "own_pgv": self.own_pgv, "sa": sa}
         return [scale(record, self.scale, period=period, **targets) for record in suite]

@@ -7,6 +7,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 
 from simsys.errors import InputError, suggestion
 from simsys.inputs.validation_messages import explain
+from simsys.language import Text
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -18,7 +19,10 @@ def _quotient(value: Any) -> Any:
     try:
         return float(top) / float(bottom)
     except (ValueError, ZeroDivisionError):
-        raise InputError(f'"{value}" is not an angle. Write it as 0.005 or as "1/200".') from None
+        raise InputError(
+            f'"{value}" is not an angle. Write it as 0.005 or as "1/200".',
+            f'"{value}" は角度ではない。0.005 または "1/200" のように書くこと。',
+        ) from None
 
 
 Number = Annotated[float, Field(strict=True)]
@@ -63,7 +67,7 @@ class Description(BaseModel):
             known = [field.alias or name for name, field in cls.model_fields.items()]
             for key in data:
                 if key not in known and key not in cls.model_fields:
-                    raise InputError(f"unknown key '{key}'. {_remedy(str(key), known)}")
+                    raise _unknown(str(key), known)
         return data
 
     def replace(self, **changes: Any) -> Self:
@@ -75,18 +79,24 @@ class Description(BaseModel):
         known = list(type(self).model_fields)
         for key in keys:
             if key not in known:
-                raise InputError(f"unknown key '{key}'. {_remedy(key, known)}")
+                raise _unknown(key, known)
         return type(self)(**{key: getattr(self, key) for key in self.model_fields_set - set(keys)} | changes)
 
 
-def _remedy(key: str, known: list[str]) -> str:
+def _unknown(key: str, known: list[str]) -> InputError:
+    return InputError(Text(f"unknown key '{key}'. ", f"キー '{key}' はない。") + _remedy(key, known))
+
+
+def _remedy(key: str, known: list[str]) -> Text:
     """Prefers a key that differs only in case or unit, and then says that the unit matters."""
     for candidate in known:
         if candidate.lower() == key.lower():
-            return f"Did you mean '{candidate}'?"
+            return suggestion(candidate, [candidate])
     stem, _, unit = key.partition("_")
     if unit in ("", "mm", "cm", "N", "t", "tf", "kg", "kgf", "MN", "kN_mm", "kN_cm", "N_mm", "N_m"):
         for candidate in known:
             if candidate.partition("_")[0] == stem and candidate.endswith(("_m", "_mm", "_kN")):
-                return f"Did you mean '{candidate}'? Its value must be in the unit that the key names."
-    return suggestion(key, known).en
+                return suggestion(candidate, [candidate]) + Text(
+                    " Its value must be in the unit that the key names.", "値はキーの示す単位で与えること。"
+                )
+    return suggestion(key, known)

@@ -1,73 +1,108 @@
-"""How a study file names a ground motion: a bundled name, a path, or a table of keys."""
+"""How a study file names a ground motion: a bundled name, a path, a record list, or a table of keys."""
 
-import math
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from ground_motions import BUNDLED, Layer, Record, code_wave, process, scale
-from ground_motions.components import with_unique_labels
+from ground_motions import Record, read
 from ground_motions.design_spectrum import Level
 from ground_motions.processing import Baseline
-from simsys.analysis.design_wave import phase_record
+from ground_motions.record_entry import Entry
 from simsys.analysis.suite import as_suite
-from simsys.errors import InputError
-from simsys.inputs.schema import Description, Flag, Name, NonNegative, Number, Positive
-
-_READING = ("unit", "dt_s", "format", "stations", "component")
-_WAVE = ("seed", "soil", "zone", "duration_s")
+from simsys.inputs.schema import Count, Description, Flag, Name, NonNegative, Number, Positive
 
 
 class Instrument(Description):
+    """The seismometer whose response is removed."""
+
     period_s: Positive
+    """Its natural period, in s."""
     damping: Positive
+    """Its damping, as a fraction of critical."""
 
 
 class SoilLayer(Description):
-    thickness_m: Positive | None = None  # left out for the bedrock
+    """One layer of soil, listed from the top."""
+
+    thickness_m: Positive | None = None
+    """In m; left out for the bedrock."""
     vs_m_s: Positive
+    """The shear-wave velocity, in m/s."""
     density_t_m3: Positive
+    """The density, in t/m3."""
     damping: NonNegative = 0.0
+    """The damping, as a fraction of critical."""
 
 
 class RecordEntry(Description):
     """A record (`source`), or a 告示 wave (`wave`) with its phase from `seed` or from `source`.
 
-    Plain text in place of the table is a `source`.
+    Plain text in place of the table is a `source`. A record list has the same keys.
     """
 
-    source: Annotated[str, Field(min_length=1)] | None = None  # a bundled name, or a path from the study file
+    source: Annotated[str, Field(min_length=1)] | None = None
+    """A bundled name, or the path of a record or a record list, from the study file's folder."""
+    name: Name | None = None
+    """The wave's name."""
     label: Name | None = None
+    """What tables call it; its name if not given."""
+    level: Count | None = None
+    """The level of input that it stands for: 1 (rare) or 2 (very rare)."""
     unit: str | None = None
+    """The unit of a file that does not state its own, such as gal."""
     dt_s: Positive | None = None
+    """The time step of a file that does not state its own, in s."""
     format: str | None = None
+    """A Fortran format or a format's name, where the content does not tell."""
     stations: str | None = None
+    """The path of the StationXML for miniSEED and SAC."""
     component: str | None = None
+    """The components to take, such as NS; the horizontal ones if not given."""
 
     wave: Level | None = None
+    """The design spectrum that a made wave fits."""
     seed: Annotated[int, Field(ge=0, strict=True)] | None = None
+    """The seed of the made wave's random phase."""
     soil: Annotated[int, Field(ge=1, le=3, strict=True)] | None = None
+    """The soil class of the made wave; engineering bedrock if not given."""
     zone: Positive = 1.0
+    """The zone factor Z of the made wave."""
     duration_s: Positive | None = None
+    """The duration of the made wave, in s."""
 
     trim_s: tuple[NonNegative, Positive] | None = None
+    """The start and end of the part to keep, in s."""
     baseline: Baseline | None = None
+    """The baseline correction."""
     highpass_Hz: Positive | None = None
+    """The corner of a high-pass filter, in Hz."""
     lowpass_Hz: Positive | None = None
+    """The corner of a low-pass filter, in Hz."""
     resample_s: Positive | None = None
+    """A new time step, in s."""
     instrument: Instrument | None = None
+    """The seismometer whose response is removed."""
     layers: tuple[SoilLayer, ...] = ()
+    """The soil through which the motion passes, from the top."""
     deconvolve: Flag = False
+    """Whether the motion passes down through the layers instead of up."""
     rotate_deg: Number | None = None
+    """The azimuth to which a horizontal pair's first component is turned, in degrees."""
 
     scale: Number | None = None
-    pga: str | None = None  # with its unit: "0.3g"
+    """A factor on the accelerations."""
+    pga: str | None = None
+    """The peak acceleration to scale to, with its unit, such as 0.3g."""
     pgv: str | None = None
+    """The peak velocity to scale to, with its unit, such as 50kine."""
     own_pgv: str | None = None
+    """The peak velocity before scaling, with its unit, or its method: integration or pendulum."""
     sa: str | None = None
+    """The 5 % spectral acceleration to scale to, with its unit."""
     sa_period_s: Positive | None = None
+    """The period of `sa`, in s."""
 
     @model_validator(mode="before")
     @classmethod
@@ -75,61 +110,15 @@ class RecordEntry(Description):
         return {"source": str(data)} if isinstance(data, str | Path) else data
 
     @model_validator(mode="after")
-    def _check(self) -> Self:
-        if self.source is None and self.wave is None:
-            raise InputError('a record needs source = "NAME or PATH", or wave = "rare" or "very-rare".')
-        for keys, needed in ((_READING, "source"), (_WAVE, "wave")):
-            for key in keys if getattr(self, needed) is None else ():
-                if getattr(self, key) != type(self).model_fields[key].default:
-                    raise InputError(f"'{key}' has no use without '{needed}'. Add that, or take '{key}' out.")
+    def _keys_agree(self) -> Self:
+        Entry(**self.model_dump())
         return self
 
     def load(self, folder: str | Path = ".") -> list[Record]:
         """The records, processed and scaled. Paths start from `folder`, which is the study file's."""
-        records = self._read(Path(folder))
-        if self.wave is not None:
-            site: dict[str, Any] = {"soil": self.soil, "zone": self.zone, "duration": self.duration_s}
-            records = [code_wave(self.wave, seed=self.seed, phase=phase_record(records or None), **site)]
-        records = process(
-            records,
-            trim=self.trim_s,
-            baseline=self.baseline,
-            highpass=self.highpass_Hz,
-            lowpass=self.lowpass_Hz,
-            resample=self.resample_s,
-            instrument=(self.instrument.period_s, self.instrument.damping) if self.instrument else None,
-            layers=[
-                Layer(each.thickness_m or math.inf, each.vs_m_s, each.density_t_m3, each.damping)
-                for each in self.layers
-            ],
-            deconvolve=self.deconvolve,
-            rotate=self.rotate_deg,
-        )
-        targets: dict[str, Any] = {"pga": self.pga, "pgv": self.pgv, "own_pgv": self.own_pgv, "sa": self.sa}
-        records = [scale(record, self.scale, period=self.sa_period_s, **targets) for record in records]
-        return with_unique_labels(record.replace(label=self.label or record.label) for record in records)
-
-    def _read(self, folder: Path) -> list[Record]:
-        if self.source is None:
-            return []
-        path = self.source if self.source in BUNDLED else _from(folder, self.source)
-        stations = None if self.stations is None else _from(folder, self.stations)
-        return as_suite(
-            path,
-            component=self.component,
-            unit=self.unit,
-            dt=self.dt_s,
-            format=self.format,
-            stations=stations,
-        )
+        return Entry(**self.model_dump()).load(Path(folder), read)
 
 
 def load_entries(entries: Iterable[RecordEntry | str], folder: str | Path = ".") -> list[Record]:
     """The suite that a study file's `records` name."""
     return as_suite([RecordEntry.model_validate(entry).load(folder) for entry in entries])
-
-
-def _from(folder: Path, written: str) -> Path:
-    """A study file moves between systems, so either slash parts folders."""
-    path = Path(written.replace("\\", "/"))
-    return path if path.parts[:1] == ("~",) else folder / path
