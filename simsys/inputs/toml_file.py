@@ -10,6 +10,7 @@ from typing import Any
 from ground_motions.text import decode, normalize
 from simsys.errors import InputError
 from simsys.inputs.schema import Model, validate
+from simsys.language import Text
 
 FORMAT = 1  # the newest file format that this version understands
 MAX_BYTES = 20_000_000
@@ -47,13 +48,13 @@ def load_toml(path: str | Path) -> dict[str, Any]:
 
 
 @contextmanager
-def naming(place: str | Path) -> Iterator[None]:
+def naming(place: Text | str | Path) -> Iterator[None]:
     """Puts the file, or another place, in front of the message of an `InputError` raised inside."""
     try:
         yield
     except InputError as error:
-        message = str(error)
-        raise InputError(message if message.startswith(f"{place}:") else f"{place}: {message}") from None
+        message, lead = Text.of(error), Text.of(place) + Text(": ", "：")
+        raise InputError(message if message.en.startswith(f"{place}:") else lead + message) from None
 
 
 def read_bytes(path: Path) -> bytes:
