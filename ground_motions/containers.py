@@ -15,6 +15,7 @@ from typing import IO, Any
 
 from ground_motions import limits, sheets, text
 from ground_motions.errors import RecordError
+from ground_motions.origins import note_input
 
 File = tuple[str, bytes]
 
@@ -61,6 +62,7 @@ def files_in(path: Path) -> Iterator[File]:
 
 
 def load(path: Path) -> bytes:
+    note_input(path)
     try:
         with path.open("rb") as stream:
             head = stream.read(512)

@@ -1,14 +1,18 @@
 """One spring: a rule on a skeleton."""
 
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hysteresis.failure import Damage, Failure, FallingBranch, weaken
+from hysteresis.plotting import plot_loops
 from hysteresis.rules import rule_named
 from hysteresis.skeleton import RuleError, Skeleton, build_skeleton, on_skeleton, require
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _NEVER = np.float64(np.inf)
 
@@ -99,3 +103,30 @@ class Spring:
                 force, tangent, state = rule.respond(self.skeleton, state, displacement)
                 forces[index], _, damage = weaken(branch, damage, displacement, force, tangent)
         return forces
+
+    def plot(self, displacements: ArrayLike | None = None, ax: "Axes | None" = None, **line: Any) -> "Axes":
+        """Draw the spring's loops over its backbone.
+
+        Parameters
+        ----------
+        displacements : array_like, optional
+            A path from rest, in the spring's units; its turning points are enough. By default four
+            growing cycles that go well past yield.
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default on a new pyplot figure.
+        **line
+            For `Axes.plot`, such as `color` and `label`.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+
+        Examples
+        --------
+        >>> from matplotlib.figure import Figure
+        >>> from hysteresis import Spring
+        >>> spring = Spring("takeda", stiffness=1000, yield_force=10)
+        >>> spring.plot([0.1, -0.1, 0.15], ax=Figure().subplots()).get_ylabel()
+        'Force'
+        """
+        return plot_loops(self, displacements, ax, line)

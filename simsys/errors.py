@@ -2,7 +2,9 @@
 
 import difflib
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from simsys.language import Message, Text
 
@@ -15,8 +17,26 @@ class SimsysWarning(Message, UserWarning):
     """A result was computed, but something about it needs the user's attention."""
 
 
+_held: ContextVar[list[Text] | None] = ContextVar("held_warnings", default=None)
+
+
 def warn(en: Text | str, ja: str | None = None) -> None:
-    warnings.warn(SimsysWarning(en, ja), stacklevel=3)
+    warning, held = SimsysWarning(en, ja), _held.get()
+    if held is None:
+        warnings.warn(warning, stacklevel=3)
+    else:
+        held.append(Text.of(warning))
+
+
+@contextmanager
+def holding_warnings() -> Iterator[list[Text]]:
+    """Inside this block `warn` adds to the list. Unlike `warnings.catch_warnings`, it is safe on threads."""
+    held: list[Text] = []
+    token = _held.set(held)
+    try:
+        yield held
+    finally:
+        _held.reset(token)
 
 
 def suggestion(word: str, choices: Iterable[str]) -> Text:

@@ -8,8 +8,8 @@ from ground_motions import read, scale
 from simsys import InputError, SimsysWarning
 from simsys.building.file import read_building
 from simsys.design.dynamics import response
+from simsys.inputs import key_paths
 from simsys.study.run import run_study
-from simsys.study.sweep import key_paths
 
 BUILDING = """
 [damping]

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 from simsys.building.building import Building
 from simsys.errors import InputError
+from simsys.inputs import key_paths
+from simsys.inputs.key_paths import Place
 from simsys.inputs.schema import validate
 from simsys.inputs.toml_file import naming
-from simsys.study.sweep import key_paths
-from simsys.study.sweep.key_paths import Place
 from simsys.study.sweep.parameter import Parameter
 
 

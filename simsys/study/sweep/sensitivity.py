@@ -11,10 +11,10 @@ import pandas as pd
 from ground_motions import Record
 from simsys.design.thresholds import derive_thresholds
 from simsys.errors import InputError
+from simsys.inputs import key_paths
 from simsys.inputs.schema import validate
 from simsys.inputs.toml_file import load_toml, naming
 from simsys.study.aoyama.kind import AoyamaFile
-from simsys.study.sweep import key_paths
 from simsys.study.sweep.file import Sensitivity
 from simsys.study.sweep.space import Columns
 

@@ -4,10 +4,13 @@ In a list, a step is a number from 1, a range such as `2-5`, `*` for all, or an 
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
+from pydantic import BaseModel
+
 from simsys.errors import InputError, suggestion
+from simsys.language import Text
 
 Place = tuple[str | int, ...]
 
@@ -17,20 +20,27 @@ def find(data: Any, path: str, *, existing: bool) -> list[Place]:
 
     Where a step names several entries, those that lack the rest of the path are passed over.
     """
-    faults: list[str] = []
+    faults: list[Text] = []
     places = list(_walk(data, path.split("."), (), existing, False, faults))
     if not places:
-        raise InputError(f"'{path}' names nothing: {faults[0]}")
+        raise InputError(
+            f"'{path}' names nothing: {faults[0]}", f"'{path}' に当たるキーがない：{faults[0].ja}"
+        )
     return places
 
 
 def _walk(
-    node: Any, steps: list[str], place: Place, existing: bool, several: bool, faults: list[str]
+    node: Any, steps: list[str], place: Place, existing: bool, several: bool, faults: list[Text]
 ) -> Iterator[Place]:
-    where = spelt(place) or "the file"
+    where = Text.of(spelt(place) or Text("the file", "ファイル"))
     if not steps:
         if isinstance(node, dict | list):
-            faults.append(f"{where} is not a single value. Go on to one of its keys or entries.")
+            faults.append(
+                Text(
+                    f"{where} is not a single value. Go on to one of its keys or entries.",
+                    f"{where.ja} は 1 つの値ではない。その中のキーか項目まで書くこと。",
+                )
+            )
         else:
             yield place
         return
@@ -40,15 +50,28 @@ def _walk(
         if not chosen:
             names = "".join(f", {each['name']}" for each in node if isinstance(each, dict) and "name" in each)
             numbers = "1" if len(node) == 1 else f"1 to {len(node)}"
-            faults.append(f"{where} has no entry '{step}'. Choose from: {numbers}, *{names}.")
+            faults.append(
+                Text(
+                    f"{where} has no entry '{step}'. Choose from: {numbers}, *{names}.",
+                    f"{where.ja} に項目 '{step}' はない。"
+                    f"次から選ぶこと：{numbers.replace(' to ', '～')}, *{names}。",
+                )
+            )
         for index in chosen:
             yield from _walk(node[index], rest, (*place, index), existing, several or len(chosen) > 1, faults)
     elif not isinstance(node, dict):
-        faults.append(f"{where} is a value, so nothing can follow it.")
+        faults.append(
+            Text(
+                f"{where} is a value, so nothing can follow it.", f"{where.ja} は値なので、その先は書けない。"
+            )
+        )
     elif step in node:
         yield from _walk(node[step], rest, (*place, step), existing, several, faults)
     elif existing or (rest and several) or any(re.fullmatch(r"[\d*-]*", each) for each in steps):
-        faults.append(f"{where} has no key '{step}'. {suggestion(step, node)}")
+        faults.append(
+            Text(f"{where} has no key '{step}'. ", f"{where.ja} にキー '{step}' はない。")
+            + suggestion(step, node)
+        )
     else:
         yield (*place, *steps)
 
@@ -89,3 +112,25 @@ def changed(data: Any, place: Place, value: Any) -> Any:
         data.get(place[0], {}) if isinstance(data, dict) else data[place[0]], place[1:], value
     )
     return copy
+
+
+def with_changes(model: BaseModel, changes: Mapping[str, Any]) -> Any:
+    """The model's keys with a new value at each path. A function is given the present value."""
+    keys = model.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude_none=True)
+    defaults = model.model_dump(mode="json", by_alias=True, exclude_none=True)
+    for path, change in changes.items():
+        for place in find(defaults if callable(change) else keys, path, existing=callable(change)):
+            value = change(value_at(defaults, place)) if callable(change) else change
+            if value is None:
+                keys, defaults = (_without(each, place) for each in (keys, defaults))
+            else:
+                value = value.tolist() if hasattr(value, "tolist") else value  # of numpy
+                keys, defaults = (changed(each, place, value) for each in (keys, defaults))
+    return keys
+
+
+def _without(data: Any, place: Place) -> Any:
+    table = value_at(data, place[:-1])
+    if not isinstance(table, dict):
+        return data if table is None else changed(data, place, None)
+    return changed(data, place[:-1], {key: value for key, value in table.items() if key != place[-1]})
