@@ -7,12 +7,13 @@ from pydantic import Field, model_validator
 
 from simsys.building.foundation import Base, BaseDirection
 from simsys.building.frame_keys import Frame
+from simsys.building.limits import Limits as Limits
 from simsys.building.plan_keys import Plan, PlanStoreyKeys
 from simsys.building.static_keys import StaticBuildingKeys, StaticDirectionKeys, StaticStoreyKeys
 from simsys.building.storey_springs import Coupling, Spring
 from simsys.building.wpc_keys import Wpc
 from simsys.errors import InputError
-from simsys.inputs.schema import Angle, Count, Description, Flag, Name, NonNegative, Positive
+from simsys.inputs.schema import Count, Description, Flag, Name, NonNegative, Positive
 
 Axis = Literal["x", "y"]
 ModelKind = Literal["lumped", "frame", "rigid-floors"]
@@ -44,15 +45,6 @@ class Damping(Description):
         if self.modes and self.modes[0] >= self.modes[1]:
             raise InputError("'modes' must be two different modes, the lower first, such as [1, 3].")
         return self
-
-
-class Limits(Description):
-    """What a response is judged against. Drift angles are storey drift over storey height, in rad."""
-
-    service_drift_angle: Angle = 1 / 200  # under rare motion (level 1)
-    drift_angle: Angle = 1 / 100  # under very rare motion (level 2)
-    ductility: Annotated[Positive, Field(ge=1)] = 2.0
-    collapse_drift_angle: Angle = 1 / 10  # a run that passes it stops and ends `collapsed`
 
 
 class Direction(StaticDirectionKeys):

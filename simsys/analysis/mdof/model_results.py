@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from simsys import __version__
+from simsys.analysis.mdof.storey_yield import storey_ductility as storey_ductility
 from simsys.models.structure import Floats, Model, SpringLabel
 from simsys.units import KILO
 
@@ -87,7 +88,7 @@ def spring_coordinates(models: Sequence[Model]) -> dict[str, Any]:
 
 
 def model_attributes(kind: str, model: Model) -> dict[str, Any]:
-    limits = {f"limit_{name}": value for name, value in model.limits}
+    limits = {f"limit_{name}": value for name, value in model.limits if name != "storey"}
     own = {"kind": kind, "building": model.name, "p_delta": int(model.structure.geometric.any())}
     return own | limits | {"simsys_version": __version__}
 
@@ -105,14 +106,3 @@ def ductilities(model: Model, reach: Floats, *, from_yield: bool) -> Floats:
     springs = model.structure.springs
     corners = np.array([each.skeleton.dy if from_yield else each.reference_displacement for each in springs])
     return reach / np.where(np.isfinite(corners), corners, np.nan)
-
-
-def storey_ductility(model: Model, reach: Floats) -> Floats:
-    """層塑性率: the largest ductility from yield among a storey's springs, which are the last axis."""
-    ratios = ductilities(model, reach, from_yield=True)
-    storeys = np.array([label.storey * label.rates_storey for label in model.labels])
-    largest = [
-        np.fmax.reduce(ratios[..., storeys == storey], axis=-1, initial=np.nan)
-        for storey in range(1, len(model.heights) + 1)
-    ]
-    return np.stack(largest, axis=-1)

@@ -1,16 +1,20 @@
 """The capacity-spectrum estimate of drift. It is not the legal 限界耐力計算."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple, get_args
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 from ground_motions.design_spectrum import Level as Rarity
 from ground_motions.design_spectrum import design_spectrum
+from hysteresis import Spring
 from simsys.analysis.mdof.pushover import pushover
+from simsys.analysis.mdof.storey_yield import negligible_springs, storey_ductility
 from simsys.building.building import Building, Site
 from simsys.formulas import loading
 from simsys.models.structure import Floats, Model
@@ -18,6 +22,7 @@ from simsys.units import KILO, G
 
 LAST_DRIFT_ANGLE = 1 / 20
 _POINTS_IN_LEG = 24
+_FOLLOWED = ("displacement_m", "drift_m", "drift_angle", "base_shear_kN")
 _POINT = ("sd_m", "sa_m_s2", "secant_period_s", "equivalent_mass_t", "ductility", "damping", "fh")
 
 
@@ -44,6 +49,21 @@ def damping_reduction(damping: Floats) -> Floats:
     return 1.5 / (1 + 10 * damping)
 
 
+def _yield_places(model: Model, path: xr.Dataset) -> Floats:
+    """Where on the path each storey yields, or NaN. The nominal strength of an elastic spring is no yield."""
+    springs = tuple(
+        Spring("elastic", stiffness=spring.stiffness) if spring.rule == "elastic" else spring
+        for spring in model.structure.springs
+    )
+    peaks = np.maximum.accumulate(abs(path["spring_deformation"].values))
+    ductilities = storey_ductility(replace(model, structure=replace(model.structure, springs=springs)), peaks)
+    places = np.full(len(model.heights), np.nan)
+    for storey, own in enumerate(ductilities.T):
+        if step := int((own >= 1 - 1e-9).argmax()):
+            places[storey] = np.interp(1.0, own[step - 1 : step + 1], [step - 1, step])
+    return places
+
+
 class _Curve:
     """A pushover under the Ai shape as one oscillator, up to the first failure of a spring.
 
@@ -56,27 +76,36 @@ class _Curve:
         self.masses = model.weights / G
         kinds, steps = self.path["event_kind"].values, self.path["event_step"].values
         standing = int((self.path["base_shear_kN"].values > 0).sum())
-        last = steps[kinds == "failure"].min(initial=standing)
-        self.is_cut_short = self.path.attrs["status"] == "not-converged" and "failure" not in kinds
+        fails = (kinds == "failure") & ~negligible_springs(model)[self.path["event_spring"].values]
+        last = steps[fails].min(initial=standing)
+        self.is_cut_short = self.path.attrs["status"] == "not-converged" and not fails.any()
         self.places = np.linspace(0, last, last * _POINTS_IN_LEG + 1).clip(1e-9)
-        can_yield = np.array([spring.rule != "elastic" for spring in model.structure.springs])
-        yields = steps[(kinds == "yield") & can_yield[self.path["event_spring"].values]]
-        self.yield_sd = self._reduced(yields[:1])[0][0] if len(yields) else np.inf
+        self.columns = {name: self.path[name].values for name in _FOLLOWED}
+        yields = _yield_places(model, self.path)
+        self.yield_drifts = np.nan_to_num(self.along("drift_m", yields).diagonal(), nan=np.inf)
+        first = self._reduced(self.along("displacement_m", np.fmin.reduce(yields)))[0][0]
+        self.first_yield_sd = np.inf if np.isnan(first) else first
 
     def along(self, name: str, places: ArrayLike) -> Floats:
-        values = self.path[name].values
-        columns = values.reshape(len(values), -1).T
-        return np.array([np.interp(np.atleast_1d(places), range(len(values)), each) for each in columns]).T
+        values = self.columns[name]
+        steps, columns = np.arange(len(values)), values.reshape(len(values), -1).T
+        return np.array([np.interp(np.atleast_1d(places), steps, each) for each in columns]).T
 
-    def _reduced(self, places: ArrayLike) -> tuple[Floats, Floats]:
+    def _reduced(self, floors: Floats) -> tuple[Floats, Floats]:
         """Δ = sum(m d^2)/sum(m d) and Mu = sum(m d)^2/sum(m d^2)."""
-        floors = self.along("displacement_m", places)
         first, second = floors @ self.masses, floors**2 @ self.masses
         return second / first, first**2 / second
 
     def at(self, places: ArrayLike) -> dict[str, Floats]:
-        (sd, mass), shear = self._reduced(places), self.along("base_shear_kN", places)[:, 0] * KILO
-        ductility = sd / self.yield_sd
+        """The building's Δ at yield is that which is left without the drift of each storey past its own."""
+        floors, shear = self.along("displacement_m", places), self.along("base_shear_kN", places)[:, 0] * KILO
+        sd, mass = self._reduced(floors)
+        past_yield = np.maximum(self.along("drift_m", places) - self.yield_drifts, 0.0)
+        ductility = np.where(
+            past_yield.any(axis=1),
+            sd / self._reduced(floors - past_yield.cumsum(axis=1))[0],
+            sd / self.first_yield_sd,
+        )
         damping = equivalent_damping(ductility)
         values = sd, shear / mass, secant_period(mass, sd, shear), mass / KILO, ductility, damping
         return dict(zip(_POINT, (*values, damping_reduction(damping)), strict=True))

@@ -8,9 +8,9 @@ import pandas as pd
 
 from ground_motions import Record
 from simsys.analysis.mdof.dynamic_model import DynamicModel
-from simsys.analysis.mdof.model_results import storey_ductility
 from simsys.analysis.mdof.outcome import Outcome
 from simsys.analysis.mdof.runner import Runner
+from simsys.analysis.mdof.storey_yield import negligible_springs, storey_ductility
 from simsys.checks.check import StaticCheck
 from simsys.design.classification import LARGEST_COEFFICIENT, PUBLISHED_CCR, PUBLISHED_CE, classify
 from simsys.design.comparison.shaking import failure_ratios, utilisation, verdict_of
@@ -44,7 +44,7 @@ def _ductility(model: Model, outcome: Outcome, shear_governs: bool) -> float:
     if not shear_governs:
         return float(np.fmax.reduce(storey_ductility(model, outcome.peak_deformation)))
     springs = model.structure.springs
-    counted = [is_shear_spring(spring) for spring in springs]
+    counted = np.array([is_shear_spring(spring) for spring in springs]) & ~negligible_springs(model)
     ratios = outcome.peak_deformation / [spring.skeleton.dc for spring in springs]
     return float(ratios[counted].max() if any(counted) else ratios.max())
 

@@ -9,6 +9,7 @@ import xarray as xr
 
 from hysteresis import Spring
 from simsys.analysis.mdof.pushover import pushover
+from simsys.analysis.mdof.storey_yield import negligible_springs
 from simsys.building.building import Building
 from simsys.checks.check import StaticCheck
 from simsys.design.comparison.edges import untwisted
@@ -80,9 +81,10 @@ def _of_springs(building: Building, model: Model) -> Strengths:
 
     A frame has springs for each: its hinges give CB, and its shear springs CS.
     """
-    in_shear = np.array([is_shear_spring(spring) for spring in model.structure.springs])
+    counts = ~negligible_springs(model)
+    in_shear = np.array([is_shear_spring(spring) for spring in model.structure.springs]) & counts
     storeys = np.array([label.storey for label in model.labels])
-    rated = np.array([label.rates_storey for label in model.labels])
+    rated = np.array([label.rates_storey for label in model.labels]) & counts
     for_cs = np.isin(storeys, storeys[in_shear]) & rated
     if model.kind == frame.KIND:
         for_cs = in_shear = np.array([label.measure == "force" for label in model.labels])
