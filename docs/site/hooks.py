@@ -1,0 +1,102 @@
+"""What the site adds to the Markdown: the READMEs, the order of pages, the reference, and equations."""
+
+import html
+import inspect
+import json
+import re
+from pathlib import Path
+
+from latex2mathml.converter import convert
+from mkdocs.structure.files import File
+
+import ground_motions
+import hysteresis
+import simsys
+
+ROOT = Path(__file__).parents[2]
+READMES = {"index.md": "README.md", "ja.md": "README.ja.md"}
+PACKAGES = (simsys, ground_motions, hysteresis)
+
+
+def readme(name):
+    text = (ROOT / name).read_text("utf-8")
+    for page, source in READMES.items():
+        text = text.replace(f"({source}", f"({page}")
+    return re.sub(r'(\]\(|src=")docs/', r"\1", text)
+
+
+def reference(package):
+    """Each public name under its own heading, with the docstring from where it is defined."""
+    parts = [f"# `{package.__name__}`"]
+    for name in sorted(package.__all__, key=str.lower):
+        if callable(thing := getattr(package, name)):
+            defined = inspect.unwrap(thing)
+            parts.append(f"::: {defined.__module__}.{defined.__qualname__}")
+    return "\n\n".join(parts)
+
+
+def building_keys():
+    """A table for each block of the building file, from its schema."""
+    schema = simsys.Building.model_json_schema()
+    places = {}  # of each block: the headings under which a file may have it
+
+    def visit(name, block, path):
+        places.setdefault(name, []).append(path)
+        for key, field in block["properties"].items():
+            for inner in re.findall(r"#/\$defs/(\w+)", json.dumps(field)):
+                if "properties" in schema["$defs"][inner]:
+                    visit(inner, schema["$defs"][inner], f"{path}.{key}".lstrip("."))
+
+    visit("", schema, "")
+    parts = [
+        "# Keys of the building file",
+        "[The building file](../building-file.md) shows how they fit together.",
+    ]
+    for name, paths in places.items():
+        block = schema["$defs"].get(name, schema)
+        rows = ["| Key | Default | Meaning |", "|---|---|---|"]
+        for key, field in block["properties"].items():
+            default = "" if field.get("default") in (None, []) else f"`{json.dumps(field['default'])}`"
+            default = "required" if key in block.get("required", ()) else default
+            rows.append(f"| `{key}` | {default} | {' '.join(field.get('description', '').split())} |")
+        also = "Also under " + ", ".join(f"`{path}`" for path in paths[1:]) + "." if paths[1:] else ""
+        parts += [f"## `{paths[0]}`" if name else "## At the top of the file", also, "\n".join(rows)]
+    return "\n\n".join(parts)
+
+
+def generated():
+    pages = {f"reference/{package.__name__}.md": reference(package) for package in PACKAGES}
+    return pages | {"reference/building-keys.md": building_keys()}
+
+
+def on_config(config):
+    rows = re.findall(r"^\| (\w[^|]*) \| (\[.*) \|$", readme("README.md").partition("## Manual")[2], re.M)
+    config.nav = [
+        {"Home": "index.md"},
+        {"日本語": "ja.md"},
+        *(
+            {part: [dict([link]) for link in re.findall(r"\[(.+?)\]\((.+?)\)", links)]}
+            for part, links in rows
+        ),
+        {"Reference": list(generated())},
+    ]
+
+
+def on_files(files, config):
+    for name, text in ({page: readme(name) for page, name in READMES.items()} | generated()).items():
+        files.append(File.generated(config, name, content=text))
+
+
+def on_page_markdown(markdown, **_):
+    for page, source in READMES.items():
+        markdown = markdown.replace(f"(../{source}", f"({page}")
+    return markdown
+
+
+def on_page_content(content, **_):
+    """Browsers typeset MathML themselves, so the site needs no script from the network."""
+
+    def typeset(match):
+        return convert(html.unescape(match[2]), display="block" if match[1] == "div" else "inline")
+
+    return re.sub(r'<(span|div) class="arithmatex">\\[(\[](.*?)\\[)\]]</\1>', typeset, content, flags=re.S)
