@@ -46,7 +46,9 @@ def validate(model: type[Model], data: Any) -> Model:
 class Description(BaseModel):
     """Frozen and validated. Field names are the file's keys, and so carry their units."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True, use_attribute_docstrings=True
+    )
 
     if not TYPE_CHECKING:  # type checkers derive each constructor from its fields
 
