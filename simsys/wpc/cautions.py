@@ -101,7 +101,7 @@ def _overloads(building: Building, walls: list[WpcWall]) -> Iterator[Text]:
                 yield Text(
                     f"storey {storey}, {direction}: walls and flanges carry {axial / KILO:.0f} kN, but "
                     f"the floors above weigh {weight / KILO:.0f} kN. Check the axial forces and the counts.",
-                    f"{direction} 方向 {storey} 階：耐力壁と直交壁の負担軸力の和 {axial / KILO:.0f} kN が、"
+                    f"{direction} 方向 {storey} 層：耐力壁と直交壁の負担軸力の和 {axial / KILO:.0f} kN が、"
                     f"支える重量 {weight / KILO:.0f} kN を上回る。軸力と枚数を確認する。",
                 )
                 break

@@ -1,6 +1,5 @@
 """The diagnosis (耐震診断) of a WPC building: Is against Iso, by level, direction and storey."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,7 +9,7 @@ import pandas as pd
 
 from simsys.building.building import AXES, Axis, Building
 from simsys.building.wpc_keys import Wpc, WpcWall
-from simsys.errors import InputError, SimsysWarning
+from simsys.errors import InputError, warn
 from simsys.formulas import loading
 from simsys.formulas.tolerance import at_most
 from simsys.language import Text
@@ -76,16 +75,48 @@ class SeismicIndex:
 def seismic_index(building: Building, *, level: int | None = None) -> SeismicIndex:
     """The first- and second-level diagnosis of the building's `[wpc]` walls, or that of one `level`.
 
-    `building` is a `Building` with `[wpc]` walls and a zone factor, as `read_building` gives it. `level` is
-    1 or 2. The indices C, F, E0, Is and Iso have no unit; the other columns name theirs (kN, kNm, mm2,
-    N/mm2). A storey passes if Is >= Iso and, at the second level, CTU x SD >= 0.3 Z G U.
+    A storey passes if Is >= Iso and, at the second level, CTU x SD >= 0.3 Z G U.
+
+    Parameters
+    ----------
+    building : Building, str or path
+        A building with `[wpc]` walls and a zone factor.
+    level : {1, 2}, optional
+        The level of diagnosis. By default both.
+
+    Returns
+    -------
+    SeismicIndex
+        `.diagnosis` has a row for each level, direction and storey, with C, E0, Is, Iso and the verdict.
+        `.first_level_walls` and `.second_level_walls` have each wall's strengths, and `.verdict` gives that
+        of a direction. The indices have no unit, and the other columns name theirs.
+
+    References
+    ----------
+    The guideline for the seismic diagnosis of precast wall buildings, chapters 3 and 4.
+
+    Examples
+    --------
+    >>> import simsys
+    >>> rows = simsys.seismic_index(simsys.read_building("wpc-five"), level=1).diagnosis
+    >>> rows[rows.storey == 1]["is"].round(3).tolist()
+    [0.696, 1.298]
     """
     if level not in (None, 1, 2):
-        raise InputError(f"There is no level {level} of the WPC diagnosis. Choose 1 or 2.")
+        raise InputError(
+            f"There is no level {level} of the WPC diagnosis. Choose 1 or 2.",
+            f"WPC の診断に第 {level} 次はない。1 か 2 を選ぶこと。",
+        )
     if building.wpc is None:
-        raise InputError(f"{building.name}: the index needs the walls. Add [wpc]; `wpc-five` is an example.")
+        raise InputError(
+            f"{building.name}: the index needs the walls. Add [wpc]; `wpc-five` is an example.",
+            f"{building.name}：診断には耐力壁が必要である。[wpc] を加えること（例：`wpc-five`）。",
+        )
     if building.site.zone_factor is None:
-        raise InputError(f"{building.name}: Iso needs the zone factor. Add 'zone_factor' under [site].")
+        raise InputError(
+            f"{building.name}: Iso needs the zone factor. Add 'zone_factor' under [site].",
+            f"{building.name}：Iso には地震地域係数が必要である。[site] に 'zone_factor' を加えること。",
+        )
     run = _Diagnosis(building, building.wpc, building.site.zone_factor)
     try:
         for each in (level,) if level else (1, 2):
@@ -93,13 +124,16 @@ def seismic_index(building: Building, *, level: int | None = None) -> SeismicInd
                 for storey in range(1, len(building.storey) + 1):
                     run.add(each, direction, storey)
     except InputError as error:
-        raise InputError(f"{building.name}: {error}") from None
+        raise InputError(
+            f"{building.name}: {error}",
+            f"{building.name}：{error.ja}",
+        ) from None
     doubts = [
         Text(f"{building.name}: {doubt.en}", f"{building.name}：{doubt.ja}")
         for doubt in cautions(building, building.wpc, second=bool(run.second_walls))
     ]
     for doubt in doubts:
-        warnings.warn(SimsysWarning(doubt), stacklevel=2)
+        warn(doubt)
     return SeismicIndex(
         building,
         pd.DataFrame(run.rows, columns=_DIAGNOSIS),

@@ -50,11 +50,15 @@ def opening_factor(length: float, height: float, opening_length: float, opening_
     opening = Opening(opening_length / length, opening_height / height)
     ratio = max(opening.width_ratio, opening.r0)
     if not at_most(opening_height, height):
-        raise InputError(f"the opening is higher than the wall, {height:g} mm. Check 'opening_height_mm'.")
+        raise InputError(
+            f"the opening is higher than the wall, {height:g} mm. Check 'opening_height_mm'.",
+            f"開口が壁の高さ {height:g} mm より高い。'opening_height_mm' を確認すること。",
+        )
     if not opening.leaves_bearing_wall:
         raise InputError(
             f"the opening ratio is {ratio:.3f}, over the 0.4 of a small opening. "
-            "List the parts on either side of the opening as two walls."
+            "List the parts on either side of the opening as two walls.",
+            f"開口比 {ratio:.3f} は小開口の上限 0.4 を超える。開口の両側を別の壁として入力すること。",
         )
     return 1 - ratio
 

@@ -68,14 +68,20 @@ def building_with_wall_springs(index: SeismicIndex) -> Building:
     axes = index.second_level_directions
     if not axes:
         missing = next(iter(rows.missing[rows.sense.isna()]), "level 2")
-        raise InputError(f"{index.building.name}: springs need the second level. It lacks {missing}.")
+        raise InputError(
+            f"{index.building.name}: springs need the second level. It lacks {missing}.",
+            f"{index.building.name}：ばねの作成には第 2 次診断が必要である。不足：{missing}。",
+        )
     walls = index.second_level_walls.merge(rows[["direction", "storey", "sense"]])
     storeys = list(index.building.storey)
     for axis in axes:
         for number, storey in enumerate(storeys, 1):
             here = walls[(walls.direction == axis) & (walls.storey == number) & (walls.qu_kN > 0)]
             if here.empty:
-                raise InputError(f"{index.building.name}: storey {number} has no bearing wall in {axis}.")
+                raise InputError(
+                    f"{index.building.name}: storey {number} has no bearing wall in {axis}.",
+                    f"{index.building.name}：{number} 層の {axis} 方向に耐力壁がない。",
+                )
             strengths = (here.qu_kN * here["count"]).groupby((here.f * 10 + 1e-9) // 1 / 10).sum()
             springs = [_spring(f, strength, storey.height_m) for f, strength in strengths.items()]
             keys = storey.direction(axis).replace(spring=springs, coupling=None, bending_stiffness_kNm2=None)

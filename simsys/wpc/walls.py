@@ -165,7 +165,10 @@ class _Forces(NamedTuple):
 
 def _given(value: float | None) -> float:
     if value is None:
-        raise InputError("the second level needs the wall's bars and axial force. Add them.")
+        raise InputError(
+            "the second level needs the wall's bars and axial force. Add them.",
+            "第 2 次診断には壁の鉄筋と軸力が必要である。これらを加えること。",
+        )
     return value
 
 
@@ -288,7 +291,10 @@ def _opening_factor(wall: WpcWall, facts: StoreyFacts, work: Working) -> float:
     try:
         gamma = formulas.opening_factor(*sizes)
     except InputError as error:
-        raise InputError(f"wpc, wall '{wall.name}', storey {facts.storey}: {error}") from None
+        raise InputError(
+            f"wpc, wall '{wall.name}', storey {facts.storey}: {error}",
+            f"wpc, 壁 '{wall.name}'、{facts.storey} 層：{error.ja}",
+        ) from None
     work.show(
         "γ", "3.1.4", "1 − max(l0/l, √(h0 l0/(h l)))", "1 − max({2}/{0}, √({3} × {2}/({1} × {0})))",
         *sizes, value=gamma,
