@@ -159,6 +159,8 @@ class Building(StaticBuildingKeys):
                     f"two storeys are labelled '{label}'. Give each its own label.",
                     f"2 つの層の名称が '{label}' である。層ごとに別の名称とすること。",
                 )
+        for block in self.limits.storey:
+            block.numbers(self.storey_labels)
         self._check_frames()
         self._check_plan()
         if self.wpc:

@@ -1,9 +1,11 @@
 """The criteria that a response is judged by: `[limits]`."""
 
+from collections.abc import Sequence
 from typing import Annotated
 
 from pydantic import BeforeValidator, Field
 
+from simsys.errors import InputError
 from simsys.inputs.schema import Angle, Count, Description, Name, Positive
 
 Ductility = Annotated[Positive, Field(ge=1)]
@@ -27,6 +29,20 @@ class StoreyLimits(Description):
     """The largest drift angle at level 2, in rad."""
     ductility: Ductility | None = None
     """The largest storey ductility at level 2."""
+
+    def numbers(self, labels: Sequence[str]) -> list[int]:
+        """The storeys by number, in a building whose storeys have these labels."""
+        known: dict[int | str, int] = {label: number for number, label in enumerate(labels, 1)}
+        known |= {number: number for number in range(1, len(labels) + 1)}
+        for storey in self.storey:
+            if storey not in known:
+                raise InputError(
+                    f"limits: there is no storey {storey!r}. Give a number from 1 to {len(labels)}, or one "
+                    f"of the labels {', '.join(labels)}.",
+                    f"limits：層 {storey!r} はない。1～{len(labels)} の番号か、層の名称"
+                    f"（{'、'.join(labels)}）を指定すること。",
+                )
+        return [known[storey] for storey in self.storey]
 
 
 class Limits(Description):

@@ -13,10 +13,11 @@ from simsys.analysis.mdof import ida as ida_analysis
 from simsys.analysis.mdof import pushover as pushover_analysis
 from simsys.analysis.mdof.ground_components import Companions
 from simsys.analysis.mdof.modes import modes_dataset, natural_modes
-from simsys.analysis.mdof.time_history import Histories, Response, time_history
+from simsys.analysis.mdof.time_history import Histories, time_history
 from simsys.analysis.newmark import Newmark
-from simsys.analysis.suite import Records
+from simsys.analysis.suite import Records, as_suite
 from simsys.building.building import Axis, Building
+from simsys.design.assessment.judged_response import JudgedResponse, judged
 from simsys.design.twist import with_plan
 from simsys.errors import InputError, suggestion
 from simsys.formulas import loading
@@ -49,7 +50,7 @@ def modes(building: Building, *, direction: str | None = None) -> xr.Dataset:
     springs or members. Soil springs and P-delta count. A shape is 1 at the floor that moves most.
     """
     models = models_of(building, direction)
-    return modes_dataset(models, [natural_modes(model) for model in models])
+    return _with_labels(modes_dataset(models, [natural_modes(model) for model in models]), building)
 
 
 def response(
@@ -65,12 +66,13 @@ def response(
     verify: bool = False,
     histories: Histories = False,
     threads: int | None = None,
-) -> Response:
+) -> JudgedResponse:
     """The time history under each record, one direction at a time, by Newmark's method.
 
     `building` is a `Building`, as `read_building` gives it. `records` are Records, paths or bundled names,
     by default the bundled suite, and are not scaled. `direction` is x or y, by default each that has springs
     or members. Each variable of the result names its unit. Shear and overturning are restoring forces.
+    The result's `verdicts` judge each direction at each level by the building's `limits`.
 
     `substeps` are the steps in one sample of a record; by default they are chosen and checked. `beta` and
     `gamma` are Newmark's. `verify` repeats each run at half the step and gives the change. `histories` keeps
@@ -87,9 +89,10 @@ def response(
             f"{building.name}: components that act together need rigid floors. "
             'Place the members in plan and set model = "rigid-floors".'
         )
+    suite = as_suite(DEFAULT_SUITE if records is None else records)
     result = time_history(
         models,
-        DEFAULT_SUITE if records is None else records,
+        suite,
         companions=companions,
         substeps=substeps,
         newmark=Newmark(beta, gamma),
@@ -97,9 +100,16 @@ def response(
         histories=histories,
         threads=threads,
     )
-    if not building.has_rigid_floors:
+    if building.has_rigid_floors:
+        result = replace(result, peaks=with_plan(result.peaks, PlanSurvey.of(building)))
+    return judged(result, building, suite, models, records is None)
+
+
+def _with_labels(result: xr.Dataset, building: Building) -> xr.Dataset:
+    """With the coordinate `storey_label`, if the user has named the storeys."""
+    if "storey" not in result.dims or not any(storey.label for storey in building.storey):
         return result
-    return replace(result, peaks=with_plan(result.peaks, PlanSurvey.of(building)))
+    return result.assign_coords(storey_label=("storey", np.array(building.storey_labels, dtype=object)))
 
 
 def floor_forces(building: Building, direction: Axis, shape: str) -> Floats | Literal["modal"]:
@@ -146,7 +156,7 @@ def pushover(
                 model, forces=forces, sense=sign, drift_angle=drift_angle, until=until
             )
             cases.append(case.assign_attrs(load_shape=shape if isinstance(shape, str) else "given"))
-    return Pushover(tuple(cases))
+    return Pushover(tuple(_with_labels(case, building) for case in cases))
 
 
 def ida(
@@ -170,7 +180,7 @@ def ida(
     default the building's two), the building's ductility limit, and collapse. `percentiles`, from 0 to 100,
     are of the drift angle over the records. The other arguments are those of `response`.
     """
-    return ida_analysis.ida(
+    result = ida_analysis.ida(
         models_of(building, direction),
         DEFAULT_SUITE if records is None else records,
         intensities,
@@ -181,3 +191,4 @@ def ida(
         newmark=Newmark(beta, gamma),
         threads=threads,
     )
+    return _with_labels(result, building)

@@ -14,8 +14,8 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 import ground_motions
+from simsys.analysis.mdof import runner
 from simsys.building.file import read_building
-from simsys.design.comparison import shaking
 from simsys.design.comparison.run import compare
 from simsys.report.compare.findings import compare_findings
 from simsys.report.compare.report import compare_report
@@ -98,7 +98,7 @@ def test_a_concentration_says_that_a_collapse_cut_it_short(one_storey):
 
 
 def test_a_run_that_does_not_converge_is_no_pass_and_no_collapse(one_storey, monkeypatch, tmp_path):
-    integrate = shaking.integrate
+    integrate = runner.integrate
 
     def lost(runs, **options):
         return [
@@ -106,7 +106,7 @@ def test_a_run_that_does_not_converge_is_no_pass_and_no_collapse(one_storey, mon
             for each in integrate(runs, **options)
         ]
 
-    monkeypatch.setattr(shaking, "integrate", lost)
+    monkeypatch.setattr(runner, "integrate", lost)
     with pytest.warns(UserWarning, match="no equilibrium"):
         result = compare(one_storey(0.3, "d-tri", strength=1.0), RECORD, levels="as-given")
     assert result.verdicts[["dynamic", "agreement"]].values.tolist() == [["not-converged", "undecided"]]

@@ -14,7 +14,7 @@ from simsys.units import KILO
 MARGIN = 1.15  # the curves go this far past the largest peak
 
 
-def _parallel_springs(model: Model) -> list[list[int]]:
+def parallel_springs(model: Model) -> list[list[int]]:
     """Each storey's springs, if they share one deformation. In a frame they do not, and there are none."""
     storeys: list[list[int]] = [[] for _ in model.heights]
     for place, label in enumerate(model.labels):
@@ -37,7 +37,7 @@ def spring_corners(spring: Spring) -> list[float]:
 
 def skeleton_curves(models: Sequence[Model], grid: Sequence[Sequence[Outcome]]) -> xr.Dataset:
     """The summed skeleton of each storey's springs against their deformation. NaN where there is none."""
-    groups = [_parallel_springs(model) for model in models]
+    groups = [parallel_springs(model) for model in models]
     points = 2 + 4 * max(len(own) for storeys in groups for own in storeys)
     curves = np.full((2, len(models), len(groups[0]), points), np.nan)
     marks = np.full((2, len(models), len(grid[0]), len(groups[0])), np.nan)

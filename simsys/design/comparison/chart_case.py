@@ -12,8 +12,8 @@ from simsys.analysis.mdof.outcome import Outcome
 from simsys.analysis.mdof.runner import Runner
 from simsys.analysis.mdof.storey_yield import negligible_springs, storey_ductility
 from simsys.checks.check import StaticCheck
+from simsys.design.assessment.criteria import failure_ratios, utilisation, verdict_of
 from simsys.design.classification import LARGEST_COEFFICIENT, PUBLISHED_CCR, PUBLISHED_CE, classify
-from simsys.design.comparison.shaking import failure_ratios, utilisation, verdict_of
 from simsys.design.comparison.strengths import Strengths, is_shear_spring, strengths
 from simsys.design.thresholds import Criterion, Frame, Thresholds, Wall, derive_thresholds
 from simsys.models.structure import Model
@@ -60,7 +60,7 @@ def _tests(
     for criterion in criteria:
         outcomes = [next(found) for _ in suite]
         ductilities = np.array([_ductility(model, outcome, shear_governs) for outcome in outcomes])
-        failures = np.array([failure_ratios(model, outcome).max() for outcome in outcomes])
+        failures = np.array([failure_ratios(model, each.peak_deformation).max() for each in outcomes])
         ratios = np.fmax(ductilities / criterion.ductility, failures)
         values = (
             model.direction,
@@ -70,7 +70,7 @@ def _tests(
             criterion.ductility,
             int((failures > 1).sum()),
             sum(outcome.status == "collapsed" for outcome in outcomes),
-            verdict_of([utilisation(*pair) for pair in zip(outcomes, ratios, strict=True)]),
+            verdict_of([utilisation(run.status, own) for run, own in zip(outcomes, ratios, strict=True)]),
         )
         rows.append(dict(zip(_TESTS, values, strict=True)))
     return rows
@@ -87,6 +87,7 @@ def chart_case(
     0.45, and an inadmissible one if it does not.
     """
     derived, cases, tests = None, [], []
+    suite = [record.replace(metadata={}) for record in suite]  # scaled to kG, they have no level
     for each in shaken:
         found = strengths(static, index, each.model)
         case = _case(found, PUBLISHED_CE, PUBLISHED_CCR)

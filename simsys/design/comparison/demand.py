@@ -12,10 +12,10 @@ from simsys.analysis.mdof.runner import Runner
 from simsys.building.building import Axis
 from simsys.checks import capacity
 from simsys.checks.check import StaticCheck
+from simsys.design.assessment.level import Level
 from simsys.design.comparison.edges import untwisted
-from simsys.design.comparison.levels import Level
 from simsys.design.comparison.search import least, search
-from simsys.design.comparison.shaking import limit_ratios, utilisation
+from simsys.design.comparison.shaking import trial_utilisation
 from simsys.formulas import loading
 from simsys.models.structure import Floats, Model
 from simsys.units import KILO
@@ -65,7 +65,7 @@ def demanded_strength(
     def evaluate(wanted: Sequence[tuple[int, float]]) -> list[float]:
         jobs = [(scaled(cases[case][0], scale), cases[case][1], 1.0) for case, scale in wanted]
         return [
-            utilisation(outcome, limit_ratios(job[0].model, outcome, level))
+            trial_utilisation(job[0].model, outcome, level.criteria)
             for job, outcome in zip(jobs, runner.once(jobs), strict=True)
         ]
 

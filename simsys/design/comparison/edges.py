@@ -11,7 +11,7 @@ from simsys.analysis.mdof.modes import rayleigh_frequencies
 from simsys.analysis.mdof.runner import Runner
 from simsys.building.building import AXES, Building
 from simsys.checks.check import StaticCheck
-from simsys.design.comparison.levels import Level
+from simsys.design.assessment.level import Level
 from simsys.design.comparison.shaking import shake_levels
 from simsys.design.twist import with_plan
 from simsys.modelling.choice import frame_directions, models_of
@@ -65,7 +65,7 @@ def edge_table(
         if model == own:
             return peaks
         shaken = [DynamicModel.of(_modelled_as(building, model, each)) for each in models]
-        return shake_levels(shaken, [level], runner)[0][level.name]
+        return shake_levels(shaken, [level], runner)[0].peaks
 
     plain, twisted = shaken_as("lumped"), with_plan(shaken_as("rigid-floors"), PlanSurvey.of(building))
     is_sound = (plain["status"] == "ok") & (twisted["status"] == "ok")
@@ -81,4 +81,4 @@ def edge_table(
     bare = {name: column.reset_coords(drop=True) for name, column in columns.items()}
     rows = xr.Dataset(bare).to_dataframe(["direction", "storey"]).reset_index()
     rows.insert(1, "level", level.name)
-    return rows.assign(drift_angle_limit=level.drift_angle)
+    return rows.assign(drift_angle_limit=level.criteria.drift_angles[rows["storey"] - 1])

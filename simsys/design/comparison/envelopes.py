@@ -11,7 +11,7 @@ import pandas as pd
 import xarray as xr
 
 from simsys.checks.check import StaticCheck
-from simsys.design.comparison.levels import Level
+from simsys.design.assessment.level import Level
 from simsys.formulas.loading import carried
 
 
@@ -64,11 +64,11 @@ def drift_table(
         ]
         columns = {
             "drift_angle": _envelope(own, "drift_angle"),
-            "drift_angle_limit": level.drift_angle,
+            "drift_angle_limit": level.criteria.drift_angles,
             "static_drift_angle": rows["drift_angle"],
             "estimated_drift_angle": estimated["drift_angle"].to_numpy(),
             "ductility": _envelope(own, "ductility"),
-            "ductility_limit": level.ductility,
+            "ductility_limit": level.criteria.ductilities,
             "collapses": int((own["status"] == "collapsed").sum()),
         }
         parts.append(pd.DataFrame(place | columns))

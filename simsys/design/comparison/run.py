@@ -12,17 +12,20 @@ from simsys.analysis.mdof.runner import Runner
 from simsys.analysis.suite import Records, as_suite
 from simsys.building.building import Building, require_building
 from simsys.checks.check import StaticCheck, check_building
+from simsys.design.assessment.level import Level, levels_of, main_level
+from simsys.design.assessment.verdicts import Assessment
 from simsys.design.comparison.capacity_spectrum import Estimate, estimate
 from simsys.design.comparison.chart_case import ChartCase, chart_case
 from simsys.design.comparison.concentration import concentration_table
 from simsys.design.comparison.demand import Demand, demanded_strength
 from simsys.design.comparison.edges import edge_table
 from simsys.design.comparison.envelopes import drift_table, force_table
-from simsys.design.comparison.levels import Level, main_level, named_levels, scaled_level
+from simsys.design.comparison.levels import is_wave_set, named_levels, scaled_level
 from simsys.design.comparison.shaking import shake_levels
 from simsys.design.comparison.verdicts import verdict_table
 from simsys.design.comparison.wall_limit import wall_limits
 from simsys.errors import InputError
+from simsys.language import option
 from simsys.modelling.choice import models_of
 from simsys.modelling.from_members import uses_wall_springs
 from simsys.models.structure import Model
@@ -51,6 +54,12 @@ class Comparison:
     peaks: Mapping[str, xr.Dataset]  # by level, as `response` gives them
     default_records: bool
     default_levels: bool
+    assessment: Assessment
+
+    @property
+    def level_verdicts(self) -> pd.DataFrame:
+        """A row for each direction and level, with the columns of the `verdicts` that `response` gives."""
+        return self.assessment.verdicts
 
     @property
     def main_level(self) -> Level:
@@ -89,37 +98,86 @@ def compare(
     substeps: int | None = None,
     threads: int | None = None,
 ) -> Comparison:
-    """Set the static checks of a building beside its time histories under `records`, or the default suite.
+    """Set the static checks of a building beside its time histories.
 
-    `levels` are `practice` (the default: `pgv-25`, `pgv-50`), `lecture` (`kg-0.3`, `kg-0.45`), `code`
-    (`rare`, `very-rare`), any of those single levels, or `as-given`. In their place one of `pga`, `pgv` and
-    `scale` makes one level, as `ground_motions.scale` takes them: `pga` in m/s2 and `pgv` in m/s, or as text
-    with a unit, such as "50kine". `own_pgv` says how a record's own PGV is found. `sa` also makes one level:
-    the 5 % absolute acceleration response, in m/s2 or as text, at `period` in s.
+    Parameters
+    ----------
+    building : Building
+        As `read_building` gives it.
+    records : str, path, Record or a list of these, optional
+        By default the bundled suite. Those of a record list that scales them or states their level are run
+        as they are.
+    levels : str or sequence of str, optional
+        `practice` (the default: `pgv-25`, `pgv-50`), `lecture` (`kg-0.3`, `kg-0.45`), `code` (`rare`,
+        `very-rare`), any of those single levels, or `as-given`.
+    pga, pgv, sa : float or str, optional
+        In place of `levels`, one intensity: in m/s2 or m/s, or as text with a unit, such as "50kine".
+        `sa` is the absolute acceleration response at 5 % and `period`.
+    own_pgv : float or str, optional
+        The PGV of a record before scaling, in m/s or as text, or the method `integration` or `pendulum`.
+    period : float, optional
+        Of `sa`, in s.
+    scale : float, optional
+        In place of `levels`, a factor on every record.
+    direction : {"x", "y"}, optional
+        By default each direction that has springs or members.
+    substeps : int, optional
+        Steps in one sample of a record. By default they are chosen and checked.
+    threads : int, optional
+        By default one for each core. Results do not depend on it.
 
-    `building` is a `Building`. `records`, `direction`, `substeps` and `threads` are as in `response`.
+    Returns
+    -------
+    Comparison
+        Tables whose columns name their units. `verdicts` has the static and the dynamic verdict of each
+        direction, `level_verdicts` the dynamic one at each level, and `runs` that of each run. `forces`,
+        `drifts` and `concentration` are by storey. `demand` holds the demanded Ds, `estimate` the
+        capacity-spectrum estimate, and `chart` the case on Aoyama's chart.
+
+    Examples
+    --------
+    >>> import simsys
+    >>> result = simsys.compare(simsys.read_building("school"), "el-centro-ns", pgv="25kine", direction="x")
+    >>> result.level_verdicts[["design_level", "drift_angle_limit"]].values.tolist()
+    [[1.0, 0.005]]
     """
     require_building(building)
     is_scaled = any(each is not None for each in (pga, pgv, sa, period, scale))
     if is_scaled and levels is not None:
-        raise InputError("give the intensity once: as levels, or as one of pga, pgv, sa and scale.")
+        scalings = ", ".join(map(option, ("pga", "pgv", "sa", "scale")))
+        raise InputError(
+            f"give the intensity once: as {option('levels')}, or as one of {scalings}.",
+            f"入力の大きさは、{option('levels')} か、{scalings} のいずれか 1 つで指定すること。",
+        )
     suite = as_suite(DEFAULT_SUITE if records is None else records)
     for record in suite:
         if record.pga == 0:
-            raise InputError(f"{record.label} is all zero, so it shakes nothing. Leave it out.")
+            raise InputError(
+                f"{record.label} is all zero, so it shakes nothing. Leave it out.",
+                f"{record.label} は値がすべて 0 で、入力にならない。指定から外すこと。",
+            )
     index = seismic_index(building) if building.wpc else None
     walls = [DynamicModel.of(model) for model in _wall_models(index, direction)] if index else []
     if walls and uses_wall_springs(building):
         shaken = walls
     else:
         shaken = [DynamicModel.of(each) for each in models_of(building, direction)]
-    if is_scaled:
-        chosen = [scaled_level(building, suite, scale, pga, pgv, own_pgv, sa, period)]
+    is_listed = levels is None and not is_scaled and own_pgv is None and is_wave_set(suite)
+    if is_listed:
+        chosen = levels_of(building, suite)
+    elif is_scaled:
+        chosen = scaled_level(building, suite, scale, pga, pgv, own_pgv, sa, period)
     else:
         chosen = named_levels(building, suite, "practice" if levels is None else levels, own_pgv)
     static, runner, main = check_building(building), Runner(substeps, threads), main_level(chosen)
-    peaks, runs = shake_levels(shaken, chosen, runner)
-    estimated = estimate(building, [each.model for each in shaken])
+    models, responses = [each.model for each in shaken], shake_levels(shaken, chosen, runner)
+    peaks = {
+        level.name: response.peaks.assign_attrs(level=level.name)
+        for level, response in zip(chosen, responses, strict=True)
+    }
+    assessment = Assessment(building, models, chosen, peaks, responses[0].modes, records is None)
+    runs = assessment.runs
+    estimated = estimate(building, models)
     return Comparison(
         building=building,
         levels=chosen,
@@ -128,14 +186,15 @@ def compare(
         forces=force_table(static, chosen, peaks),
         drifts=drift_table(static, chosen, peaks, estimated.storeys),
         concentration=concentration_table(static, peaks[main.name]),
-        edges=edge_table(building, static, [each.model for each in shaken], main, peaks[main.name], runner),
+        edges=edge_table(building, static, models, main, peaks[main.name], runner),
         demand=demanded_strength(static, shaken, main, runner),
         estimate=estimated,
-        chart=chart_case(static, index, shaken, suite, runner),
+        chart=chart_case(static, index, shaken, main.records if is_listed else suite, runner),
         static=static,
         index=index,
         wall_limits=wall_limits(index, walls, main.records, runner) if index and walls else None,
         peaks=peaks,
         default_records=records is None,
-        default_levels=levels is None and not is_scaled,
+        default_levels=levels is None and not is_scaled and not is_listed,
+        assessment=assessment,
     )

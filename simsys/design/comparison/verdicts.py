@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from simsys.checks.check import StaticCheck
-from simsys.design.comparison.shaking import verdict_of
+from simsys.design.assessment.criteria import verdict_of
 from simsys.wpc.diagnosis import SeismicIndex
 
 

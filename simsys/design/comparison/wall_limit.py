@@ -8,8 +8,8 @@ import pandas as pd
 from ground_motions import Record, measures
 from simsys.analysis.mdof.dynamic_model import DynamicModel
 from simsys.analysis.mdof.runner import Runner
+from simsys.design.assessment.criteria import failure_ratios, utilisation
 from simsys.design.comparison.search import least, search
-from simsys.design.comparison.shaking import failure_ratios, utilisation
 from simsys.wpc.diagnosis import SeismicIndex
 
 PGA_RANGE_M_S2 = (0.5, 40.0)
@@ -29,7 +29,7 @@ def wall_limits(
     def evaluate(wanted: Sequence[tuple[int, float]]) -> list[float]:
         jobs = [(*cases[case], 1 / (inverse * cases[case][1].pga)) for case, inverse in wanted]
         return [
-            utilisation(outcome, failure_ratios(job[0].model, outcome))
+            utilisation(outcome.status, failure_ratios(job[0].model, outcome.peak_deformation))
             for job, outcome in zip(jobs, runner.once(jobs), strict=True)
         ]
 

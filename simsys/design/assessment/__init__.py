@@ -1,0 +1,1 @@
+"""Time histories judged by level: what `response` and `compare` share."""
