@@ -1,6 +1,7 @@
 """How simsys tells users about their input."""
 
 import difflib
+import errno
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -45,3 +46,26 @@ def suggestion(word: str, choices: Iterable[str]) -> Text:
     if nearest := difflib.get_close_matches(word, choices, n=1):
         return Text(f"Did you mean '{nearest[0]}'?", f"'{nearest[0]}' の誤りではないか。")
     return Text(f"Choose from: {', '.join(choices)}.", f"次から選ぶこと：{', '.join(choices)}。")
+
+
+_CAUSES_JA = {
+    errno.ENOENT: "ファイルまたはフォルダがない",
+    errno.EACCES: "アクセスする権限がない",
+    errno.EPERM: "操作が許可されていない",
+    errno.ENOSPC: "ディスクに空きがない",
+    errno.EDQUOT: "ディスクの割当量を超えた",
+    errno.EROFS: "読み取り専用のディスクである",
+    errno.EISDIR: "フォルダである",
+    errno.ENOTDIR: "フォルダではない",
+    errno.EEXIST: "すでに存在する",
+    errno.ENAMETOOLONG: "名前が長すぎる",
+    errno.ELOOP: "リンクが循環している",
+    errno.EFBIG: "ファイルが大きすぎる",
+    errno.EIO: "入出力エラー",
+}
+
+
+def system_cause(error: OSError) -> Text:
+    """What the operating system says of a failure, such as "Permission denied"."""
+    cause = error.strerror or str(error)
+    return Text(cause, _CAUSES_JA.get(error.errno or 0, cause))

@@ -4,9 +4,11 @@ Python acts on a signal only in its main thread, and only between two of its own
 compiled work goes to other threads, while the main one waits where it can be interrupted.
 """
 
+import signal
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future, wait
+from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
 from typing import TypeVar
 
@@ -14,11 +16,12 @@ Outcome = TypeVar("Outcome")
 
 _POLL_S = 0.1  # Windows does not deliver Ctrl-C during a wait without a time limit
 _stop_signals: ContextVar[tuple[threading.Event, ...]] = ContextVar("stop_signals", default=())
+indivisible = threading.RLock()  # held while the process must not be ended
 
 
 def stop_if_interrupted() -> None:
     """End a job that nobody waits for any more. Long jobs call this between their kernel calls."""
-    if any(signal.is_set() for signal in _stop_signals.get()):
+    if any(stop.is_set() for stop in _stop_signals.get()):
         raise CancelledError
 
 
@@ -56,3 +59,21 @@ def interruptibly(work: Callable[[], Outcome]) -> Outcome:
         return outcome_of(future)
     finally:
         stop.set()
+
+
+@contextmanager
+def uninterrupted() -> Iterator[None]:
+    """Put off Ctrl-C until the end of a short block that must not be left half done."""
+    handler = signal.getsignal(signal.SIGINT)
+    with indivisible:
+        if threading.current_thread() is not threading.main_thread() or not callable(handler):
+            yield
+            return
+        received = []
+        signal.signal(signal.SIGINT, lambda *arguments: received.append(arguments))
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, handler)
+            if received:
+                handler(*received[0])

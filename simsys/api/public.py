@@ -1,11 +1,15 @@
-"""Makes a function public: its arguments are checked by type, and its help reads plainly."""
+"""Makes a function public: its arguments are checked by type, and its help and its result read plainly."""
 
+import dataclasses
+import functools
 import inspect
+import re
 import textwrap
 from collections.abc import Callable
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 from ground_motions.arguments import checked
+from simsys.api.summaries import summarise
 from simsys.errors import InputError
 
 P = ParamSpec("P")
@@ -13,7 +17,7 @@ R = TypeVar("R")
 
 # Added to the docstring of each function that takes the argument and does not describe it itself.
 _SHARED_ARGUMENTS = {
-    "building": "A `Building`, as `read_building` gives it.",
+    "building": "A `Building`, the name of a bundled one, or the path of its file.",
     "records": "A bundled name, a path, a `ground_motions.Record`, or a list of these.",
     "periods": "Initial periods in s, in any order.",
     "direction": '"x" or "y". By default each direction that the building describes.',
@@ -38,8 +42,27 @@ _SHARED_ARGUMENTS = {
 }
 
 
-def public(function: Callable[P, R]) -> Callable[P, R]:
-    call = checked(function, InputError)
+def _read_building(source: Any) -> Any:
+    from simsys.building.file import read_building
+
+    return read_building(source)
+
+
+def public(function: Callable[P, R]) -> Callable[..., R]:
+    readers = {
+        name: _read_building
+        for name, each in inspect.signature(function).parameters.items()
+        if re.search(r"\bBuilding\b", str(each.annotation))
+    }
+    run = checked(function, InputError, readers)
+
+    @functools.wraps(run)
+    def call(*arguments: P.args, **options: P.kwargs) -> R:
+        result = run(*arguments, **options)
+        if dataclasses.is_dataclass(result) and type(result).__module__.startswith("simsys."):
+            summarise(type(result))
+        return result
+
     own = inspect.getdoc(function) or ""
     shared = [
         textwrap.fill(f"`{argument}`: {_SHARED_ARGUMENTS[argument]}", 106, subsequent_indent="    ")

@@ -5,13 +5,14 @@ import io
 import os
 import sys
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from typing import Annotated, Any
 
 import typer
 
+from ground_motions.origins import noting_inputs
 from simsys import __version__
 from simsys.cli import (
+    _ctrl_c,
     check,
     classify,
     compare,
@@ -26,9 +27,12 @@ from simsys.cli import (
     study,
     wave,
 )
+from simsys.cli._failures import BROKEN_PIPE, status_after
 from simsys.cli._help import Command
-from simsys.cli._messages import showing_progress, showing_warnings, tell
+from simsys.cli._messages import showing_progress, showing_warnings, speaking
+from simsys.cli._process import quick_process
 from simsys.errors import InputError
+from simsys.inputs.paths import user_path
 from simsys.language import naming_flags
 
 # The help lists them in this order.
@@ -47,46 +51,28 @@ COMMANDS: tuple[Callable[..., None], ...] = (
     fit.fit,
     reduce.reduce,
 )
-BAD_INPUT = 2
-INTERRUPTED = 130  # as shells report SIGINT
-BROKEN_PIPE = 141  # and SIGPIPE
-
-
-def _is_bad_input(error: ValueError) -> bool:
-    # The two lower packages are heavy to import, and an error of theirs means that they are loaded already.
-    own = (("ground_motions", "RecordError"), ("hysteresis", "RuleError"))
-    kinds = [getattr(sys.modules.get(package), name, InputError) for package, name in own]
-    return isinstance(error, (InputError, *kinds))
-
-
-def _abandon_output() -> None:
-    """Keep Python from trying again at exit to flush what could not be written."""
-    try:
-        sys.stdout.flush()
-    except OSError:
-        with suppress(OSError):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _guarded(command: Callable[..., None]) -> Callable[..., None]:
-    """The command, with its --out folder tried first, and a closed pipe told apart from a failed check."""
+    """The command, with its --out folder tried first. typer would give some failures the status 1."""
 
     @functools.wraps(command)
     def run(**arguments: Any) -> None:
-        if arguments.get("out") is not None:
-            from simsys.report.output.folder import check_folder
-
-            check_folder(arguments["out"].expanduser())
         try:
+            if arguments.get("out") is not None:
+                from simsys.report.output.folder import check_folder
+
+                check_folder(user_path(arguments["out"]))
             command(**arguments)
-        except BrokenPipeError:
-            _abandon_output()
-            raise SystemExit(BROKEN_PIPE) from None
-        except KeyboardInterrupt:
-            tell("Interrupted.")
-            raise SystemExit(INTERRUPTED) from None
+        except (Exception, KeyboardInterrupt) as error:
+            raise SystemExit(_status_after(error)) from None
 
     return run
+
+
+def _status_after(error: BaseException) -> int:
+    # After Ctrl-C, a library may have turned the interruption into an error of its own.
+    return _ctrl_c.INTERRUPTED if _ctrl_c.pressed.is_set() else status_after(error)
 
 
 def _print_version(wanted: bool) -> None:
@@ -104,7 +90,8 @@ def _top(
     """Earthquake response of reinforced-concrete buildings."""
 
 
-def _application() -> typer.Typer:
+def _application(wanted: str | None = None) -> typer.Typer:
+    """With every command, or only the `wanted` one, which is quicker to build."""
     app = typer.Typer(
         add_completion=False,
         rich_markup_mode=None,
@@ -112,36 +99,39 @@ def _application() -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     )
     app.callback()(_top)
-    for command in COMMANDS:
+    for command in [each for each in COMMANDS if each.__name__ == wanted] or COMMANDS:
         app.command(cls=Command, short_help=(command.__doc__ or "").splitlines()[0])(_guarded(command))
     return app
 
 
+def _run(arguments: list[str] | None, words: Sequence[str]) -> int:
+    try:
+        if sys.stdout is None:
+            raise InputError(
+                "standard output is closed. To discard the tables, send them to /dev/null.",
+                "標準出力が閉じている。表が不要なら /dev/null に送ること。",
+            )
+        with naming_flags(), noting_inputs(), showing_warnings(), showing_progress():
+            app = _application(words[0] if words else None)
+            status = app(arguments if words else ["--help"], prog_name="simsys", standalone_mode=False)
+        sys.stdout.flush()
+    except SystemExit as stop:
+        # typer ends so when the reader of its help has gone.
+        return BROKEN_PIPE if isinstance(stop.__context__, BrokenPipeError) else int(stop.code or 0)
+    except (Exception, KeyboardInterrupt) as error:
+        return _status_after(error)
+    return status or 0
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run one command and return its exit status."""
+    """Run one command and return its exit status. With no `arguments`, the command is the whole process."""
     if "numpy" not in sys.modules:  # our matrices are small, and on a busy machine its threads slow them down
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # help texts have Japanese terms in them
-    if not (sys.argv[1:] if arguments is None else arguments):
-        arguments = ["--help"]
-    try:
-        with naming_flags(), showing_warnings(), showing_progress():
-            _application()(arguments, prog_name="simsys")
-    except SystemExit as stop:
-        return int(stop.code or 0)
-    except KeyboardInterrupt:
-        return INTERRUPTED
-    except ValueError as error:
-        if not _is_bad_input(error):
-            raise
-        problem = str(error)
-    except OSError as error:
-        _abandon_output()
-        problem = f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror or error}."
-    except MemoryError:
-        problem = "Out of memory. Ask for fewer records, periods or runs at a time."
-    else:
-        return 0
-    tell(f"error: {problem}")
-    return BAD_INPUT
+    words = sys.argv[1:] if arguments is None else list(arguments)
+    with speaking(words):
+        if arguments is not None:
+            return _run(words, words)
+        with _ctrl_c.ending_on_ctrl_c(), quick_process(words):
+            return _run(None, words)  # typer then expands wildcards on Windows

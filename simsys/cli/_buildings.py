@@ -56,4 +56,7 @@ def angle(text: str, flag: str) -> float:
     try:
         return float(top) / float(bottom if slash else 1)
     except (ValueError, ZeroDivisionError):
-        raise InputError(f"{flag} has '{text}'. Give an angle such as 1/100 or 0.01.") from None
+        raise InputError(
+            f"{flag} has '{text}'. Give an angle such as 1/100 or 0.01.",
+            f"{flag} の '{text}' が読めない。1/100 や 0.01 のように角度を指定すること。",
+        ) from None

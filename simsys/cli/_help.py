@@ -7,6 +7,7 @@ from typing import Any
 from typer.core import TyperCommand
 
 from simsys.cli._records import RecordFlags
+from simsys.cli._usage import refuse_repeats
 
 _GROUPS = {
     "Records": [field.name for field in fields(RecordFlags)],
@@ -17,6 +18,10 @@ _GROUP_OF = {name: group for group, names in _GROUPS.items() for name in names}
 
 
 class Command(TyperCommand):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        refuse_repeats(self, ctx, args)
+        return super().parse_args(ctx, args)
+
     def collect_usage_pieces(self, ctx: Any) -> list[str]:
         arguments = [str(each.metavar) for each in self.params if each.param_type_name == "argument"]
         return [*arguments, "[OPTIONS]"]

@@ -6,7 +6,8 @@ from decimal import Decimal, InvalidOperation
 
 from simsys.errors import InputError
 
-LONGEST_LIST = 1_000_000
+MAX_VALUES = 1_000_000
+_MAX_VALUES_OF = {"--percentiles": 1001}
 
 
 def number_list(text: str, flag: str) -> list[float]:
@@ -21,14 +22,23 @@ def number_list(text: str, flag: str) -> list[float]:
             field.is_finite() and abs(field.adjusted()) < 99 for field in fields
         ):
             raise InputError(
-                f"{flag} has '{part}'. Give numbers such as 0.2,0.5 or a range such as 0.1:1:0.02."
+                f"{flag} has '{part}'. Give numbers such as 0.2,0.5 or a range such as 0.1:1:0.02.",
+                f"{flag} の '{part}' が読めない。"
+                "0.2,0.5 のような数値か、0.1:1:0.02 のような範囲で指定すること。",
             )
         first, last, step = fields if len(fields) == 3 else (fields[0], fields[0], Decimal(1))
         if step <= 0 or last < first:
-            raise InputError(f"{flag} has '{part}'. A range is FIRST:LAST:STEP, rising, such as 0.1:1:0.02.")
+            raise InputError(
+                f"{flag} has '{part}'. A range is FIRST:LAST:STEP, rising, such as 0.1:1:0.02.",
+                f"{flag} の '{part}' が読めない。"
+                "範囲は 0.1:1:0.02 のように、最初:最後:刻み を昇順で書くこと。",
+            )
         count = int((last - first) / step) + 1
-        if len(values) + count > LONGEST_LIST:
-            raise InputError(f"{flag} has over {LONGEST_LIST:,} values. Take a larger step.")
+        if len(values) + count > (limit := _MAX_VALUES_OF.get(flag, MAX_VALUES)):
+            raise InputError(
+                f"{flag} has over {limit:,} values. Take a larger step.",
+                f"{flag} の値が {limit:,} 個を超える。刻みを大きくすること。",
+            )
         values += [float(first + index * step) for index in range(count)]
     return values
 
@@ -39,9 +49,14 @@ def named_numbers(pairs: Sequence[str] | None, flag: str) -> dict[str, float]:
     for pair in (each for text in pairs or () for each in unicodedata.normalize("NFKC", text).split(",")):
         name, _, value = (part.strip() for part in pair.partition("="))
         if name in found:
-            raise InputError(f"{flag} gives {name} twice. Keep one.")
+            raise InputError(
+                f"{flag} gives {name} twice. Keep one.", f"{flag} に {name} が 2 回ある。1 つにすること。"
+            )
         try:
             found[name] = float(value)
         except ValueError:
-            raise InputError(f"{flag} has '{pair}'. Give NAME=NUMBER, such as alpha_y=0.25.") from None
+            raise InputError(
+                f"{flag} has '{pair}'. Give NAME=NUMBER, such as alpha_y=0.25.",
+                f"{flag} の '{pair}' が読めない。alpha_y=0.25 のように 名前=数値 で指定すること。",
+            ) from None
     return found

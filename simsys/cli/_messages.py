@@ -1,27 +1,46 @@
 """What goes to standard error: warnings and progress."""
 
+import re
 import sys
 import threading
 import time
 import warnings
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
+from itertools import pairwise
 
 from simsys import progress
-from simsys.language import Text
+from simsys.language import Language, Text, say
 
 _OWN_PACKAGES = ("simsys", "ground_motions", "hysteresis")
 _SECONDS_BETWEEN_LINES = 5.0
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")  # a name must not steer the terminal
 
 raised: list[Text] = []  # our own warnings of the running command, for its report
+_lang: Language = "en"  # not a context variable, because any thread may warn
 
 
-def tell(line: str) -> None:
+@contextmanager
+def speaking(arguments: Sequence[str]) -> Iterator[None]:
+    """Follow --lang, even in a command line that cannot be parsed, if standard error can show Japanese."""
+    global _lang
+    if "--lang=ja" in arguments or ("--lang", "ja") in pairwise(arguments):
+        with suppress(UnicodeEncodeError):
+            "地震".encode(getattr(sys.stderr, "encoding", None) or "utf-8")
+            _lang = "ja"
+    try:
+        yield
+    finally:
+        _lang = "en"
+
+
+def tell(line: Text | str) -> None:
     """Print a line on standard error. If that is closed, the work still goes on."""
-    with suppress(OSError):
-        print(line, file=sys.stderr, flush=True)
+    if sys.stderr is not None:  # or `print` would fall back on standard output
+        with suppress(OSError, ValueError):
+            print(_CONTROL.sub("?", say(line, _lang)), file=sys.stderr, flush=True)
 
 
 @contextmanager
@@ -33,7 +52,7 @@ def showing_warnings() -> Iterator[None]:
         if str(message) in seen:
             return
         seen.add(str(message))
-        tell(f"warning: {message}")
+        tell(Text("warning: ", "警告：") + Text.of(message))
         if category.__module__.startswith(_OWN_PACKAGES):
             raised.append(Text.of(message))
 
@@ -58,7 +77,7 @@ def _bar(description: Text, total: float) -> Iterator[progress.Advance]:
         bars.TimeRemainingColumn(),
     )
     with bars.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(description.en, total=total)
+        task = bar.add_task(say(description, _lang), total=total)
         yield lambda amount: bar.advance(task, amount)
 
 
@@ -66,7 +85,7 @@ def _bar(description: Text, total: float) -> Iterator[progress.Advance]:
 def _lines(begun: Counter[Text], description: Text, total: float) -> Iterator[progress.Advance]:
     begun[description] += 1
     if begun[description] > 1:  # or the share would seem to go back
-        description += f", batch {begun[description]}"
+        description += Text(f", batch {begun[description]}", f"（{begun[description]} 回目）")
     lock, done, last = threading.Lock(), 0.0, time.monotonic()
 
     def advance(amount: float) -> None:
@@ -75,7 +94,7 @@ def _lines(begun: Counter[Text], description: Text, total: float) -> Iterator[pr
             done += amount
             if done < total and time.monotonic() - last > _SECONDS_BETWEEN_LINES:
                 last = time.monotonic()
-                tell(f"{description}: {int(100 * done / total)} %")
+                tell(description + Text(": ", "：") + f"{int(100 * done / total)} %")
 
     yield advance
 

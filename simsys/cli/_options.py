@@ -9,7 +9,7 @@ from simsys.language import Language
 
 Json = Annotated[bool, Option("--json", help="Print one JSON object that maps table names to rows.")]
 Out = Annotated[Path | None, Option(metavar="DIR", help="Write the tables, figures and report here.")]
-Lang = Annotated[Language, Option(help="Language of tables, figures and reports.")]
+Lang = Annotated[Language, Option(help="Language of tables, figures, reports and messages.")]
 Strict = Annotated[bool, Option("--strict", help="Exit with 1 unless the design check passes.")]
 Threads = Annotated[int | None, Option(metavar="N", help="Threads to use. [default: every core]")]
 Substeps = Annotated[int | None, Option(metavar="N", help="Steps per record sample. [default: automatic]")]

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from simsys.cli import _messages
-from simsys.language import Language
+from simsys.language import Language, Text
 
 if TYPE_CHECKING:
     from simsys.report.output.document import Report
@@ -24,7 +24,6 @@ def deliver(
     products: Mapping[str, bytes] | None = None,
 ) -> None:
     """Write the report's files and the `products` into `out`, if given, and print its tables or JSON."""
-    from simsys.cli._terminal import can_show, terminal_text
     from simsys.report.output.data_files import json_text
 
     stated = {str(warning) for warning in report.warnings}
@@ -39,6 +38,8 @@ def deliver(
     if json:
         print(json_text(report, ascii_only=(sys.stdout.encoding or "").lower() != "utf-8"))
     else:
+        from simsys.cli._terminal import can_show, terminal_text
+
         if lang == "ja" and not can_show("地震"):
             _messages.tell(
                 "note: this console cannot show Japanese, so it gets English. Files are not affected."
@@ -47,6 +48,10 @@ def deliver(
         print(terminal_text(report, lang), end="")
     sys.stdout.flush()
     if written:
-        names = list(products or ())
-        among = f", among them {' and '.join(names[:2])}" if names else ""
-        _messages.tell(f"Wrote {written[0]} and {len(written) - 1} more files beside it{among}.")
+        names, others = list(products or ())[:2], len(written) - 1
+        among = Text(f", among them {' and '.join(names)}", f"（{'、'.join(names)} など）") if names else ""
+        wrote = Text(
+            f"Wrote {written[0]} and {others} more files beside it",
+            f"{written[0]} と、同じフォルダに {others} 個のファイルを書き出した",
+        )
+        _messages.tell(wrote + among + Text(".", "。"))

@@ -7,6 +7,7 @@ from simsys.cli._options import Json, Lang, Substeps, Threads
 from simsys.cli._output import deliver
 from simsys.cli._records import SCALING, RecordFlags, takes_records
 from simsys.errors import InputError
+from simsys.inputs.paths import user_path
 
 
 @takes_records(without=SCALING)
@@ -46,19 +47,28 @@ def study(
     # An option takes one value, so the second and later records arrive as arguments.
     name, further = (arguments[0], arguments[1:]) if arguments else (None, [])
     if further and not records:
-        raise InputError(f"'{further[0]}' is one argument too many. Records go after --records.")
+        raise InputError(
+            f"'{further[0]}' is one argument too many. Records go after --records.",
+            f"引数 '{further[0]}' は余分である。地震動は --records の後に書くこと。",
+        )
     if not records and flags != RecordFlags():
-        raise InputError("--unit, --dt and the like describe the files after --records, and none is given.")
+        raise InputError(
+            "--unit, --dt and the like describe the files after --records, and none is given.",
+            "--unit や --dt などは --records のファイルに対する指定であるが、そのファイルがない。",
+        )
     if name is None:
         if records or copy:
-            raise InputError("no study is named. Put one first, as in `simsys study aoyama`.")
+            raise InputError(
+                "no study is named. Put one first, as in `simsys study aoyama`.",
+                "スタディの名前がない。`simsys study aoyama` のように最初に書くこと。",
+            )
         deliver(catalogue_report(bundled.catalogue()), json=json, out=out, lang=lang)
         return
     if copy is not None:
         deliver(copies_report(bundled.copy_bundled(name, copy)), json=json, lang=lang)
         return
     out = out or Path("results") / bundled.locate(name, "study").stem
-    check_folder(out.expanduser())
+    check_folder(user_path(out))
 
     from simsys.study.run import run_study
 

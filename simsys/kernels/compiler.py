@@ -10,6 +10,7 @@ import hashlib
 import inspect
 import threading
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from types import CodeType, FunctionType
 from typing import Any
@@ -19,7 +20,9 @@ import numba
 from numba.extending import register_jitable
 
 from hysteresis import ops
+from simsys.interrupts import interruptibly
 from simsys.kernels import lane_types, lanes
+from simsys.kernels.cache import KernelCache
 
 _BUILT_IN = (ops.__name__, lanes.__name__)  # `lane_types` compiles these
 _config: Any = numba.config  # its names are made as it loads
@@ -44,10 +47,12 @@ def compile_kernel(kernel: Callable[..., Any], variant: str) -> Callable[..., An
     for file in dict.fromkeys([lane_types.__file__, *(f.__code__.co_filename for f in functions)]):
         digest.update(Path(file).read_bytes())
     kernel.__qualname__ = f"{kernel.__name__}-{variant}-{digest.hexdigest()[:16]}"
-    compiled = numba.njit(kernel, nogil=True, error_model="numpy")
+    compiled: Any = numba.njit(kernel, nogil=True, error_model="numpy")
     if not _config.DISABLE_JIT:
-        with contextlib.suppress(RuntimeError):  # no folder can be written: compile in every process
-            compiled.enable_caching()
+        with contextlib.suppress(RuntimeError, OSError):  # no folder can be written: compile in every process
+            compiled._cache = KernelCache(kernel)
+        compile_now = compiled.compile
+        compiled.compile = lambda signature: interruptibly(partial(compile_now, signature))
     return compiled
 
 

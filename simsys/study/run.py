@@ -10,8 +10,9 @@ from simsys import study
 from simsys.analysis.suite import Records, as_suite
 from simsys.errors import InputError, suggestion
 from simsys.inputs.bundled import locate
+from simsys.inputs.paths import user_path
 from simsys.inputs.toml_file import load_toml, read_toml
-from simsys.language import Text
+from simsys.language import Text, option
 from simsys.report.output.document import Report
 from simsys.study.kind import Kind, RunOptions
 
@@ -40,14 +41,19 @@ def _kind_of(path: Path) -> tuple[str, Kind]:
     name = keys.get("kind")
     if name is None and {"storey", "storeys"} & keys.keys():
         raise InputError(
-            f"{path} describes a building, not a study. Try `simsys response` or `simsys check`."
+            f"{path} describes a building, not a study. Try `simsys response` or `simsys check`.",
+            f"{path} はスタディではなく建物ファイルである。`simsys response` や `simsys check` に渡すこと。",
         )
     if name is None:
         raise InputError(
-            f'{path}: the key kind is missing. Add kind = "aoyama" or another of: {", ".join(KINDS)}.'
+            f'{path}: the key kind is missing. Add kind = "aoyama" or another of: {", ".join(KINDS)}.',
+            f'{path}：キー kind がない。kind = "aoyama" のように、次のどれかを書くこと：{", ".join(KINDS)}。',
         )
     if not isinstance(name, str) or name not in KINDS:
-        raise InputError(f"{path}: unknown kind '{name}'. {suggestion(str(name), KINDS)}")
+        raise InputError(
+            Text(f"{path}: unknown kind '{name}'. ", f"{path}：'{name}' という kind はない。")
+            + suggestion(str(name), KINDS)
+        )
     return name, KINDS[name]()
 
 
@@ -61,20 +67,48 @@ def run_study(
     scheduler: str | None = None,
     dry_run: bool = False,
 ) -> StudyResult:
-    """Run `source`, a bundled study or a study file. `records` take the place of those that it names.
+    """Run a study. No report is written here: pass the result to `save_results`.
 
-    A sweep keeps its finished chunks in `out`, can run on a Dask `scheduler`, and with `dry_run` only tells
-    what it would do. No report is written here: pass the result to `save_results`.
+    Parameters
+    ----------
+    source : str or Path
+        The name of a bundled study, or a study file.
+    records : str, Path, Record or a list of these, optional
+        They take the place of those that the study names.
+    threads : int, optional
+        By default one for each core. Results do not depend on it.
+    substeps : int, optional
+        Steps per record sample. By default they are chosen for accuracy.
+    out : str or Path, optional
+        The folder in which a sweep keeps its finished chunks, so that it can resume.
+    scheduler : str, optional
+        The address of a Dask scheduler on which to run a sweep, such as `tcp://HOST:8786`.
+    dry_run : bool
+        Only tell a sweep's runs, time and size.
+
+    Returns
+    -------
+    StudyResult
+        With the study's `name`, and its own kind of result as `result`.
+
+    Examples
+    --------
+    >>> import simsys
+    >>> simsys.run_study("piloti-sweep", dry_run=True).name
+    'piloti-sweep'
     """
     path = locate(source, "study")
     name, kind = _kind_of(path)
     extras = {key: value for key, value in {"scheduler": scheduler, "dry_run": dry_run}.items() if value}
     for key in extras.keys() - set(kind.extras):
-        raise InputError(f"--{key.replace('_', '-')} does not apply to a study of kind {name}. Leave it out.")
+        raise InputError(
+            f"{option(key)} does not apply to a study of kind {name}. Leave it out.",
+            f"{option(key)} は kind が {name} のスタディには使えない。指定を外すこと。",
+        )
     keys = read_toml(path, kind.file)
     checksum = hashlib.sha256(path.read_bytes()).hexdigest()[:16]
     suite = None if records is None else as_suite(records)
-    folder = None if out is None else Path(out).expanduser()
+    folder = None if out is None else user_path(out)
     result = kind.run(keys, RunOptions(path, suite, threads, substeps, folder, extras))
     report = kind.report(result)
     origin = (Text("Study file", "スタディファイル"), f"{path.name} (SHA-256 {checksum})")

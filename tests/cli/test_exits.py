@@ -71,8 +71,11 @@ def test_stops_end_in_one_line(cli, monkeypatch, error, status, message):
 
 def test_a_fault_of_ours_is_not_passed_off_as_bad_input(cli, monkeypatch):
     before_classifying(monkeypatch, lambda: int("fault"))
-    with pytest.raises(ValueError, match="fault"):
-        cli(*COMMAND)
+    status, _, told = cli(*COMMAND)
+    assert (status, told.count("\n")) == (70, 1)
+    assert "a fault of its own (ValueError" in told
+    monkeypatch.setenv("SIMSYS_DEBUG", "1")
+    assert "Traceback" in cli(*COMMAND).err
 
 
 def test_a_warning_is_told_once_and_kept_in_its_own_report(cli, monkeypatch):

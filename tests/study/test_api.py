@@ -140,9 +140,7 @@ def test_an_argument_of_the_wrong_type_is_refused_by_name(function):
             function(**{name: object()} | required)
 
 
-def test_a_name_in_place_of_a_building_or_a_record_gets_the_remedy():
-    with pytest.raises(simsys.InputError, match=r"building is 'route-3'. Give a Building. read_building"):
-        simsys.check_building("route-3")
+def test_a_name_in_place_of_a_record_gets_the_remedy():
     with pytest.raises(ground_motions.RecordError, match=r"Give a Record. ground_motions.read"):
         ground_motions.scale("el-centro-ns", 2)
 

@@ -6,6 +6,7 @@ import math
 import re
 from io import BytesIO, StringIO
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
@@ -23,6 +24,7 @@ ASCII_SPELLINGS = {
     "μ": "mu", "π": "pi", "σ": "sigma", "τ": "tau", "ω": "omega", "Σ": "Sum ", "─": "-",
 }  # fmt: skip
 _TO_ASCII = str.maketrans(ASCII_SPELLINGS)
+_UNSTORABLE = re.compile(r"[\x00\ud800-\udfff]")
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠].", re.DOTALL)
 
 
@@ -85,7 +87,24 @@ def csv_bytes(table: Table) -> bytes:
 def netcdf_bytes(dataset: xr.Dataset) -> bytes:
     """A dataset, stamped with the format and the version that wrote it."""
     buffer = BytesIO()  # HDF5 can crash on a full disk, so it only ever writes to memory
-    dataset.assign_attrs(format=RESULT_FORMAT, simsys_version=__version__).to_netcdf(
-        buffer, engine="h5netcdf"
-    )
+    stored = dataset.assign_attrs(format=RESULT_FORMAT, simsys_version=__version__)
+    for name, variable in dataset.variables.items():
+        if variable.dtype.kind in "OU" and any(map(_is_unstorable, variable.values.flat)):
+            stored[name] = variable.dims, np.vectorize(_storable, [object])(variable.values), variable.attrs
+    for holder in (stored, *stored.variables.values()):
+        holder.attrs = {key: _storable(content) for key, content in holder.attrs.items()}
+    stored.to_netcdf(buffer, engine="h5netcdf")
     return buffer.getvalue()
+
+
+def _is_unstorable(content: object) -> bool:
+    return isinstance(content, str) and bool(_UNSTORABLE.search(content))
+
+
+def _storable(content: object) -> object:
+    """HDF5 takes neither a NUL nor the bytes of a file name that is not UTF-8. Each is spelt out."""
+    if isinstance(content, list | tuple):
+        return [_storable(part) for part in content]
+    if isinstance(content, str):
+        return _UNSTORABLE.sub(lambda found: f"\\x{ord(found[0]) & 0xFF:02x}", content)
+    return content

@@ -7,21 +7,41 @@ from typing import Any
 import xarray as xr
 
 from simsys.errors import InputError
+from simsys.inputs.paths import user_path
 from simsys.report.output.data_files import RESULT_FORMAT
 
 _UNREADABLE = (OSError, ValueError, KeyError, RuntimeError)  # HDF5 reports damage as any of these
 
 
 def load_results(source: str | Path) -> xr.Dataset:
-    """The dataset in `source`: a `.nc` file that simsys wrote, or the `--out` folder of a command.
+    """Read a stored dataset, and check its format version.
 
-    Of a sweep's folder it is `sweep.nc`. Where another folder has several, name the file.
+    Parameters
+    ----------
+    source : str or Path
+        A `.nc` file that simsys wrote, or an output folder. Of a sweep's folder `sweep.nc` is read. Where
+        another folder has several, name the file.
+
+    Returns
+    -------
+    xarray.Dataset
+        As it was stored, with the attributes `format` and `simsys_version`.
+
+    Examples
+    --------
+    >>> import simsys
+    >>> files = simsys.save_results(simsys.elastic_spectrum("el-centro-ns", [0.5, 1.0]), "spectra")
+    >>> simsys.load_results("spectra").attrs["kind"]
+    'elastic-spectrum'
     """
-    path = Path(source).expanduser()
+    path = user_path(source)
     if path.is_dir():
         path = _result_in(path)
     if not path.is_file():
-        raise InputError(f"{path}: there is no such file or folder. Check the path.")
+        raise InputError(
+            f"{path}: there is no such file or folder. Check the path.",
+            f"{path}：ファイルまたはフォルダがない。パスを確認すること。",
+        )
     try:
         with _opened(path) as dataset:
             version = dataset.attrs.get("format")
@@ -31,12 +51,19 @@ def load_results(source: str | Path) -> xr.Dataset:
     except _UNREADABLE:
         raise InputError(
             f"{path} cannot be read as a result: it is damaged, or not a NetCDF file of simsys. "
-            "Give a .nc file from a command's --out folder, or run the command again."
+            "Give a .nc file from an output folder, or save the result again.",
+            f"{path} は結果として読めない。壊れているか、simsys の NetCDF ファイルではない。"
+            "出力フォルダの .nc ファイルを指定するか、結果を保存し直すこと。",
         ) from None
     if not ours:
-        raise InputError(f"{path} was not written by simsys. Open it with xarray.load_dataset.")
+        raise InputError(
+            f"{path} was not written by simsys. Open it with xarray.load_dataset.",
+            f"{path} は simsys が書いたファイルではない。xarray.load_dataset で開くこと。",
+        )
     raise InputError(
-        f"{path} is in result format {version}, and this simsys reads format {RESULT_FORMAT}. Upgrade simsys."
+        f"{path} is in result format {version}, and this simsys reads format {RESULT_FORMAT}. Upgrade simsys.",
+        f"{path} の結果の形式は {version} で、この simsys が読めるのは {RESULT_FORMAT} までである。"
+        "simsys を更新すること。",
     )
 
 
@@ -60,11 +87,19 @@ def _result_in(folder: Path) -> Path:
     if folder / "sweep.nc" in files:
         return folder / "sweep.nc"
     if (folder / "sweep-chunks").is_dir():
-        raise InputError(f"the sweep in {folder} is not finished. Run the same command again to finish it.")
-    if not files:
-        raise InputError(f"{folder} holds no .nc file. Give the --out folder of a command that stores one.")
-    if len(files) > 1:
         raise InputError(
-            f"{folder} holds several results. Name one: {', '.join(file.name for file in files)}."
+            f"the sweep in {folder} is not finished. Run the same command again to finish it.",
+            f"{folder} のスイープは終わっていない。同じコマンドをもう一度実行して完了させること。",
+        )
+    if not files:
+        raise InputError(
+            f"{folder} holds no .nc file. Give the output folder of a result that stores one.",
+            f"{folder} に .nc ファイルがない。データセットを保存した出力フォルダを指定すること。",
+        )
+    if len(files) > 1:
+        names = ", ".join(file.name for file in files)
+        raise InputError(
+            f"{folder} holds several results. Name one: {names}.",
+            f"{folder} には複数の結果がある。1 つを指定すること：{names}。",
         )
     return files[0]

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import importlib.util
 import re
-from collections.abc import Iterator
+import threading
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, get_args
 
-from simsys.language import Language
+from simsys.errors import InputError, suggestion
+from simsys.language import Language, Text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,6 +24,10 @@ INK = "#1A1A1A"
 GREY = "#767676"
 LINE_STYLES = ("-", "--", "-.", ":")
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
+
+# Held while a report is made. matplotlib is not safe on threads, nor is the way in which it, pandas and
+# xarray silence their warnings for a moment.
+drawing = threading.RLock()
 
 _SETTINGS: dict[str, Any] = {
     "font.size": 9,
@@ -94,14 +100,54 @@ def _japanese_family() -> str:
     return "IPAexGothic"
 
 
-@contextmanager
-def house_style(lang: Language) -> Iterator[None]:
-    """Draw and save inside this block."""
-    import matplotlib.style
+def check_language(lang: str) -> None:
+    if lang not in get_args(Language):
+        unknown = Text(f"Unknown language '{lang}'. ", f"'{lang}' という言語はない。")
+        raise InputError(unknown + suggestion(str(lang), get_args(Language)))
+
+
+@cache
+def _settings(lang: Language) -> dict[str, Any]:
+    """All of matplotlib's settings: its defaults, whatever the user has chosen, and ours over them."""
+    import matplotlib
     from matplotlib.rcsetup import cycler
 
     # A label with a formula in it takes all its plain text from the first family.
     families = [_japanese_family(), "DejaVu Sans"][:: 1 if lang == "ja" else -1]
-    settings = {**_SETTINGS, "font.family": families, "axes.prop_cycle": cycler(color=PALETTE)}
-    with matplotlib.style.context(["default", settings]):
-        yield
+    own = matplotlib.RcParams(
+        {**_SETTINGS, "font.family": families, "axes.prop_cycle": cycler(color=PALETTE)}
+    )
+    settings = {**dict(dict.items(matplotlib.rcParamsDefault)), **dict(dict.items(own))}
+    return {key: value for key, value in settings.items() if not key.startswith("backend")} | {
+        "interactive": False
+    }
+
+
+@contextmanager
+def house_style(lang: Language) -> Iterator[None]:
+    """Draw and save inside this block.
+
+    matplotlib has one set of settings for all threads, and `rc_context` changes it for them all. So the
+    settings stay as they are, and this thread's reading and writing of them is led to a copy.
+    """
+    import matplotlib
+
+    shared, own, thread = matplotlib.rcParams, dict(_settings(lang)), threading.get_ident()
+
+    def get(key: str) -> Any:
+        return own[key] if threading.get_ident() == thread and key in own else dict.__getitem__(shared, key)
+
+    def update(values: Mapping[str, Any]) -> None:
+        target = own if threading.get_ident() == thread else shared
+        dict.update(target, dict.items(values) if isinstance(values, dict) else values)
+
+    detours = {"_get": get, "_set": lambda key, value: update({key: value}), "_update_raw": update}
+    with drawing:
+        before = dict(vars(shared))
+        try:
+            vars(shared).update(detours)
+            yield
+        finally:
+            vars(shared).update(before)
+            for name in detours.keys() - before.keys():
+                vars(shared).pop(name, None)

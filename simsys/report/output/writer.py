@@ -1,34 +1,42 @@
 """A report as a folder of files."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
-from typing import get_args
 
+from ground_motions.origins import inputs_so_far
 from simsys import progress
-from simsys.errors import InputError, suggestion
-from simsys.language import Language
+from simsys.inputs.paths import user_path
+from simsys.language import Language, Text
 from simsys.report.output.data_files import csv_bytes, data_tables, netcdf_bytes
 from simsys.report.output.document import Report
 from simsys.report.output.folder import check_folder, write_files
 from simsys.report.output.page import page_bytes
 from simsys.report.output.pictures import render
+from simsys.report.output.style import check_language, drawing
 from simsys.report.output.workbook import workbook_bytes
 
 
 def write_report(
-    report: Report, folder: str | Path, lang: Language = "en", products: Mapping[str, bytes] | None = None
+    report: Report,
+    folder: str | Path,
+    lang: Language = "en",
+    products: Mapping[str, bytes] | None = None,
+    inputs: Collection[str] = (),
 ) -> list[Path]:
     """Write report.html, report.xlsx, a CSV for each table, a PNG and an SVG for each figure, and a NetCDF
     file for each dataset, with any `products`, such as a wave. Returns their paths, report.html first.
 
-    Earlier results in the folder are replaced only once all the new files are whole.
+    Earlier results in the folder are replaced only once all the new files are whole. The run's `inputs`,
+    and the files that a command has read, are never replaced.
     """
-    if lang not in get_args(Language):
-        raise InputError(f"Unknown language '{lang}'. {suggestion(str(lang), get_args(Language))}")
-    folder = Path(folder).expanduser()
+    check_language(lang)
+    folder = user_path(folder)
     check_folder(folder)
     files, pictures = {}, {}
-    with progress.task("Writing the report", len(report.charts) + 2) as advance:
+    with (
+        drawing,
+        progress.task(Text("Writing the report", "報告書を作成中"), len(report.charts) + 2) as advance,
+    ):
         for chart in report.charts:
             pictures[chart.name] = render(chart, lang)
             files[f"{chart.name}.png"], files[f"{chart.name}.svg"] = pictures[chart.name]
@@ -41,4 +49,4 @@ def write_report(
             "report.xlsx": workbook_bytes(report, lang),
         }
         advance(1)
-    return write_files(folder, whole | files | dict(products or {}))
+    return write_files(folder, whole | files | dict(products or {}), {*inputs, *inputs_so_far()})
