@@ -61,7 +61,8 @@ def load_results(source: str | Path) -> xr.Dataset:
             f"{path} は simsys が書いたファイルではない。xarray.load_dataset で開くこと。",
         )
     raise InputError(
-        f"{path} is in result format {version}, and this simsys reads format {RESULT_FORMAT}. Upgrade simsys.",
+        f"{path} is in result format {version}, and this simsys reads format {RESULT_FORMAT}. "
+        "Upgrade simsys.",
         f"{path} の結果の形式は {version} で、この simsys が読めるのは {RESULT_FORMAT} までである。"
         "simsys を更新すること。",
     )
