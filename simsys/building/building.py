@@ -1,10 +1,11 @@
 """A building as its file describes it. Storeys run upward from the ground."""
 
 from collections.abc import Callable
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from simsys.building import summary
 from simsys.building.foundation import Base, BaseDirection
 from simsys.building.frame_keys import Frame
 from simsys.building.limits import Limits as Limits
@@ -14,6 +15,9 @@ from simsys.building.storey_springs import Coupling, Spring
 from simsys.building.wpc_keys import Wpc
 from simsys.errors import InputError
 from simsys.inputs.schema import Count, Description, Flag, Name, NonNegative, Positive
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Axis = Literal["x", "y"]
 ModelKind = Literal["lumped", "frame", "rigid-floors"]
@@ -109,6 +113,75 @@ class Building(StaticBuildingKeys):
     plan: Plan = Field(default_factory=Plan)
     wpc: Wpc | None = None
     storey: tuple[Storey, ...] = Field(min_length=1, max_length=MAX_STOREYS)
+
+    @staticmethod
+    def from_arrays(*, direction: Axis = "x", **keys: Any) -> "Building":
+        """A building with one spring in each storey, from arrays that run upward from the ground.
+
+        Parameters
+        ----------
+        direction : {"x", "y"}
+            The direction of the springs.
+        **keys
+            Keys of the building file, each in the unit that it names. Those of a storey and its spring
+            (`height_m`, `weight_kN`, `rule`, `stiffness_kN_m`, `yield_kN` and so on) take a value for each
+            storey, or one for all. Those of the building (`name`, `damping`) take one.
+
+        Returns
+        -------
+        Building
+
+        Examples
+        --------
+        >>> import simsys
+        >>> simsys.Building.from_arrays(
+        ...     height_m=3.5, weight_kN=[5000, 4000], rule="takeda", stiffness_kN_m=[9e5, 7e5],
+        ...     yield_kN=[3600, 2100], damping={"ratio": 0.03, "kind": "tangent-stiffness"},
+        ... )
+        <Building 'Building': 2 storeys, 7 m, 9,000 kN, springs along x, 3 % tangent-stiffness damping>
+        """
+        from simsys.building.from_python import building_from_arrays
+
+        return building_from_arrays(direction, keys)
+
+    @staticmethod
+    def from_dataframe(storeys: "pd.DataFrame", **keys: Any) -> "Building":
+        """A building from a table of its storeys.
+
+        Parameters
+        ----------
+        storeys : pandas.DataFrame
+            A row for each storey, under the headings of a storey table, such as `height_m`, `重量 (kN)` or
+            `x stiffness (kN/mm)`. Labels such as 1F in a `storey` column or in the index give the order.
+            Without them the rows run upward from the ground.
+        **keys
+            The other keys of the building file, such as `name` and `damping`.
+
+        Returns
+        -------
+        Building
+
+        Examples
+        --------
+        >>> import pandas as pd, simsys
+        >>> table = pd.DataFrame({"height_m": [3.5, 4.0], "weight_kN": [4000, 5000]}, index=["2F", "1F"])
+        >>> simsys.Building.from_dataframe(table).storey[0].height_m
+        4.0
+        """
+        from simsys.building.from_python import building_from_dataframe
+
+        return building_from_dataframe(storeys, keys)
+
+    def __repr__(self) -> str:
+        return f"<Building {self.name!r}: {summary.one_line(self)}>"
+
+    __str__ = __repr__
+
+    def _repr_html_(self) -> str:
+        return summary.as_html(self)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(repr(self))
 
     @property
     def storey_labels(self) -> tuple[str, ...]:

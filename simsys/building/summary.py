@@ -46,7 +46,10 @@ def _cells(storey: Storey) -> dict[str, str]:
 
 def as_html(building: Building) -> str:
     """The line, and the storeys from the top down."""
-    rows = [{"storey": str(number)} | _cells(storey) for number, storey in enumerate(building.storey, 1)]
+    rows = [
+        {"storey": label} | _cells(storey)
+        for label, storey in zip(building.storey_labels, building.storey, strict=True)
+    ]
     headings = list(dict.fromkeys(key for row in rows for key in row))
     head = "".join(f"<th>{heading}</th>" for heading in headings)
     body = "".join(

@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Any, Self, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
+from ground_motions.origins import origins_of, remember_origins
 from simsys.errors import InputError, suggestion
+from simsys.inputs import key_paths
 from simsys.inputs.validation_messages import explain
 from simsys.language import Text
 
@@ -72,9 +74,38 @@ class Description(BaseModel):
                     raise _unknown(str(key), known)
         return data
 
-    def replace(self, **changes: Any) -> Self:
-        """A copy with some keys changed, validated again."""
-        return self.without(**changes)
+    def replace(self, dotted: Mapping[str, Any] | None = None, /, **changes: Any) -> Self:
+        """A copy with some keys changed, validated again.
+
+        Parameters
+        ----------
+        dotted : dict, optional
+            New values by dotted key, such as `"damping.ratio"` or `"storey.1.x.spring.wall.yield_kN"`. In a
+            list, a step is a number from 1, a range such as `2-5`, `*` for all, or an entry's name. A value
+            may be a function of the present one, and `None` removes the key.
+        **changes
+            New values of whole keys, each in the unit that its key names.
+
+        Returns
+        -------
+        Building
+            Or whichever part of one this is called on. The original stays as it is.
+
+        Examples
+        --------
+        >>> import simsys
+        >>> school = simsys.read_building("school")
+        >>> school.replace({"damping.ratio": 0.05}, p_delta=True).damping.ratio
+        0.05
+        >>> weaker = school.replace({"storey.1.x.spring.*.yield_kN": lambda force: 0.8 * force})
+        """
+        changes = {**(dotted or {}), **changes}
+        paths = {key: changes.pop(key) for key in list(changes) if "." in key or callable(changes[key])}
+        copy = self.without(**changes)
+        if paths:
+            copy = validate(type(self), key_paths.with_changes(copy, paths))
+        remember_origins(copy, origins_of(self))
+        return copy
 
     def without(self, *keys: str, **changes: Any) -> Self:
         """As `replace(**changes)`, with these keys back at their defaults."""
