@@ -1,5 +1,6 @@
 """The skeleton (骨格曲線): the curve that a spring follows when it is pushed one way from rest."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -84,6 +85,8 @@ def build_skeleton(
 
 def require(holds: Value, values: Value, message: str) -> None:
     """Raise `message`, filled with the first value that is not finite or for which `holds` is false."""
+    if holds is np.True_ and isinstance(values, float) and math.isfinite(values):  # the quick way
+        return
     good = np.asarray(holds & np.isfinite(values))
     if not good.all():
         raise RuleError(message.format(f"{np.broadcast_to(values, good.shape)[~good].flat[0]:.6g}"))

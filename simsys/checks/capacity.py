@@ -8,8 +8,8 @@ import numpy as np
 from simsys.building.building import Axis, Building
 from simsys.formulas.loading import Array, floor_forces
 from simsys.language import Text
+from simsys.models.stick import stick
 from simsys.models.structure import Model
-from simsys.units import KILO
 
 
 @dataclass(frozen=True)
@@ -42,27 +42,19 @@ def push(
     building: Building, axis: Axis, shape: Array, model: Model | None = None, sense: int = 1
 ) -> Capacity:
     """Push the storey springs, or a `model`, under shears of this shape, to the drift limit or a failure."""
-    from simsys.analysis.mdof.pushover import pushover  # heavy, and a check of totals does without
+    from simsys.analysis.mdof.push import capacity_curve  # heavy, and a check of totals does without
 
     limit = building.static.capacity_drift_angle
-    path = pushover(
-        model or building,
-        direction=axis,
-        forces=floor_forces(shape),
-        sense=sense,
-        drift_angle=limit,
-        until=limit,
-    )
-    shears, angles = path["shear_kN"].to_numpy() * KILO, path["drift_angle"].to_numpy()
-    step = int(path.attrs["capacity_step"])
-    if path.attrs["capacity_reason"] == "failure":
+    path = capacity_curve(model or stick(building, axis), floor_forces(shape), sense, limit)
+    shears, angles, step = path.shears, path.drift_angles, path.step
+    if path.reason == "failure":
         reason = Text("Qu is at the first shear failure.", "Qu は最初のせん断破壊時点の値。")
-    elif path.attrs["capacity_reason"] == "drift-limit":
+    elif path.reason == "drift-limit":
         storey, angle = int(abs(angles[step]).argmax()) + 1, f"1/{1 / limit:.0f}"
         reason = Text(
             f"Qu is where storey {storey} reaches {angle}.", f"Qu は {storey} 階が {angle} に達した時点の値。"
         )
-    elif path.attrs["status"] == "not-converged":
+    elif path.steps.status == "not-converged":
         reason = Text(
             "The pushover found no way on, and gives no Qu.", "増分解析が収束せず、Qu は得られない。"
         )

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from simsys.analysis.mdof.pushover import follow
+from simsys.analysis.mdof.push import follow
 from simsys.building.building import Axis, Building
 from simsys.checks import capacity
 from simsys.checks.capacity import Capacity
@@ -55,12 +55,12 @@ def _pushed(
     frames = FrameSource(layout, partial(_plastic, strengths, axial), names).frames()
     model = frame_model(building, layout.axis, frames, axial=True)
     shears = loading.ai_shears(building)
-    path = follow(model, sense * loading.floor_forces(shears / shears[0]), (FAR_DRIFT_ANGLE,) * 2)
+    path = follow(model, sense * loading.floor_forces(shears / shears[0]), (FAR_DRIFT_ANGLE,) * 2, keep=2)
     if path.status != "ok":
         return None
     moments = sense * path.force[-1].reshape(-1, 2) / MM
     limits = np.array([spring.skeleton.qy for spring in model.structure.springs]).reshape(-1, 2) / MM
-    changes, forces = model.rows_of("axial") @ path.displacement[-1], dict[Placed, Forces]()
+    changes, forces = model.observe("axial", path.displacement[-1]), dict[Placed, Forces]()
     for placed, ends, limit, change in zip(in_order(layout), moments, limits, changes, strict=True):
         force, hinges = placed.long_term_axial + float(change), (abs(ends) >= _YIELDED * limit).tolist()
         # A hinge holds the strength at its final axial force, which the passes only approach.

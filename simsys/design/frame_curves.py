@@ -12,7 +12,7 @@ import numpy as np
 
 from simsys.analysis.fitting.trilinear_fit import area_under
 from simsys.analysis.mdof.modes import natural_modes
-from simsys.analysis.mdof.pushover import Steps, follow
+from simsys.analysis.mdof.push import Steps, follow
 from simsys.analysis.mdof.skeleton_curves import spring_corners
 from simsys.building.building import Axis, Building
 from simsys.building.storey_springs import Coupling, ShearFailure

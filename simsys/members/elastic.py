@@ -7,8 +7,6 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-import numpy as np
-
 from simsys.building.building import Axis, Building
 from simsys.formulas import loading, regularity
 from simsys.formulas.loading import Array
@@ -85,8 +83,7 @@ def spring_drifts(building: Building, axis: Axis, shears: Array) -> Array:
 
 def model_drifts(model: Model, shears: Array) -> Array:
     """Elastic storey drifts in m, under shears in N."""
-    load = loading.floor_forces(shears) @ model.rows_of("displacement")
-    return model.rows_of("drift") @ np.linalg.solve(model.structure.elastic_stiffness, load)
+    return model.elastic_drifts(loading.floor_forces(shears))
 
 
 def storey_sums(building: Building, values: Mapping[Placed, float]) -> list[float]:

@@ -13,12 +13,12 @@ from simsys.models.structure import (
     Floats,
     Model,
     Observer,
+    OuterSum,
     Row,
     SpringLabel,
     Structure,
     combine,
     dense,
-    outer_sum,
 )
 from simsys.units import KILO, G
 
@@ -201,10 +201,10 @@ def plane_model(
     if any(coefficient for coefficient, _ in dampers):
         observers["damper"] = tuple(Observer(velocity=combine(damper)) for damper in dampers)
     structure = Structure(
-        mass=outer_sum([*zip(weights / G, floors, strict=True), *soil_masses], size),
-        stiffness=outer_sum(motions.bending + soil_springs, size),
-        geometric=outer_sum(leaning, size),
-        damping=outer_sum(dampers + soil_dashpots, size),
+        mass=OuterSum([*zip(weights / G, floors, strict=True), *soil_masses], size),
+        stiffness=OuterSum(motions.bending + soil_springs, size),
+        geometric=OuterSum(leaning, size),
+        damping=OuterSum(dampers + soil_dashpots, size),
         springs=tuple(spring for spring, _, _ in springs),
         kinematics=tuple(row for _, row, _ in springs),
         influence=dense([motions.sway or combine(*((1, row) for row in motions.lateral))], size).T,

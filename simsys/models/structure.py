@@ -8,10 +8,10 @@ where each spring has a kinematic row b, a hysteretic force Q and a damping coef
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from graphlib import TopologicalSorter
-from typing import Literal, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,21 +20,31 @@ from hysteresis import Spring
 from simsys.building.building import Damping, Limits
 from simsys.errors import InputError
 
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
 Floats = NDArray[np.float64]
 Row = Mapping[int, float]  # a sparse vector: index to coefficient
 
-MAX_FREEDOMS = 3000
-MAX_SPRINGS = 5000
+
+class Size(NamedTuple):
+    n_dof: int
+    n_springs: int
 
 
-def require_size(freedoms: int, springs: int) -> None:
-    for what, count, most in (
-        ("degrees of freedom", freedoms, MAX_FREEDOMS),
-        ("springs", springs, MAX_SPRINGS),
+MAX_STATIC_SIZE = Size(20_000, 12_000)  # a pushover works on sparse matrices
+MAX_DYNAMIC_SIZE = Size(3000, 5000)  # modes and time histories start from full ones
+
+
+def require_size(n_dof: int, n_springs: int, limit: Size = MAX_DYNAMIC_SIZE) -> None:
+    for en, ja, count, most in (
+        ("degrees of freedom", "自由度", n_dof, limit.n_dof),
+        ("springs", "ばね", n_springs, limit.n_springs),
     ):
         if count > most:
             raise InputError(
-                f"the model has {count:,} {what}, and the limit is {most:,}. Merge parts that are alike."
+                f"the model has {count:,} {en}, and the limit is {most:,}. Merge parts that are alike.",
+                f"モデルの{ja}の数は {count:,} で、上限の {most:,} を超える。同じ部分をまとめること。",
             )
 
 
@@ -66,6 +76,55 @@ def outer_sum(terms: Iterable[tuple[float, Row]], size: int) -> Floats:
     return matrix
 
 
+def sparse_rows(rows: Sequence[Row], size: int) -> "csr_array":
+    """As `dense`, but sparse."""
+    from scipy.sparse import csr_array  # slow to load, and a lumped model's time history does without
+
+    values = np.array([value for row in rows for value in row.values()], dtype=float)
+    columns = np.array([index for row in rows for index in row], dtype=np.int32)
+    starts = np.cumsum([0, *map(len, rows)], dtype=np.int32)
+    matrix = csr_array((values, columns, starts), shape=(len(rows), size))
+    matrix.sort_indices()
+    return matrix
+
+
+class OuterSum(NamedTuple):
+    """An `outer_sum` that is yet to be worked out, in full or as a sparse matrix."""
+
+    terms: Sequence[tuple[float, Row]]
+    size: int
+
+
+def _sparse(matrix: Floats | OuterSum) -> "csr_array":
+    from scipy.sparse import csr_array
+
+    if not isinstance(matrix, OuterSum):
+        return csr_array(matrix)
+    rows = sparse_rows([row for _, row in matrix.terms], matrix.size)
+    weighted = rows.copy()
+    weighted.data *= np.repeat([value for value, _ in matrix.terms], np.diff(rows.indptr))
+    return csr_array(rows.T @ weighted)
+
+
+class _FullMatrix:
+    """A field that may be given as an `OuterSum`, and is filled in when it is first read.
+
+    A large frame's full matrices would take gigabytes, and its static analysis never reads them.
+    """
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __set__(self, structure: "Structure", matrix: Floats | OuterSum) -> None:
+        vars(structure)[self._name] = matrix
+
+    def __get__(self, structure: "Structure", owner: type) -> Floats:
+        if isinstance(matrix := vars(structure)[self._name], OuterSum):
+            require_size(matrix.size, len(structure.springs))
+            matrix = vars(structure)[self._name] = outer_sum(*matrix)
+        return matrix
+
+
 @dataclass(frozen=True)
 class Observer:
     """A linear combination whose largest magnitude is tracked at every step.
@@ -90,10 +149,10 @@ class Structure:
     body, and the others are measured from that body, so that the leading blocks are those of a fixed base.
     """
 
-    mass: Floats
-    stiffness: Floats  # of the linear parts
-    geometric: Floats  # Kg, for P-delta
-    damping: Floats
+    mass: _FullMatrix
+    stiffness: _FullMatrix  # of the linear parts
+    geometric: _FullMatrix  # Kg, for P-delta
+    damping: _FullMatrix
     springs: tuple[Spring, ...]
     kinematics: tuple[Row, ...]  # b, for each spring
     influence: Floats  # (freedoms, ground components)
@@ -104,11 +163,41 @@ class Structure:
     n_base_dof: int = 0
 
     def __post_init__(self) -> None:
-        require_size(self.size, len(self.springs))
+        require_size(self.size, len(self.springs), MAX_STATIC_SIZE)
 
     @property
     def size(self) -> int:
-        return len(self.mass)
+        return len(self.influence)
+
+    @cached_property
+    def sparse_mass(self) -> "csr_array":
+        return _sparse(vars(self)["mass"])
+
+    @cached_property
+    def sparse_stiffness(self) -> "csr_array":
+        return _sparse(vars(self)["stiffness"])
+
+    @cached_property
+    def sparse_geometric(self) -> "csr_array":
+        return _sparse(vars(self)["geometric"])
+
+    @cached_property
+    def sparse_kinematics(self) -> "csr_array":
+        return sparse_rows(self.kinematics, self.size)
+
+    @cached_property
+    def sparse_elastic_stiffness(self) -> "csr_array":
+        rows, slopes = self.sparse_kinematics, np.array([spring.stiffness for spring in self.springs])
+        return (self.sparse_stiffness + rows.T @ (rows * slopes[:, None])).tocsr()
+
+    def replace(self, **changes: Any) -> Self:
+        """As `dataclasses.replace`, but the matrices need not be filled in."""
+        return type(self)(**{each.name: vars(self)[each.name] for each in fields(self)} | changes)
+
+    @property
+    def has_p_delta(self) -> bool:
+        given = vars(self)["geometric"]
+        return bool(given.terms if isinstance(given, OuterSum) else given.any())
 
     @cached_property
     def elastic_stiffness(self) -> Floats:
@@ -131,6 +220,10 @@ class Structure:
         names = list(self.observers)
         first = sum(len(self.observers[other]) for other in names[: names.index(name)])
         return slice(first, first + len(self.observers[name]))
+
+
+for _name in ("mass", "stiffness", "geometric", "damping"):  # set here, or they would count as defaults
+    setattr(Structure, _name, _FullMatrix(_name))
 
 
 class SpringLabel(NamedTuple):
@@ -166,6 +259,19 @@ class Model:
         """The matrix that gives `displacement` or `drift` from the degrees of freedom."""
         return dense([each.displacement for each in self.structure.observers[group]], self.structure.size)
 
+    def elastic_drifts(self, floor_forces: Floats) -> Floats:
+        """In m, under forces in N, without P-delta."""
+        from scipy.sparse.linalg import spsolve
+
+        load = floor_forces @ self.rows_of("displacement")
+        stiffness = self.structure.sparse_elastic_stiffness
+        return self.rows_of("drift") @ np.atleast_1d(spsolve(stiffness, load, permc_spec="MMD_AT_PLUS_A"))
+
+    def observe(self, group: str, displacement: Floats) -> Floats:
+        """As `rows_of(group) @ displacement`, without that matrix in full."""
+        rows = [each.displacement for each in self.structure.observers[group]]
+        return sparse_rows(rows, self.structure.size) @ displacement
+
     @property
     def base(self) -> str:
         return "soil" if self.structure.n_base_dof else "fixed"
@@ -173,6 +279,12 @@ class Model:
     @property
     def carried_weights(self) -> Floats:
         return np.cumsum(self.weights[::-1])[::-1]
+
+    def with_observers(self, groups: Mapping[str, tuple[Observer, ...]]) -> Self:
+        """With these groups after its own."""
+        return replace(
+            self, structure=self.structure.replace(observers={**self.structure.observers, **groups})
+        )
 
     def with_strength(self, factor: float) -> Self:
         """Every cracking and yield force times `factor`. Stiffness, and the drift at failure, are held."""
@@ -184,4 +296,4 @@ class Model:
             replace(each, cracking_force=scaled(each.cracking_force), yield_force=scaled(each.yield_force))
             for each in self.structure.springs
         )
-        return replace(self, structure=replace(self.structure, springs=springs))
+        return replace(self, structure=self.structure.replace(springs=springs))

@@ -14,7 +14,7 @@ from scipy import sparse
 from scipy.linalg import eigh
 from scipy.sparse.linalg import splu
 
-from simsys.models.structure import Floats, Model, dense
+from simsys.models.structure import Floats, Model
 
 _FREE = 1e-10  # the stiffness that a freed spring keeps, over its own
 _SOFTER = 1e5  # a motion this many times as flexible as at rest is a mechanism
@@ -32,8 +32,8 @@ class MechanismFinder:
 
     def __init__(self, model: Model) -> None:
         structure = model.structure
-        self._model, self._linear = model, sparse.csc_array(structure.stiffness)
-        self._rows = sparse.csr_array(dense(structure.kinematics, structure.size))
+        self._model, self._linear = model, structure.sparse_stiffness
+        self._rows = structure.sparse_kinematics
         self._slopes = np.array([spring.stiffness for spring in structure.springs])
         self._angles = model.rows_of("drift") / model.heights[:, None]
         self._at_rest = self._flexibility(np.zeros(len(self._slopes), dtype=bool))
@@ -41,7 +41,8 @@ class MechanismFinder:
     def _flexibility(self, freed: NDArray[np.bool_]) -> Floats:
         slopes = sparse.diags_array(self._slopes * np.where(freed, _FREE, 1.0))
         stiffness = sparse.csc_array(self._linear + self._rows.T @ slopes @ self._rows)
-        return self._angles @ splu(stiffness).solve(self._angles.T)
+        solver = splu(stiffness, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=1e-3)
+        return self._angles @ solver.solve(self._angles.T)
 
     def motions(self, freed: NDArray[np.bool_]) -> Floats:
         """(storey, motion): the drift angles that take no force once these springs are free."""

@@ -89,7 +89,7 @@ def spring_coordinates(models: Sequence[Model]) -> dict[str, Any]:
 
 def model_attributes(kind: str, model: Model) -> dict[str, Any]:
     limits = {f"limit_{name}": value for name, value in model.limits if name != "storey"}
-    own = {"kind": kind, "building": model.name, "p_delta": int(model.structure.geometric.any())}
+    own = {"kind": kind, "building": model.name, "p_delta": int(model.structure.has_p_delta)}
     return own | limits | {"simsys_version": __version__}
 
 

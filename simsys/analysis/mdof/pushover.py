@@ -1,7 +1,6 @@
 """Static pushover (増分解析) under a load of fixed shape."""
 
-import warnings
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 import xarray as xr
@@ -9,28 +8,14 @@ from numpy.typing import ArrayLike
 
 from simsys.analysis.mdof import model_results as results
 from simsys.analysis.mdof.mechanisms import MechanismFinder
-from simsys.analysis.mdof.modes import natural_modes
+from simsys.analysis.mdof.push import Steps, dominant_mode, follow, warn_if_stuck
 from simsys.analysis.mdof.spring_set import EVENT_NAMES
-from simsys.analysis.mdof.static_path import Path, preloaded
 from simsys.building.building import Building
-from simsys.errors import InputError, SimsysWarning
-from simsys.language import Text
+from simsys.errors import InputError
 from simsys.models import frame
 from simsys.models.stick import stick
 from simsys.models.structure import Floats, Model
 from simsys.units import KILO
-
-_REACHED = 1 - 1e-9  # of a limit or a corner
-
-
-class Steps(NamedTuple):
-    """The corners of a path, along the first axis. In SI, with their signs."""
-
-    factors: Floats  # on the load
-    displacement: Floats
-    deformation: Floats
-    force: Floats
-    status: str
 
 
 def pushover(
@@ -56,112 +41,72 @@ def pushover(
     limit = model.limits.drift_angle if drift_angle is None else drift_angle
     until = min(2 * limit, 1.0) if until is None else until
     if sense not in (1, -1):
-        raise InputError(f"the sense is {sense}. Give 1 or -1.")
+        raise InputError(
+            f"the sense is {sense}. Give 1 or -1.", f"加力の向きが {sense} である。1 または -1 とすること。"
+        )
     if not 0 < limit <= until <= 1:
         raise InputError(
             f"the capacity is read at a drift angle of {limit:g}, and the push ends at {until:g}. "
-            "Give angles above 0 and at most 1, and end no earlier than the capacity is read."
+            "Give angles above 0 and at most 1, and end no earlier than the capacity is read.",
+            f"耐力を読む層間変形角が {limit:g}、加力を終える層間変形角が {until:g} である。"
+            "いずれも 0 を超え 1 以下とし、耐力を読む前に加力を終えないこと。",
         )
     shape = _floor_forces(model, forces)
-    factors, displacement, deformation, force, status = follow(model, sense * shape, (limit, until))
-    if status == "not-converged":
-        shear = f"{factors[-1] / KILO:.5g} kN"
-        doubt = Text(
-            f"{model.name}: the pushover along {model.direction} found no way on at a base shear of "
-            f"{shear}. Its curves end there.",
-            f"{model.name}：{model.direction} 方向の増分解析はベースシア {shear} で"
-            "解が得られず、そこで終了した。",
-        )
-        warnings.warn(SimsysWarning(doubt), stacklevel=2)
-    result = _dataset(model, shape, factors, sense * displacement, sense * deformation, sense * force)
+    steps = follow(model, sense * shape, (limit, until))
+    warn_if_stuck(model, steps)
+    result = _dataset(model, shape, steps, sense)
     own = {
         "direction": model.direction,
         "model": model.kind,
         "base": model.base,
         "sense": sense,
-        "status": status,
+        "status": steps.status,
     }
     result.attrs = results.model_attributes("pushover", model) | own | {"limit_drift_angle": limit}
-    result = _with_capacity(result, limit)
+    result = _with_capacity(result, steps, limit)
     return result.assign_attrs(
-        _hinge_mechanism(result, model) if model.kind == frame.KIND else _mechanism(result)
+        _hinge_mechanism(result, model, steps) if model.kind == frame.KIND else _mechanism(result)
     )
 
 
 def _floor_forces(model: Model, forces: ArrayLike | str) -> Floats:
     """Scaled to a base shear of 1 N."""
-    modes = natural_modes(model)  # refuses a model that cannot stand
     if isinstance(forces, str):
         if forces != "modal":
-            raise InputError(f"the forces are '{forces}'. Give 'modal', or a number for each floor.")
-        inertia = model.structure.mass @ model.structure.influence[:, 0]
-        dominant = modes.shapes[:, abs(modes.shapes.T @ inertia).argmax()]
-        shape = model.weights * (model.rows_of("displacement") @ dominant)
+            raise InputError(
+                f"the forces are '{forces}'. Give 'modal', or a number for each floor.",
+                f"外力が '{forces}' である。'modal' または各床の数値を与えること。",
+            )
+        shape = model.weights * dominant_mode(model)
         return shape / shape.sum()
     shape = np.asarray(forces, dtype=float)
     if shape.shape != model.heights.shape:
         raise InputError(
             f"{shape.size} forces are given, but {model.name} has {len(model.heights)} storeys. "
-            "Give one for each floor, from the lowest up."
+            "Give one for each floor, from the lowest up.",
+            f"外力が {shape.size} 個あるが、{model.name} は {len(model.heights)} 層である。"
+            "下の床から順に、各床に 1 個ずつ与えること。",
         )
     if not (np.isfinite(shape).all() and shape.sum() > 1e-9 * abs(shape).sum()):
-        raise InputError("the forces must be finite and add up to a positive base shear.")
+        raise InputError(
+            "the forces must be finite and add up to a positive base shear.",
+            "外力は有限の値とし、その合計（ベースシア）を正とすること。",
+        )
     return shape / shape.sum()
 
 
-def follow(model: Model, floor_forces: Floats, marks: tuple[float, float]) -> Steps:
-    """Load factors, displacements, spring deformations and forces, with a step at each marked drift angle."""
-    structure = model.structure
-    angles = model.rows_of("drift") / model.heights[:, None]
-    path = Path(structure, floor_forces @ model.rows_of("displacement"), preloaded(structure))
-    steps, ahead, status, peak = [], sorted(set(marks)), "not-converged", 0.0
-
-    def note_step() -> None:
-        factor, displacement, springs = path.point
-        steps.append((factor, displacement, springs.deformation, springs.force))
-
-    note_step()
-    corners, reach, last_leg = path.point.springs.corners, np.zeros(len(structure.springs)), None
-    for heading, distance in path.headings():
-        reach = np.maximum(reach, abs(path.point.springs.deformation))
-        leg = (
-            heading.ahead.tangent.tolist(),
-            heading.factor > 0,
-            len(ahead),
-            (reach >= _REACHED * corners).sum(),
-        )
-        if leg == last_leg:  # the search stopped short of a corner
-            steps.pop()
-        last_leg = leg
-        now, rates = angles @ path.point.displacement, angles @ heading.displacement
-        with np.errstate(divide="ignore"):
-            distance = min(distance, ((ahead[0] - np.sign(rates) * now) / abs(rates)).min())
-        if heading.factor < 0:
-            distance = min(distance, -path.point.factor / heading.factor)
-        path.advance(heading, distance)
-        peak = max(peak, path.point.factor)
-        if is_spent := path.point.factor <= 1e-9 * peak:
-            path.point = path.point._replace(factor=0.0)
-        note_step()
-        if abs(angles @ path.point.displacement).max() >= _REACHED * ahead[0]:
-            ahead.pop(0)
-        if is_spent or not ahead:
-            status = "collapsed" if is_spent else "ok"
-            break
-    factors, displacement, deformation, force = (np.array(column) for column in zip(*steps, strict=True))
-    return Steps(factors, displacement, deformation, force, status)
-
-
-def _dataset(
-    model: Model, shape: Floats, factors: Floats, displacement: Floats, deformation: Floats, force: Floats
-) -> xr.Dataset:
+def _dataset(model: Model, shape: Floats, path: Steps, sense: int) -> xr.Dataset:
+    factors, displacement, deformation, force = path.factors, path.displacement, path.deformation, path.force
+    for each in (displacement, deformation, force):  # in place: a large frame's take hundreds of megabytes
+        each *= sense
+    force /= KILO
     shear = np.outer(factors, np.cumsum(shape[::-1])[::-1]) / KILO
     drift = displacement @ model.rows_of("drift").T
     overturning = np.cumsum((shear * model.heights)[:, ::-1], axis=1)[:, ::-1]
-    reach = np.maximum.accumulate(abs(deformation))
-    corners = preloaded(model.structure).springs.corners
-    events, springs = np.nonzero(reach[-1] >= _REACHED * corners)
-    steps = (reach[:, springs] >= _REACHED * corners[events, springs]).argmax(axis=0)
+    reach = abs(deformation)
+    np.maximum.accumulate(reach, out=reach)
+    events, springs = np.nonzero(np.isfinite(path.event_steps))
+    steps = path.event_steps[events, springs].astype(int)
     order = np.lexsort((springs, events, steps))
     curve, of_springs = ("step", "storey"), ("step", "spring")
     return xr.Dataset(
@@ -176,7 +121,7 @@ def _dataset(
             "ductility": (curve, results.storey_ductility(model, reach)),
             "force_share": ("storey", shape),
             "spring_deformation": (of_springs, deformation, results.SPRING_DEFORMATION),
-            "spring_force": (of_springs, force / KILO, results.SPRING_FORCE),
+            "spring_force": (of_springs, force, results.SPRING_FORCE),
             "event_kind": ("event", results.words(EVENT_NAMES)[events[order]]),
             "event_step": ("event", steps[order]),
             "event_spring": ("event", springs[order]),
@@ -187,27 +132,17 @@ def _dataset(
     )
 
 
-def _with_capacity(result: xr.Dataset, limit: float) -> xr.Dataset:
-    angles, shears = abs(result["drift_angle"].values), result["shear_kN"].values
-    candidates = {
-        "failure": result["event_step"].values[result["event_kind"].values == "failure"],
-        "drift-limit": np.flatnonzero(angles.max(axis=1) >= _REACHED * limit),
-    }
-    reached = {reason: int(steps[0]) for reason, steps in candidates.items() if len(steps)}
-    reason = min(reached, key=reached.__getitem__, default="not-reached")
-    step = reached.get(reason, -1)
-    capacity = shears[step] if reached else np.full(angles.shape[1], np.nan)
+def _with_capacity(result: xr.Dataset, steps: Steps, limit: float) -> xr.Dataset:
+    step, reason = steps.capacity(limit)
+    shears = result["shear_kN"].values[step]
+    capacity = shears.copy() if step >= 0 else np.full(len(shears), np.nan)
     result["capacity_kN"] = "storey", capacity, {"units": "kN"}
     return result.assign_attrs(capacity_step=step, capacity_reason=reason)
 
 
-def _hinge_mechanism(result: xr.Dataset, model: Model) -> dict[str, object]:
+def _hinge_mechanism(result: xr.Dataset, model: Model, steps: Steps) -> dict[str, object]:
     """Of a frame: the first mechanism that its hinges make, as `mechanisms` defines it."""
-    steps = np.full((2, len(model.labels)), np.inf)
-    for row, kind in zip(steps, ("yield", "failure"), strict=True):
-        own = result["event_kind"].values == kind
-        row[result["event_spring"].values[own]] = result["event_step"].values[own]
-    found = MechanismFinder(model).first(*steps)
+    found = MechanismFinder(model).first(*steps.event_steps[1:])
     result["in_mechanism"] = "storey", found.storeys.astype(np.int8)
     return {"mechanism": found.kind}
 

@@ -6,24 +6,20 @@ can grow, it leads. Where it cannot (snap-back), the spring that has just soften
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy import sparse
-from scipy.sparse.linalg import splu
 
+from simsys.analysis.mdof.condensation import Condensation, Indexes, Rates
+from simsys.analysis.mdof.spring_lines import SpringLines
 from simsys.analysis.mdof.spring_set import SpringSet
 from simsys.errors import InputError
-from simsys.models.structure import Floats, Structure, dense
+from simsys.models.structure import Floats, Structure
 
-Rates = tuple[float, Floats, Floats]  # of the load factor and the displacements, and each spring's sign
-
-NUDGE = 1e-10  # of its deformation: how far ahead a spring's slope is read
-LEAST_SLOPE = 1e-13  # of the initial one: lets a mechanism of flat springs be solved
 MECHANISM = 1e-7  # of its first stiffness: what is left to a structure that gives way
-MOST_FLIPS = 200
+STILL = 1e-10  # a spring's rate over the structure's, both as roots of elastic energy, that is rounding
+MAX_FLIPS = 200
+MAX_LEADERS = 100
 CORNERS_PER_SPRING = 60
 
 
@@ -34,198 +30,162 @@ class Point(NamedTuple):
 
 
 class Heading(NamedTuple):
-    """Rates along the path."""
-
-    factor: float
-    displacement: Floats
-    deformation: Floats
-    ahead: SpringSet  # just past the present point
+    rates: Rates
+    distance: float  # to the next corner
+    bends: bool  # some slope differs from that of the last heading
 
 
-@dataclass
+class _Choice(NamedTuple):
+    """Of the way that each spring goes, with the slope that it then has."""
+
+    signs: Floats
+    slopes: Floats
+
+
 class Path:
-    """Take a heading from `headings`, `advance` along it by no more than its distance, and take the next."""
+    """Take a heading from `headings`, `advance` along it by no more than its distance, and take the next.
 
-    structure: Structure
-    load: Floats
-    point: Point
+    It starts at rest. Only the freedoms that are `watched`, or bear mass or load, are followed as `floors`.
+    """
 
-    def __post_init__(self) -> None:
-        structure = self.structure
-        self._rows = sparse.csr_array(dense(structure.kinematics, structure.size))
-        # Unit diagonals, so that pivoting compares like with like.
-        self._scale = 1 / np.sqrt(np.diag(structure.elastic_stiffness))
-        self._linear = sparse.coo_array(structure.stiffness + structure.geometric)
-        pairs = [
-            (spring, i, j, left * right)
-            for spring, row in enumerate(structure.kinematics)
-            for i, left in row.items()
-            for j, right in row.items()
-        ]
-        *places, self._products = np.array(pairs).reshape(-1, 4).T
-        self._owners, self._i, self._j = (place.astype(int) for place in places)
-        self._typical = self.point.springs.first_bend
-        self._corners = self.point.springs.corners
-        self._last_corner = np.nan_to_num(self._corners, posinf=0.0).max(axis=0)
-        self._signs = np.ones(len(structure.springs))
-        self._slopes, self._moves = self.point.springs.tangent, 0 * self._signs
+    def __init__(self, structure: Structure, watched: Floats | None = None) -> None:
+        kept = (structure.sparse_mass.diagonal() != 0) | (structure.sparse_geometric.diagonal() != 0)
+        for each in (watched, structure.preload):
+            if each is not None:
+                kept |= each != 0
+        self.structure, self.condensation = structure, Condensation(structure, np.flatnonzero(kept))
+        self.springs = SpringLines(structure.springs)
+        self.factor, self.floors = 0.0, np.zeros(kept.sum())
+        self._still = STILL / np.sqrt(self.springs.initial)
 
-    def headings(self) -> Iterator[tuple[Heading, float]]:
-        """The heading from each point, and the distance to the next corner. Ends if no way on is found."""
-        for _ in range(CORNERS_PER_SPRING * (len(self._signs) + 2)):
-            heading = self._heading()
-            if heading is None:
-                return
-            yield heading, self._distance_to_corner(heading)
-
-    def advance(self, heading: Heading, distance: float) -> None:
-        displacement = self.point.displacement + distance * heading.displacement
-        springs = self.point.springs.moved(self._rows @ displacement)
-        self.point = Point(self.point.factor + distance * heading.factor, displacement, springs)
-
-    def _nudged(self, signs: Floats) -> SpringSet:
-        springs = self.point.springs
-        return springs.moved(springs.deformation + signs * NUDGE * (abs(springs.deformation) + self._typical))
-
-    def _heading(self) -> Heading | None:
-        up, down = (self._nudged(sign * np.ones(len(self._signs))).tangent for sign in (1.0, -1.0))
-        onward = np.where(self._signs > 0, up, down)
-        softness = onward / self.point.springs.skeleton.k1
-        # Springs that have just changed slope come first, and among them the softest.
-        order = np.lexsort((softness, onward == self._slopes))
-        leaders = [
-            int(spring) for spring in order if onward[spring] != self._slopes[spring] or softness[spring] < 1
-        ]
-        for found in self._attempts(leaders, up, down):
-            if found:
-                factor, displacement, self._signs = found
-                self._slopes, self._moves = np.where(self._signs > 0, up, down), self._rows @ displacement
-                return Heading(factor, displacement, self._moves, self._nudged(self._signs))
-        return None
-
-    def _attempts(self, leaders: list[int], up: Floats, down: Floats) -> Iterator[Rates | None]:
-        def led_by(spring: int) -> Rates | None:
-            return self._by_flipping(self._signs[spring] * self._row(spring), up, down)
-
-        if leaders and (up if self._signs[leaders[0]] > 0 else down)[leaders[0]] < 0:
-            yield led_by(leaders[0])
-        yield self._by_flipping(self.load, up, down)
-        for leader in leaders:
-            yield led_by(leader)
-            yield self._by_pivoting(leader, up, down)
-
-    def _row(self, spring: int) -> Floats:
-        return dense([self.structure.kinematics[spring]], self.structure.size)[0]
-
-    def _turning(self, signs: Floats, displacement: Floats) -> tuple[Floats, NDArray[np.bool_]]:
-        """The springs' rates, and which of them go against `signs` by more than rounding."""
-        moves = self._rows @ displacement
-        return moves, signs * moves < -1e-14 * (abs(self._rows) @ abs(displacement))
-
-    def _by_flipping(self, control: Floats, up: Floats, down: Floats) -> Rates | None:
-        """Rates with control . u' > 0 at which every spring moves the way that its slope assumes."""
-        signs, seen, one_at_a_time = self._signs, set[bytes](), False
-        for _ in range(MOST_FLIPS):
-            rates = self._rates(control, np.where(signs > 0, up, down))
+    def headings(self, load: Floats) -> Iterator[Heading]:
+        """From each point, as a factor on `load` grows from 0. Ends if no way on is found."""
+        springs = self.springs
+        self.factor, self._load = 0.0, load[self.condensation.floors]
+        self._last_slopes, self._last_rates = springs.slopes.copy(), np.zeros(len(springs.slopes))
+        for _ in range(CORNERS_PER_SPRING * (len(springs.slopes) + 2)):
+            rates = next(filter(None, self._attempts()), None)
             if rates is None:
-                return None
-            turned = self._turning(signs, rates[1])[1]
-            wrong = turned & (up != down)
-            if not wrong.any():
-                return *rates, np.where(turned, -signs, signs)
-            if signs.tobytes() in seen:
+                return
+            if len(turned := (springs.signs * rates.deformation < 0).nonzero()[0]):
+                springs.turn(turned)
+            bends = bool((springs.slopes != self._last_slopes).any())
+            self._last_slopes, self._last_rates = springs.slopes.copy(), rates.deformation
+            yield Heading(rates, springs.distance_to_corner(rates.deformation), bends)
+
+    def advance(self, rates: Rates, distance: float) -> None:
+        self.factor += distance * rates.factor
+        self.floors = self.floors + distance * rates.floors
+        self.springs.advance(distance * rates.deformation)
+
+    def preload(self) -> Iterator[Floats]:
+        """Applies the structure's preload, if it has one, and gives the springs' deformations on the way."""
+        load, first_stiffness = self.structure.preload, 0.0
+        if load is None or not load.any():
+            return
+        for rates, distance, _ in self.headings(load):
+            stiffness = rates.factor / float(self._load @ rates.floors)
+            first_stiffness = first_stiffness or stiffness
+            if stiffness <= MECHANISM * abs(first_stiffness):
+                break
+            remaining = (1 - self.factor) / rates.factor
+            self.advance(rates, min(distance, remaining))
+            yield self.springs.deformation
+            if remaining <= distance:
+                self.factor = 0.0
+                return
+        raise InputError(
+            f"the structure carries only {self.factor:.0%} of its long-term load. "
+            "Check the loads and the strengths, and their units.",
+            f"構造物は長期荷重の {self.factor:.0%} しか支持できない。"
+            "荷重と耐力、およびその単位を確認すること。",
+        )
+
+    def _leaders(self) -> list[int]:
+        """Springs that have just changed slope come first, and among them the softest."""
+        slopes = self.springs.slopes
+        softness, is_same = slopes / self.springs.initial, slopes == self._last_slopes
+        candidates = np.flatnonzero(~is_same | (softness < 1))
+        return candidates[np.lexsort((softness[candidates], is_same[candidates]))][:MAX_LEADERS].tolist()
+
+    def _attempts(self) -> Iterator[Rates | None]:
+        slopes = self.springs.slopes
+        if slopes.min(initial=0.0) < 0 and slopes[leader := self._leaders()[0]] < 0:
+            yield self._by_flipping(leader)
+        yield self._by_flipping(None)
+        for leader in self._leaders():
+            yield self._by_flipping(leader)
+            yield self._by_pivoting(leader)
+
+    def _rates(self, slopes: Floats, leader: int | None, sign: float) -> Rates | None:
+        """With the `leader` going the way of `sign`, or else with the load doing work."""
+        self.condensation.set_slopes(slopes)
+        if (rates := self.condensation.rates(self._load)) is None:
+            return None
+        factor, floors, deformation = rates
+        deformation[abs(deformation) < self._still] = 0.0
+        lead = self._load @ floors if leader is None else sign * deformation[leader]
+        return rates if lead > 0 else Rates(-factor, -floors, -deformation) if lead < 0 else None
+
+    def _wrong(self, choice: _Choice, rates: Rates) -> Indexes:
+        """The springs that go against their signs, and whose slope depends on the way that they go."""
+        turned = (choice.signs * rates.deformation < 0).nonzero()[0]
+        if not len(turned):
+            return turned
+        return turned[self.springs.slopes_back(turned) != self.springs.slopes[turned]]
+
+    def _flipped(self, choice: _Choice, flipped: Indexes) -> _Choice:
+        springs, signs, slopes = self.springs, choice.signs.copy(), choice.slopes.copy()
+        signs[flipped] *= -1
+        goes_on = signs[flipped] == springs.signs[flipped]
+        slopes[flipped] = np.where(goes_on, springs.slopes[flipped], springs.slopes_back(flipped))
+        return _Choice(signs, slopes)
+
+    def _by_flipping(self, leader: int | None) -> Rates | None:
+        """Rates at which every spring moves the way that its slope assumes."""
+        choice, seen, one_at_a_time = _Choice(self.springs.signs, self.springs.slopes), set[bytes](), False
+        sign = 1.0 if leader is None else choice.signs[leader]
+        for _ in range(MAX_FLIPS):
+            rates = self._rates(choice.slopes, leader, sign)
+            if rates is None or not len(wrong := self._wrong(choice, rates)):
+                return rates
+            if (key := np.packbits(choice.signs > 0).tobytes()) in seen:
                 if one_at_a_time:
                     return None
                 seen, one_at_a_time = set(), True
-            seen.add(signs.tobytes())
-            if one_at_a_time:  # Murty's rule
-                wrong[wrong.argmax() + 1 :] = False
-            signs = np.where(wrong, -signs, signs)
+            seen.add(key)
+            choice = self._flipped(choice, wrong[:1] if one_at_a_time else wrong)  # Murty's rule
         return None
 
-    def _by_pivoting(self, leader: int, up: Floats, down: Floats) -> Rates | None:
+    def _by_pivoting(self, leader: int) -> Rates | None:
         """Lemke's method, for when the mechanism jumps to other storeys and flipping goes round in circles.
 
         Each spring is imagined a little past its corner. The first to come back to it turns, and leads next.
         """
-        signs, past = self._signs.copy(), abs(self._moves)
+        springs = self.springs
+        choice, past = _Choice(springs.signs, springs.slopes), abs(self._last_rates)
         past[leader] = 0.0
-        for _ in range(MOST_FLIPS + 4 * len(signs)):
-            slopes = np.where(signs > 0, up, down)
-            rates = self._rates(signs[leader] * self._row(leader), slopes)
-            if rates is None:
+        for _ in range(MAX_FLIPS + 4 * len(past)):
+            if (rates := self._rates(choice.slopes, leader, choice.signs[leader])) is None:
                 return None
-            moves, turned = self._turning(signs, rates[1])
-            returning = np.flatnonzero(turned & (up != down))
-            if not len(returning):
-                only_unloads = (slopes == np.maximum(up, down)).all() and rates[0] < 0
-                return None if only_unloads else (*rates, np.where(turned, -signs, signs))
-            distances = past[returning] / abs(moves[returning])
+            if not len(returning := self._wrong(choice, rates)):
+                stiffer = np.maximum(springs.slopes, springs.slopes_back(np.arange(len(past))))
+                only_unloads = rates.factor < 0 and (choice.slopes == stiffer).all()
+                return None if only_unloads else rates
+            distances = past[returning] / abs(rates.deformation[returning])
             leader = int(returning[distances.argmin()])
-            past = np.maximum(past + distances.min() * signs * moves, 0.0)
-            signs[leader] *= -1
+            past = np.maximum(past + distances.min() * choice.signs * rates.deformation, 0.0)
+            choice = self._flipped(choice, np.array([leader]))
         return None
-
-    def _rates(self, control: Floats, slopes: Floats) -> tuple[float, Floats] | None:
-        """Solve  K u' = load factor'  with  control . u' > 0."""
-        size, scale, linear = self.structure.size, self._scale, self._linear
-        slopes = np.where(slopes == 0, LEAST_SLOPE * self.point.springs.skeleton.k1, slopes)
-        i, j = np.append(self._i, linear.row), np.append(self._j, linear.col)
-        values = np.append(slopes[self._owners] * self._products, linear.data) * scale[i] * scale[j]
-        load, lead = self.load * scale, control * scale
-        loaded, led, size_of_load = np.flatnonzero(load), np.flatnonzero(lead), abs(load).max()
-        entries = np.concatenate([values, -load[loaded] / size_of_load, lead[led] / abs(lead).max()])
-        places = np.concatenate([i, loaded, 0 * led + size]), np.concatenate([j, 0 * loaded + size, led])
-        right_side = np.zeros(size + 1)
-        right_side[size] = 1.0
-        try:
-            solution = splu(sparse.csc_array((entries, places), shape=(size + 1, size + 1))).solve(right_side)
-        except RuntimeError:  # singular: this spring cannot lead
-            return None
-        return (
-            (solution[size] / size_of_load, solution[:size] * scale) if np.isfinite(solution).all() else None
-        )
-
-    def _distance_to_corner(self, heading: Heading) -> float:
-        """A rule is opaque, so go far, and come back to where its line there meets the present one."""
-        springs, ahead = self.point.springs, heading.ahead
-        near, signs = ahead.deformation, self._signs
-        is_linear = self._last_corner == 0
-        reach = np.where(is_linear, 0.0, 4 * (abs(near) + self._last_corner))
-        # An event is a stop even where the slope stays, as at a failure that costs no strength.
-        to_events = self._corners - signs * near
-        reach = np.minimum(reach, np.where(to_events > 0, to_events, np.inf).min(axis=0))
-        while True:
-            far = springs.moved(near + signs * reach)
-            excess = far.force - ahead.force - ahead.tangent * (far.deformation - near)
-            off = abs(excess) > 1e-14 * springs.skeleton.k1 * (abs(near) + reach + self._typical)
-            if not off.any():
-                break
-            with np.errstate(all="ignore"):
-                meeting = reach - signs * excess / (far.tangent - ahead.tangent)
-            reach = np.where(off, np.where((meeting > 0) & (meeting < reach), meeting, 0.5 * reach), reach)
-        with np.errstate(divide="ignore"):
-            distances = (reach + abs(near - springs.deformation)) / abs(heading.deformation)
-        return float(distances[~is_linear].min(initial=np.inf))
 
 
 def preloaded(structure: Structure) -> Point:
     """The structure at rest under its preload, if it has one."""
-    rest = Point(0.0, np.zeros(structure.size), SpringSet.at_rest(structure.springs))
+    springs = SpringSet.at_rest(structure.springs)
     if structure.preload is None or not structure.preload.any():
-        return rest
-    path = Path(structure, structure.preload, rest)
-    first_stiffness = 0.0
-    for heading, distance in path.headings():
-        stiffness = heading.factor / float(structure.preload @ heading.displacement)
-        first_stiffness = first_stiffness or stiffness
-        if stiffness <= MECHANISM * abs(first_stiffness):
-            break
-        remaining = (1 - path.point.factor) / heading.factor
-        path.advance(heading, min(distance, remaining))
-        if remaining <= distance:
-            return path.point._replace(factor=0.0)
-    raise InputError(
-        f"the structure carries only {path.point.factor:.0%} of its long-term load. "
-        "Check the loads and the strengths, and their units."
-    )
+        return Point(0.0, np.zeros(structure.size), springs)
+    path = Path(structure)
+    for deformation in path.preload():
+        springs = springs.moved(deformation)
+    state = path.floors[None], springs.deformation[None], springs.force[None]
+    return Point(0.0, path.condensation.displacement(*state)[0], springs)

@@ -55,6 +55,8 @@ def in_order(layout: Layout) -> list[Frameable]:
 
 def times(spring: Spring, count: int) -> Spring:
     """So many like springs in parallel."""
+    if count == 1:
+        return spring
     cracking, yielding = (force and force * count for force in (spring.cracking_force, spring.yield_force))
     return replace(spring, stiffness=spring.stiffness * count, cracking_force=cracking, yield_force=yielding)
 

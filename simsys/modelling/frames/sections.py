@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from statistics import fmean
 
 from hysteresis import Failure, Spring
@@ -33,7 +33,11 @@ def hinge(placed: Frameable, moment: float) -> Spring:
     """For a strength in N mm. If it never cracks, or is cracked from the start, it has one corner."""
     stiffness, cracking = slopes(placed).bending, placed.cracking_moment * MM
     strength = max(moment * MM, LEAST_YIELD_STRAIN * stiffness)
-    alpha_y = secant_ratio_at_yield(placed, moment)
+    return _hinge(stiffness, cracking, strength, secant_ratio_at_yield(placed, moment))
+
+
+@lru_cache(maxsize=4096)  # most members are like others, and a check pushes them many times
+def _hinge(stiffness: float, cracking: float, strength: float, alpha_y: float) -> Spring:
     if 0 < cracking < strength:
         return Spring(
             "takeda", stiffness=stiffness, cracking_force=cracking, yield_force=strength, alpha_y=alpha_y

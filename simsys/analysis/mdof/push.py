@@ -1,0 +1,180 @@
+"""Pushes a model to a drift angle and notes the corners on the way, as plain arrays in SI."""
+
+from collections import deque
+from contextlib import nullcontext
+from typing import Literal, NamedTuple
+
+import numpy as np
+from scipy.linalg import eigh
+
+from simsys.analysis.mdof.static_path import Path
+from simsys.errors import InputError, warn
+from simsys.language import Text
+from simsys.models.structure import Floats, Model
+from simsys.progress import task
+from simsys.units import KILO
+
+_REACHED = 1 - 1e-9  # of a limit or a corner
+_SPRINGS_WORTH_A_BAR = 500
+
+Status = Literal["ok", "collapsed", "not-converged"]
+CapacityReason = Literal["failure", "drift-limit", "not-reached"]
+
+
+class Steps(NamedTuple):
+    """The corners of a path, along the first axis. In SI, with their signs."""
+
+    factors: Floats  # on the load
+    drift_angles: Floats
+    displacement: Floats  # these three are of the last steps only, if `follow` is told to keep fewer
+    deformation: Floats
+    force: Floats
+    event_steps: Floats  # (event, spring): when it first reaches each of `EVENT_NAMES`; infinite for never
+    status: Status
+
+    def capacity(self, limit: float) -> tuple[int, CapacityReason]:
+        """The step at which a spring first fails or a storey first drifts by `limit`, or else -1."""
+        failure = self.event_steps[2].min(initial=np.inf)
+        beyond = np.flatnonzero(abs(self.drift_angles).max(axis=1) >= _REACHED * limit)
+        if len(beyond) and beyond[0] < failure:
+            return int(beyond[0]), "drift-limit"
+        return (int(failure), "failure") if failure < np.inf else (-1, "not-reached")
+
+
+class CapacityCurve(NamedTuple):
+    """By step and storey, positive in the sense of the push."""
+
+    shears: Floats  # N
+    drift_angles: Floats
+    step: int  # at which the capacity is read, or -1
+    reason: CapacityReason
+    steps: Steps  # with the last state of the springs
+
+
+def _path(model: Model) -> Path:
+    """Refuses a model that cannot stand."""
+    watched = abs(np.vstack([model.rows_of("displacement"), model.rows_of("drift")])).sum(axis=0)
+    try:
+        path = Path(model.structure, watched)
+        np.linalg.cholesky(path.condensation.initial_stiffness)
+    except np.linalg.LinAlgError:
+        cause = Text("is a mechanism", "不安定である")
+        if model.structure.has_p_delta:
+            cause = Text("buckles under its own weight", "自重で座屈する")
+        raise InputError(
+            f"{model.name} {cause} along {model.direction}. Check the stiffnesses, weights and their units.",
+            f"{model.name} は {model.direction} 方向に{cause.ja}。剛性と重量、およびその単位を確認すること。",
+        ) from None
+    return path
+
+
+def dominant_mode(model: Model) -> Floats:
+    """The floors' displacements in the mode that takes most of the mass, at any scale."""
+    structure, condensation = model.structure, _path(model).condensation
+    floors, stiffness = condensation.floors, condensation.initial_stiffness
+    mass = structure.sparse_mass[floors][:, floors].toarray()
+    scale = 1 / np.sqrt(stiffness.diagonal())
+    flexibilities, shapes = eigh(mass * np.outer(scale, scale), stiffness * np.outer(scale, scale))
+    kept = flexibilities > 1e-14 * flexibilities[-1]
+    shapes = scale[:, None] * shapes[:, kept] / np.sqrt(flexibilities[kept])
+    factors = shapes.T @ mass @ structure.influence[floors, 0]
+    return model.rows_of("displacement")[:, floors] @ shapes[:, abs(factors).argmax()]
+
+
+class _Log:
+    """The steps so far."""
+
+    def __init__(self, path: Path, angles: Floats, keep: int | None) -> None:
+        self._path, self._angles = path, angles
+        self.factors: list[float] = []
+        self.drift_angles: list[Floats] = []
+        self._states = deque[tuple[Floats, Floats, Floats]](maxlen=keep and keep + 1)
+        self._keep = keep
+        self._ahead = _REACHED * path.springs.corners  # infinite once passed
+        self._nearest = self._ahead.min(axis=0)
+        self._event_steps = np.full(self._ahead.shape, np.inf)
+
+    def note(self) -> int:
+        """Adds the present point, and tells how many events come to pass at it."""
+        path, step, count = self._path, len(self.factors), 0
+        self.factors.append(path.factor)
+        self.drift_angles.append(self._angles @ path.floors)
+        self._states.append((path.floors, path.springs.deformation, path.springs.force))
+        reach = abs(path.springs.deformation)
+        for spring in (reach >= self._nearest).nonzero()[0].tolist():
+            for event in range(len(self._ahead)):
+                if reach[spring] >= self._ahead[event, spring]:
+                    self._event_steps[event, spring], self._ahead[event, spring] = step, np.inf
+                    count += 1
+            self._nearest[spring] = min(self._ahead[:, spring].tolist())
+        return count
+
+    def drop_last(self) -> None:
+        for each in (self.factors, self.drift_angles, self._states):
+            each.pop()
+
+    def steps(self, status: Status) -> Steps:
+        states = list(self._states)[-(self._keep or 0) :]
+        floors, deformation, force = (np.array(column) for column in zip(*states, strict=True))
+        displacement = self._path.condensation.displacement(floors, deformation, force)
+        curve = np.array(self.factors), np.array(self.drift_angles)
+        return Steps(*curve, displacement, deformation, force, self._event_steps, status)
+
+
+def follow(model: Model, floor_forces: Floats, marks: tuple[float, float], keep: int | None = None) -> Steps:
+    """The path until a storey has the larger marked drift angle, with a step at the smaller one too.
+
+    A large frame has thousands of steps and springs: `keep` is how many of the last states to give.
+    """
+    path = _path(model)
+    for _ in path.preload():
+        pass
+    angles = (model.rows_of("drift") / model.heights[:, None])[:, path.condensation.floors]
+    log, ahead, peak, is_corner = _Log(path, angles, keep), sorted(set(marks)), 0.0, True
+    log.note()
+    n_events = int(np.isfinite(path.springs.corners).sum())
+    label = Text(f"Pushing along {model.direction}", f"{model.direction} 方向の増分解析")
+    is_long = len(model.labels) >= _SPRINGS_WORTH_A_BAR
+    with task(label, n_events) if is_long else nullcontext(lambda count: None) as advance:
+        for rates, distance, bends in path.headings(floor_forces @ model.rows_of("displacement")):
+            if not (bends or is_corner):  # the search stopped short of a corner
+                log.drop_last()
+            now, turning = angles @ path.floors, angles @ rates.floors
+            closing = (abs(turning) / (ahead[0] - np.sign(turning) * now)).max()
+            distance = min(distance, 1 / closing) if closing else distance
+            if rates.factor < 0:
+                distance = min(distance, -path.factor / rates.factor)
+            if not np.isfinite(distance):
+                break
+            path.advance(rates, distance)
+            peak = max(peak, path.factor)
+            if is_spent := path.factor <= 1e-9 * peak:
+                path.factor = 0.0
+            advance(count := log.note())
+            if is_at_mark := abs(log.drift_angles[-1]).max() >= _REACHED * ahead[0]:
+                ahead.pop(0)
+            if is_spent or not ahead:
+                return log.steps("collapsed" if is_spent else "ok")
+            is_corner = bool(count or is_at_mark)
+    return log.steps("not-converged")
+
+
+def warn_if_stuck(model: Model, steps: Steps) -> None:
+    """The load is one of a unit base shear."""
+    if steps.status == "not-converged":
+        shear = f"{steps.factors[-1] / KILO:.5g} kN"
+        warn(
+            f"{model.name}: the pushover along {model.direction} found no way on at a base shear of "
+            f"{shear}. Its curves end there.",
+            f"{model.name}：{model.direction} 方向の増分解析はベースシア {shear} で"
+            "解が得られず、そこで終了した。",
+        )
+
+
+def capacity_curve(model: Model, floor_forces: Floats, sense: int, limit: float) -> CapacityCurve:
+    """As `pushover` to the drift angle `limit`, without the history of each spring."""
+    shape = floor_forces / floor_forces.sum()
+    steps = follow(model, sense * shape, (limit, limit), keep=1)
+    warn_if_stuck(model, steps)
+    shears = np.outer(steps.factors, np.cumsum(shape[::-1])[::-1])
+    return CapacityCurve(shears, sense * steps.drift_angles, *steps.capacity(limit), steps)

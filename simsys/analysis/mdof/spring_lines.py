@@ -1,0 +1,134 @@
+"""The straight line that each spring of a static path is on, and where that line ends.
+
+A spring's rule is asked only when the spring turns back or comes to the end of its line, and not at all
+while the spring has only followed its skeleton.
+"""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hysteresis import Spring
+from hysteresis.failure import Damage, weaken
+from hysteresis.rules import RULES
+from simsys.analysis.mdof.spring_set import SpringSet
+from simsys.models.structure import Floats
+
+NUDGE = 1e-10  # of its deformation: how far ahead a spring's slope is read, and how near two corners tie
+
+
+class _Memory(NamedTuple):
+    """What a spring remembers of its path."""
+
+    state: Any
+    damage: Damage
+
+
+class SpringLines:
+    """Each spring moves the way of its sign, at its slope, until sign times deformation is its `end`."""
+
+    def __init__(self, springs: Sequence[Spring]) -> None:
+        rest = SpringSet.at_rest(springs)
+        self._springs, self._branch = springs, rest.branch
+        self.initial, self.corners, self._typical = rest.skeleton.k1, rest.corners, rest.first_bend
+        self.deformation, self.signs = np.zeros(len(springs)), np.ones(len(springs))
+        self.slopes, self._ends = self.initial.copy(), self.corners.min(axis=0)
+        self._near_ends = self._ends * (1 - 2 * NUDGE)
+        self._intercepts = np.zeros(len(springs))
+        self._has_bent = np.zeros(len(springs), dtype=bool)  # until then, a spring may turn freely
+        self._at_last_turn: dict[int, _Memory] = {}
+        self._turning_here: dict[int, tuple[_Memory, float]] = {}
+
+    @property
+    def force(self) -> Floats:
+        return self._intercepts + self.slopes * self.deformation
+
+    def distance_to_corner(self, rates: Floats) -> float:
+        """Along `rates`, which go the way of the signs."""
+        closing = (abs(rates) / (self._ends - self.signs * self.deformation)).max(initial=0.0)
+        return 1 / float(closing) if closing else np.inf
+
+    def advance(self, change: Floats) -> None:
+        """No further than the next corner. The springs that come to one take their next line."""
+        self.deformation = self.deformation + change
+        self._turning_here.clear()
+        for spring in (self.signs * self.deformation >= self._near_ends).nonzero()[0].tolist():
+            self._has_bent[spring] = True
+            self._take_line(spring)
+
+    def slopes_back(self, springs: NDArray[np.intp]) -> Floats:
+        """The slopes that these springs would have if they turned here."""
+        slopes = self.slopes[springs]
+        for place in self._has_bent[springs].nonzero()[0].tolist():
+            slopes[place] = self._turning(int(springs[place]))[1]
+        return slopes
+
+    def turn(self, springs: NDArray[np.intp]) -> None:
+        for spring in springs[self._has_bent[springs]].tolist():
+            self._at_last_turn[spring] = self._turning(spring)[0]
+            del self._turning_here[spring]
+        self.signs[springs] *= -1
+        for spring in springs[self._has_bent[springs]].tolist():
+            self._take_line(spring)
+
+    def _nudge(self, spring: int) -> float:
+        """Twice the distance at which it counts as having arrived, so that it is surely past a corner."""
+        return 2 * NUDGE * (abs(self.deformation[spring]) + self._typical[spring])
+
+    def _respond(self, spring: int, memory: _Memory, deformation: float) -> tuple[float, float, _Memory]:
+        own = self._springs[spring]
+        with np.errstate(all="ignore"):  # rules also compute the alternatives that they do not choose
+            force, slope, state = RULES[own.rule].respond(own.skeleton, memory.state, deformation)
+            damage = memory.damage
+            if own.failure:
+                force, slope, damage = weaken(own.falling_branch, damage, deformation, force, slope)
+        return force, slope, _Memory(state, damage)
+
+    def _turning(self, spring: int) -> tuple[_Memory, float]:
+        if spring not in self._turning_here:
+            own, here = self._springs[spring], self.deformation[spring]
+            memory = self._at_last_turn.get(spring) or _Memory(
+                RULES[own.rule].start(own.skeleton), Damage(self._branch.displacement[spring], 1.0)
+            )
+            memory = self._respond(spring, memory, here)[2]
+            back = here - self.signs[spring] * self._nudge(spring)
+            self._turning_here[spring] = memory, self._respond(spring, memory, back)[1]
+        return self._turning_here[spring]
+
+    def _take_line(self, spring: int) -> None:
+        here = self.deformation[spring]
+        ahead = self.signs[spring] * here + self._nudge(spring)
+        line = self._line_by_rule if spring in self._at_last_turn else self._line_of_skeleton
+        slope, end = line(spring, ahead)
+        self._intercepts[spring] += (self.slopes[spring] - slope) * here
+        self.slopes[spring], self._ends[spring] = slope, end
+        self._near_ends[spring] = end - NUDGE * (abs(end) + self._typical[spring]) if end < np.inf else end
+
+    def _line_of_skeleton(self, spring: int, ahead: float) -> tuple[float, float]:
+        own, (cracking, yielding, failure) = self._springs[spring], self.corners[:, spring].tolist()
+        if ahead > failure:
+            branch = own.falling_branch
+            landing = failure + (branch.force - branch.residual) / branch.slope
+            return (-branch.slope, landing) if ahead < landing else (0.0, np.inf)
+        if ahead > yielding:
+            return own.skeleton.k3, failure
+        if ahead > cracking:
+            return own.skeleton.k2, min(yielding, failure)
+        return own.skeleton.k1, min(cracking, yielding, failure)
+
+    def _line_by_rule(self, spring: int, ahead: float) -> tuple[float, float]:
+        """A rule is opaque, so go far, and come back to where its line there meets the present one."""
+        memory, sign = self._at_last_turn[spring], self.signs[spring]
+        corners = [corner for corner in self.corners[:, spring].tolist() if corner < np.inf]
+        force, slope, _ = self._respond(spring, memory, sign * ahead)
+        # An event is a stop even where the slope stays, as at a failure that costs no strength.
+        reach = min([4 * (abs(ahead) + max(corners)), *(each - ahead for each in corners if each > ahead)])
+        while True:
+            far_force, far_slope, _ = self._respond(spring, memory, sign * (ahead + reach))
+            excess = sign * (far_force - force) - slope * reach
+            if not abs(excess) > 1e-14 * self.initial[spring] * (abs(ahead) + reach + self._typical[spring]):
+                return slope, ahead + reach
+            meeting = reach - excess / (far_slope - slope) if far_slope != slope else 0.0
+            reach = meeting if 0 < meeting < reach else 0.5 * reach
