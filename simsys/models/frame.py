@@ -205,7 +205,8 @@ class _Assembly:
             details = _details(name, member.kind, part, node, level, places[-1], member.width)
             label = SpringLabel(member.storey, f"{name} {part}", "moment", details=details)
             self.springs.append((None, own, label))
-        self.linear.append((member.hinges[0].stiffness / 4, combine((1, elastic[0]), (-1, elastic[1]))))
+        bending = max(each.stiffness for each in member.hinges)  # a pinned end's spring is far softer
+        self.linear.append((bending / 4, combine((1, elastic[0]), (-1, elastic[1]))))
         slip = combine(*((member.length / 2, each) for each in elastic))
         if isinstance(member.shear, Spring):
             middle = np.mean(places, axis=0).tolist()

@@ -180,6 +180,11 @@ class Condensation:
         """Of the floors at rest, with P-delta."""
         return self._at_rest + self._geometric
 
+    @property
+    def is_stable(self) -> bool:
+        """Whether no motion of the floors gives way, at the present slopes."""
+        return bool(self._modes(self._stiffness() + self._geometric)[0].min() >= 0)
+
     def set_slopes(self, slopes: Floats) -> None:
         changes: dict[int, dict[int, float]] = {}
         for spring in (slopes != self._slopes).nonzero()[0].tolist():

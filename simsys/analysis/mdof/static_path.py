@@ -117,14 +117,21 @@ class Path:
             yield self._by_flipping(leader)
             yield self._by_pivoting(leader)
 
-    def _rates(self, slopes: Floats, leader: int | None, sign: float) -> Rates | None:
-        """With the `leader` going the way of `sign`, or else with the load doing work."""
+    def _rates(
+        self, slopes: Floats, leader: int | None, sign: float, last: Rates | None = None
+    ) -> Rates | None:
+        """With the `leader` going the way of `sign`, or else with the load doing work.
+
+        A leader stands still if the other hinges at its joint are flat. The floors then go as they `last` did.
+        """
         self.condensation.set_slopes(slopes)
         if (rates := self.condensation.rates(self._load)) is None:
             return None
         factor, floors, deformation = rates
         deformation[abs(deformation) < self._still] = 0.0
         lead = self._load @ floors if leader is None else sign * deformation[leader]
+        if lead == 0 and last:
+            lead = floors @ last.floors
         return rates if lead > 0 else Rates(-factor, -floors, -deformation) if lead < 0 else None
 
     def _wrong(self, choice: _Choice, rates: Rates) -> Indexes:
@@ -133,6 +140,12 @@ class Path:
         if not len(turned):
             return turned
         return turned[self.springs.slopes_back(turned) != self.springs.slopes[turned]]
+
+    def _only_unloads(self, choice: _Choice, rates: Rates) -> bool:
+        """Whether the load falls though the structure is stable: that is a way back, and no way on."""
+        if rates.factor >= 0 or (choice.slopes[rates.deformation != 0] < 0).any():
+            return False
+        return self.condensation.is_stable
 
     def _flipped(self, choice: _Choice, flipped: Indexes) -> _Choice:
         springs, signs, slopes = self.springs, choice.signs.copy(), choice.slopes.copy()
@@ -148,7 +161,7 @@ class Path:
         for _ in range(MAX_FLIPS):
             rates = self._rates(choice.slopes, leader, sign)
             if rates is None or not len(wrong := self._wrong(choice, rates)):
-                return rates
+                return None if rates is None or self._only_unloads(choice, rates) else rates
             if (key := np.packbits(choice.signs > 0).tobytes()) in seen:
                 if one_at_a_time:
                     return None
@@ -164,14 +177,12 @@ class Path:
         """
         springs = self.springs
         choice, past = _Choice(springs.signs, springs.slopes), abs(self._last_rates)
-        past[leader] = 0.0
+        past[leader], rates = 0.0, None
         for _ in range(MAX_FLIPS + 4 * len(past)):
-            if (rates := self._rates(choice.slopes, leader, choice.signs[leader])) is None:
+            if (rates := self._rates(choice.slopes, leader, choice.signs[leader], rates)) is None:
                 return None
             if not len(returning := self._wrong(choice, rates)):
-                stiffer = np.maximum(springs.slopes, springs.slopes_back(np.arange(len(past))))
-                only_unloads = rates.factor < 0 and (choice.slopes == stiffer).all()
-                return None if only_unloads else rates
+                return None if self._only_unloads(choice, rates) else rates
             distances = past[returning] / abs(rates.deformation[returning])
             leader = int(returning[distances.argmin()])
             past = np.maximum(past + distances.min() * choice.signs * rates.deformation, 0.0)
