@@ -122,7 +122,7 @@ class Path:
     ) -> Rates | None:
         """With the `leader` going the way of `sign`, or else with the load doing work.
 
-        A leader stands still if the other hinges at its joint are flat. The floors then go as they `last` did.
+        A leader stands still if the other hinges at its joint are flat. The floors then go as at `last`.
         """
         self.condensation.set_slopes(slopes)
         if (rates := self.condensation.rates(self._load)) is None:
