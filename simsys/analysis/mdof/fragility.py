@@ -1,8 +1,6 @@
 """A lognormal fragility from the intensities at which records reach a limit."""
 
 import numpy as np
-from scipy.optimize import minimize
-from scipy.special import log_ndtr, ndtr
 
 from simsys.models.structure import Floats
 
@@ -13,6 +11,9 @@ def fit_lognormal(below: Floats, above: Floats) -> tuple[float, float]:
     Each record reaches the limit somewhere past `below` and by `above`, which is infinite if it never did.
     Both are NaN unless two records reach it at intensities that can be told apart.
     """
+    from scipy.optimize import minimize
+    from scipy.special import log_ndtr
+
     reached = np.isfinite(above)
     if reached.sum() < 2 or below[reached].max() < above[reached].min():
         return np.nan, np.nan
@@ -36,4 +37,6 @@ def fit_lognormal(below: Floats, above: Floats) -> tuple[float, float]:
 
 def probability(intensity: Floats, median: Floats, dispersion: Floats) -> Floats:
     """Of reaching the limit: Phi(ln(intensity/median)/dispersion)."""
+    from scipy.special import ndtr
+
     return ndtr(np.log(intensity / median) / dispersion)

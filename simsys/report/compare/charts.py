@@ -1,13 +1,13 @@
 """The figures of `simsys compare`. Each has a row or a column of panels for each direction."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from simsys.design.classification import PUBLISHED_CCR, PUBLISHED_CE
 from simsys.design.comparison.run import Comparison
@@ -19,6 +19,10 @@ from simsys.report.design_chart.regions import design_chart
 from simsys.report.output.document import Chart
 from simsys.report.output.style import GREY, INK, MARKERS, PALETTE, plain_log_ticks
 from simsys.units import KILO
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 _LEVEL_COLOURS = (PALETTE[0], PALETTE[1], PALETTE[3], PALETTE[5], PALETTE[4], PALETTE[2], GREY)
 _STATIC = {"color": INK, "linestyle": ":", "marker": "|"}

@@ -1,11 +1,12 @@
 """What the report of `simsys compare` says of edge drift, Re and Fe."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-from matplotlib.figure import Figure
 
 from simsys.language import Language, Text, say
 from simsys.report.common import storey_axes as storeys
@@ -14,6 +15,9 @@ from simsys.report.common.panels import panel_grid
 from simsys.report.dynamics import torsion
 from simsys.report.output.document import Chart, Table
 from simsys.report.output.style import GREY, INK, PALETTE
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _NO_TWIST = 0.005  # an Re below this is not worth a finding
 _HEADINGS = torsion.HEADINGS | {

@@ -1,12 +1,14 @@
 """The report of `simsys ida`."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 import xarray as xr
-from matplotlib.figure import Figure
 
 from simsys.analysis.mdof.fragility import probability
 from simsys.language import Language, Text, say
@@ -16,6 +18,9 @@ from simsys.report.common.building_tables import fraction, rows_of
 from simsys.report.common.records_input import records_input
 from simsys.report.output.document import Chart, Report, Table
 from simsys.report.output.style import INK, MARKERS, line_style
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 # For each measure: its symbol, its unit for readers, and the ending of its columns.
 _MEASURES = {"sa": ("Sa(T1)", "m/s²", "m_s2"), "pga": ("PGA", "m/s²", "m_s2"), "pgv": ("PGV", "m/s", "m_s")}

@@ -1,13 +1,14 @@
 """The report of `simsys pushover`."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
-from matplotlib.figure import Figure
 
 from simsys.design.dynamics import Pushover
 from simsys.language import Language, Text, say
@@ -17,6 +18,9 @@ from simsys.report.common.building_tables import EVENTS, fraction, rows_of
 from simsys.report.dynamics.frames import with_pushed_frames
 from simsys.report.output.document import Chart, Report, Table
 from simsys.report.output.style import INK, PALETTE, line_style
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _HEADINGS = shared.HEADINGS | {
     "capacity_kN": Text("Capacity (kN)", "保有水平耐力 (kN)"),

@@ -1,14 +1,14 @@
 """Figures of a building's response, as a Japanese design report has them."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import xarray as xr
-from matplotlib import ticker
-from matplotlib.figure import Figure
 
 from simsys.analysis.mdof.time_history import Response
 from simsys.language import Language, Text, say
@@ -18,6 +18,9 @@ from simsys.report.common.panels import panel_grid
 from simsys.report.output.document import Chart
 from simsys.report.output.glossary import word
 from simsys.report.output.style import GREY, INK, PALETTE, line_style
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 MOST_LOOPS = 9
 MODES_SHOWN = 4
@@ -99,6 +102,8 @@ def _draw_skeletons(skeletons: xr.Dataset, names: np.ndarray, figure: Figure, la
 
 
 def _draw_loops(history: xr.Dataset, shown: list[int], figure: Figure, lang: Language) -> None:
+    from matplotlib import ticker
+
     for axes, index in zip(panel_grid(figure, len(shown), 3), shown, strict=True):
         axes.axhline(0, color=GREY, linewidth=0.5)
         axes.axvline(0, color=GREY, linewidth=0.5)

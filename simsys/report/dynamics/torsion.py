@@ -1,16 +1,16 @@
 """What the report of a response adds for rigid floors: edges, members and a plan of their peak drift."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 import xarray as xr
-from matplotlib.cm import ScalarMappable
-from matplotlib.colors import Normalize
-from matplotlib.figure import Figure
 
 from simsys.language import Language, Text, say
 from simsys.report.common.building_tables import angle_beside, fraction, rows_of
@@ -18,6 +18,9 @@ from simsys.report.common.panels import panel_grid
 from simsys.report.common.storey_axes import legend_below
 from simsys.report.output.document import Chart, Report, Table
 from simsys.report.output.style import INK, PALETTE
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 MOST_PLANS = 4
 HEADINGS = {
@@ -74,6 +77,9 @@ def _member_rows(peaks: xr.Dataset) -> pd.DataFrame:
 
 def _draw_plans(members: pd.DataFrame, peaks: xr.Dataset, figure: Figure, lang: Language) -> None:
     """Each spring is a bar along its direction, as long as its peak drift on one scale for all."""
+    from matplotlib.cm import ScalarMappable
+    from matplotlib.colors import Normalize
+
     storeys, largest = members["storey"].unique(), np.nanmax(members[["drift_x_m", "drift_y_m"]].to_numpy())
     gaps = np.concatenate([np.diff(np.unique(members[name])) for name in ("x_m", "y_m")])
     half = 0.42 * float(np.median(gaps))

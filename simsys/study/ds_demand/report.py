@@ -1,10 +1,12 @@
 """The report of the study `ds-demand`."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from functools import partial
+from typing import TYPE_CHECKING
 
 import xarray as xr
-from matplotlib.figure import Figure
 
 from simsys.language import Language, Text, say
 from simsys.report.common.building_tables import rows_of
@@ -13,6 +15,9 @@ from simsys.report.common.records_input import records_input
 from simsys.report.common.storey_axes import legend_below
 from simsys.report.output.document import Chart, Report, Table
 from simsys.report.output.style import GREY, INK, MARKERS, PALETTE, plain_log_ticks
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _ACROSS = 3
 _HEADINGS = {

@@ -1,11 +1,13 @@
 """The report of a study of the kind `eccentricity`."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 import xarray as xr
-from matplotlib.figure import Figure
 
 from simsys.language import Language, Text, say
 from simsys.report.common import storey_axes as storeys
@@ -14,6 +16,9 @@ from simsys.report.common.records_input import records_input
 from simsys.report.dynamics import torsion
 from simsys.report.output.document import Chart, Report, Table
 from simsys.report.output.style import GREY, INK
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _RE = "eccentricity_ratio"
 _STRENGTHS = {

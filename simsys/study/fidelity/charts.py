@@ -1,13 +1,13 @@
 """The lecture's Figures 8 and 9, drawn anew."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import xarray as xr
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from simsys.language import Language, Text, say
 from simsys.report.common import storey_axes as storeys
@@ -15,6 +15,10 @@ from simsys.report.common.panels import panel_grid
 from simsys.report.dynamics.frame_drawing import draw_frame
 from simsys.report.dynamics.frames import pushed_springs
 from simsys.report.output.style import GREY, INK, PALETTE, plain
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 MOST_RECORDS = 4
 _THIN: dict[str, Any] = {"linewidth": 0.8, "markersize": 3, "fillstyle": "none", "color": PALETTE[0]}

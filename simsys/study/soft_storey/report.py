@@ -1,12 +1,14 @@
 """The report of the study `soft-storey`."""
 
+from __future__ import annotations
+
 import json
 from collections.abc import Iterator
 from functools import partial
+from typing import TYPE_CHECKING
 
 import pandas as pd
 import xarray as xr
-from matplotlib.figure import Figure
 
 from simsys.formulas.regularity import LEAST_STIFFNESS_RATIO
 from simsys.language import Language, Text, say
@@ -15,6 +17,9 @@ from simsys.report.common.records_input import records_input
 from simsys.report.common.storey_axes import legend_below, limit_line
 from simsys.report.output.document import Chart, Report, Table
 from simsys.report.output.style import INK, MARKERS, PALETTE
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _DESIGNS = {"without-fs": Text("without Fs", "Fs なし"), "with-fs": Text("with Fs", "Fs あり")}
 _HEADINGS = {
