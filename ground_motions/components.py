@@ -1,71 +1,44 @@
-"""Which way a component points, and choosing among components."""
+"""Choosing among components, and labelling them."""
 
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import PurePath
 
 from ground_motions.arguments import checked
+from ground_motions.bundled import BUNDLED
 from ground_motions.errors import RecordError, warn
+from ground_motions.language import option
+from ground_motions.orientation import azimuth, direction_in, is_vertical
 from ground_motions.record import Record
+from ground_motions.sensors import is_borehole
 
-_WORDS = {  # north, east and up are everyday words too, so they count only alone
-    "NS": r"n[-_]?s[12]?|^north$|north[- ]south|南北",
-    "EW": r"e[-_]?w[12]?|^east$|east[- ]west|東西",
-    "UD": r"u[-_]?d[12]?|^up$|(?-i:UP)$|up[- ]down|dwn|vert(?:ical)?|上下|鉛直",
-}
-VERTICAL = re.compile(rf"(?i){_WORDS['UD']}|down|dn|v|ver|vrt|z|[a-z][hlng]z|(?:a|acc?|accel\w*)[-_ ]?z")
-
-
-def direction_in(text: str) -> str:
-    """NS, EW or UD if the text names exactly one of them as a word, or else ''."""
-    found = [name for name, word in _WORDS.items() if re.search(rf"(?i)(?<![a-z])(?:{word})(?![a-z])", text)]
-    return found[0] if len(found) == 1 else ""
-
-
-def is_vertical(record: Record) -> bool:
-    """Whether the component is marked as vertical. An unmarked one counts as horizontal."""
-    return record.metadata.get("orientation") == "vertical" or bool(VERTICAL.fullmatch(record.component))
-
-
-def azimuth(record: Record) -> float | None:
-    """Degrees clockwise from north of the positive direction, where the file or the component's name says."""
-    name = record.metadata.get("azimuth_deg", record.component).upper()
-    if re.fullmatch(r"\d{1,3}(\.\d+)?", name):
-        return float(name) % 360
-    if bearing := re.fullmatch(r"([NS])(\d{1,3})([EW])", name):
-        turn = float(bearing[2]) if bearing[3] == "E" else -float(bearing[2])
-        return (turn if bearing[1] == "N" else 180 - turn) % 360
-    compass = re.fullmatch(r"(?:[A-Z][HLNG])?([NE])|([NE])[SW]|([SW])", name)
-    return 90.0 * "NESW".index("".join(compass.groups(""))) if compass else None
-
-
-def by_sensor(records: Sequence[Record]) -> list[list[int]]:
-    """The places of the records, grouped by sensor and event, as far as their files tell."""
-    groups: dict[tuple[object, ...], list[int]] = {}
-    for index, record in enumerate(records):
-        said = record.metadata
-        when = said.get("start") or said.get("event")
-        origin = (
-            (said["station"], when, said.get("location"))
-            if when and "station" in said
-            else (record.source, record.name)
-        )
-        directed = (
-            is_vertical(record) or azimuth(record) is not None or record.component.upper() in ("X", "Y")
-        )
-        groups.setdefault(
-            (*origin, said.get("sensor"), said.get("list_entry"), record.dt) if directed else (index,), []
-        ).append(index)
-    return list(groups.values())
+_AZIMUTHS = {"NS": 0.0, "EW": 90.0}
 
 
 @checked
 def select(records: Sequence[Record], component: str | None = None) -> list[Record]:
-    """The `records` of some components: by default the horizontal ones, with a warning that says which.
+    """The records of some components: by default the horizontal ones at the surface, with a warning.
 
-    `component` lists, with commas, components' names or `horizontal`, `vertical`, `all`, and for KiK-net
-    `surface` or `borehole`, which narrow the rest. Without either, or `all`, a station that has both
-    sensors gives its surface one, with a warning.
+    Parameters
+    ----------
+    records : list of Record
+        As `read` gives them.
+    component : str, optional
+        Names of components between commas, such as "NS,EW" or "090", or "horizontal", "vertical" or "all".
+        "surface" and "borehole" narrow the rest. Without either, or "all", a borehole sensor is left out
+        where its station or folder has a surface one.
+
+    Returns
+    -------
+    list of Record
+        Those asked for by `component` are marked, so that analyses keep them.
+
+    Examples
+    --------
+    >>> from ground_motions import read, select
+    >>> [each.label for each in select(read("el-centro-ns") + read("el-centro-ew"), "NS")]
+    ['el-centro-ns']
     """
     if component is None:
         return _horizontal(_on_the_surface(records))
@@ -75,10 +48,10 @@ def select(records: Sequence[Record], component: str | None = None) -> list[Reco
     placed = [each for each in records if not sensors or each.metadata.get("sensor", "surface") in sensors]
     for word in directions:
         if not any(_matches(record, word) for record in placed):
-            present = dict.fromkeys(record.component for record in records if record.component)
+            present = ", ".join([*dict.fromkeys(each.component for each in records if each.component), "all"])
             raise RecordError(
-                f"no record has the component '{word if placed else component}'. "
-                f"Choose from: {', '.join([*present, 'all'])}."
+                f"no record has the component '{word if placed else component}'. Choose from: {present}.",
+                f"成分 '{word if placed else component}' の地震動はない。次から選ぶこと：{present}。",
             )
     taken = [each for each in placed if any(_matches(each, word) for word in directions)]
     return [
@@ -89,28 +62,47 @@ def select(records: Sequence[Record], component: str | None = None) -> list[Reco
 
 def _on_the_surface(records: Sequence[Record]) -> list[Record]:
     """Motion down a borehole is much weaker, and must not slip into statistics of the surface's."""
-    stations = {each.metadata.get("station") for each in records if each.metadata.get("sensor") == "surface"}
 
-    def is_spare(record: Record) -> bool:
-        said = record.metadata
-        return not record.selected and said.get("sensor") == "borehole" and said.get("station") in stations
+    def origins(record: Record) -> set[object]:
+        folder = None if record.name in BUNDLED else PurePath(record.source).parent
+        return {record.metadata.get("station"), folder} - {None}
 
-    if left := list(filter(is_spare, records)):
-        warn(f"took the surface sensor; left out {_listed(left)} (see --component borehole).")
-    taken = [record for record in records if not is_spare(record)]
-    deep = [each for each in taken if each.metadata.get("sensor") == "borehole"]
-    if len(deep) < len(taken) and (unasked := [each for each in deep if not each.selected]):
-        warn(f"{_listed(unasked)}: borehole motion stands among surface records (see --component surface).")
+    if not (deep := [each for each in records if is_borehole(each) and not each.selected]):
+        return list(records)
+    surface = set().union(*(origins(each) for each in records if not is_borehole(each)))
+    left, kept = (
+        [each for each in deep if bool(origins(each) & surface) == spare] for spare in (True, False)
+    )
+    if left:
+        flag = option("component", "borehole")
+        warn(
+            f"took the surface sensor; left out {listed(left)} (see {flag}).",
+            f"地表のセンサーを用い、{listed(left)} は除いた（{flag} を参照）。",
+        )
+    taken = [each for each in records if not any(each is other for other in left)]
+    if kept:
+        mixed = not all(map(is_borehole, taken))
+        flag = option("component", "borehole" + ",surface" * mixed)
+        warn(
+            f"{listed(kept)}: borehole motion, which is weaker than the surface's, is used"
+            f"{' among surface records' * mixed}. If that is meant, give {flag}.",
+            f"{listed(kept)}：地表より小さい地中の記録を{'地表の記録とともに' * mixed}用いている。"
+            f"意図したものであれば {flag} を指定すること。",
+        )
     return taken
 
 
 def _matches(record: Record, word: str) -> bool:
-    name = record.component.lower()
+    name, direction = record.component.lower(), direction_in(word)
     if word in ("horizontal", "vertical"):
         return is_vertical(record) == (word == "vertical")
     if word.isdecimal() and name.isdecimal():
         return word.lstrip("0") == name.lstrip("0")
-    return word in ("all", name) or direction_in(word) == (direction_in(name) or None)
+    if word in ("all", name) or direction == (direction_in(name) or None):
+        return True
+    if is_vertical(record):
+        return direction == "UD"
+    return direction in _AZIMUTHS and azimuth(record) == _AZIMUTHS[direction]
 
 
 def _horizontal(records: Sequence[Record]) -> list[Record]:
@@ -118,16 +110,22 @@ def _horizontal(records: Sequence[Record]) -> list[Record]:
     left = [record for record in records if not record.selected and is_vertical(record)]
     if left and not taken:
         raise RecordError(
-            f"{_listed(left)}: there is no horizontal component. To use a vertical one, give "
-            "--component vertical (in Python, ground_motions.select)."
+            f"{listed(left)}: there is no horizontal component. To use a vertical one, give "
+            "--component vertical (in Python, ground_motions.select).",
+            f"{listed(left)}：水平成分がない。上下成分を使うには --component vertical"
+            "（Python では ground_motions.select）を指定すること。",
         )
     if left:
-        warn(f"took {_listed(taken)}; left out the vertical {_listed(left)} (see --component).")
+        warn(
+            f"took {listed(taken)}; left out the vertical {listed(left)} (see {option('component')}).",
+            f"{listed(taken)} を用い、上下成分 {listed(left)} は除いた（{option('component')} を参照）。",
+        )
     return taken
 
 
-def _listed(records: Sequence[Record], most: int = 6) -> str:
-    more = f" and {len(records) - most} more" if len(records) > most else ""
+def listed(records: Sequence[Record], most: int = 6) -> str:
+    """Their labels, for a message."""
+    more = f" (+{len(records) - most})" if len(records) > most else ""
     return ", ".join(record.label for record in records[:most]) + more
 
 
@@ -136,6 +134,7 @@ def with_unique_labels(records: Iterable[Record]) -> list[Record]:
     records = list(records)
     labels = [record.label for record in records]
     _tell_apart(labels, lambda index: records[index].component)
+    _tell_apart(labels, lambda index: records[index].metadata.get("location", "")[:12])
     _tell_apart(labels, lambda index: "".join(re.split(r"[/\\]", records[index].source)[-2:-1]))
     taken, seen = set(labels), set()
     for index, label in enumerate(labels):

@@ -9,6 +9,7 @@ import numpy as np
 from ground_motions.errors import RecordError
 from ground_motions.processing import transferred
 from ground_motions.record import Floats, Record
+from ground_motions.sensors import aligned
 
 HELD = 0.3  # s, for which the level must be reached in all
 _HIGH_CUT = (1, 0.694, 0.241, 0.0557, 0.009664, 0.00134, 0.000155)  # in powers of (f/10 Hz)^2
@@ -23,21 +24,25 @@ def _gain(frequencies: Floats) -> Floats:
 
 
 def jma_intensity(components: Sequence[Record]) -> float:
-    """I = 2 log10(a) + 0.94, unrounded, from one to three components of one sensor.
+    """I = 2 log10(a) + 0.94, unrounded, from one to three components of one sensor, aligned in time.
 
     a, in gal, is the level that the vector of the filtered accelerations reaches for 0.3 s in all. The
     official value takes all three components; fewer can only give less. NaN for a record with no motion or
     under 0.3 s.
     """
     if not 1 <= len(components) <= 3 or len({record.dt for record in components}) > 1:
-        raise RecordError("the JMA intensity takes one to three components with one time step.")
-    count = min(record.samples for record in components)
+        raise RecordError(
+            "the JMA intensity takes one to three components with one time step.",
+            "計測震度には、時間刻みの等しい 1～3 成分を与えること。",
+        )
+    components = aligned(components)
+    count = components[0].samples
     held = math.ceil(HELD / components[0].dt - 1e-9)
     if count < held:
         return math.nan
     # The filter ignores a constant offset, but would not ignore the steps between it and the padding.
     centred = [each.replace(acceleration=each.acceleration - each.acceleration.mean()) for each in components]
-    vector = np.linalg.norm([transferred(each, _gain, 10.0)[:count] for each in centred], axis=0)
+    vector = np.linalg.norm([transferred(each, _gain, 10.0) for each in centred], axis=0)
     level = 100 * np.partition(vector, -held)[-held]
     return 2 * math.log10(level) + 0.94 if level > 1e-9 else math.nan
 

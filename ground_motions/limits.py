@@ -20,10 +20,14 @@ def check_samples(count: float) -> None:
     if not count <= MAX_SAMPLES:
         raise RecordError(
             f"there are more samples than the limit of {MAX_SAMPLES:,}. "
-            "Use a shorter record or a longer time step."
+            "Use a shorter record or a longer time step.",
+            f"データ数が上限の {MAX_SAMPLES:,} を超える。記録を短くするか、時間刻みを長くすること。",
         )
 
 
 def check_size(size: int, limit: int = MAX_FILE_BYTES) -> None:
     if size > limit:
-        raise RecordError(f"the data are larger than the limit of {limit // MEGABYTE} MB. Split them up.")
+        raise RecordError(
+            f"the data are larger than the limit of {limit // MEGABYTE} MB. Split them up.",
+            f"データが上限の {limit // MEGABYTE} MB を超える。分割すること。",
+        )

@@ -20,7 +20,7 @@ _BAND = np.geomspace(0.1, 5.0, 241)
 _LONG = np.geomspace(5.2, 10.0, 12)
 _PERIODS = np.concatenate([_SHORT, _BAND, _LONG])
 _IN_BAND = slice(len(_SHORT), -len(_LONG))
-_PLAIN_ROUNDS, _MOST_ROUNDS = 7, 60
+_PLAIN_ROUNDS, _MAX_ROUNDS = 7, 60
 _CLOSE_ENOUGH = 0.07  # the largest error in the band, which leaves room for dips between the periods
 
 
@@ -50,7 +50,7 @@ def match_spectrum(
     fading = 1 / np.sqrt((1 + (frequencies / 25) ** 8) * (1 + (12 * frequencies) ** -8))
     sines = target(1 / frequencies) / np.sqrt(frequencies) * fading * np.exp(1j * phases)
     best, least = np.zeros_like(envelope), np.inf
-    for round_ in range(_MOST_ROUNDS):
+    for round_ in range(_MAX_ROUNDS):
         wave = steady(envelope * np.fft.irfft(sines, size)[: len(envelope)])
         wave_sines = np.fft.rfft(wave, size)
         found = [band.peaks(wave_sines) for band in bands]

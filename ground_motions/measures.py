@@ -43,7 +43,10 @@ def pgv(record: Record, method: PgvMethod = "integration") -> float:
     if method == "pendulum":
         return float(response_spectrum(record, [10.0], math.sqrt(0.5)).sv[0])
     if method != "integration":
-        raise RecordError(f"'{method}' is no way to find PGV. Choose from: integration, pendulum.")
+        raise RecordError(
+            f"'{method}' is no way to find PGV. Choose from: integration, pendulum.",
+            f"'{method}' という最大速度の求め方はない。次から選ぶこと：integration, pendulum。",
+        )
     return float(np.abs(velocity(record)).max())
 
 

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 from ground_motions import corrections, processing
 from ground_motions.arguments import checked
-from ground_motions.components import by_sensor, is_vertical, with_unique_labels
+from ground_motions.components import listed, with_unique_labels
 from ground_motions.errors import RecordError
+from ground_motions.orientation import is_vertical
 from ground_motions.record import Record
+from ground_motions.sensors import by_sensor
 
 
 @checked
@@ -25,13 +27,43 @@ def process(
 ) -> list[Record]:
     """Apply the steps that are given, in the order of the arguments. With none, nothing changes.
 
-    `records` is a list, as `read` gives it. `trim` is (start, end) in s. `baseline` is mean, linear,
-    quadratic, cubic or at-rest. `highpass` and `lowpass` are corners in Hz, and `resample` is the new step
-    in s. `instrument` is (period in s, damping ratio). The motion passes up through the `layers`, listed from
-    the top, or with `deconvolve` down. `rotate` is the azimuth in degrees of each horizontal pair's first.
+    Parameters
+    ----------
+    records : list of Record
+        As `read` gives them.
+    trim : (float, float), optional
+        The start and the end of the part to keep, in s. An end of None keeps the rest.
+    baseline : {"mean", "linear", "quadratic", "cubic", "at-rest"}, optional
+        The least-squares polynomial to subtract, or the line that leaves the ground at rest.
+    highpass, lowpass : float, optional
+        Corners of a zero-phase Butterworth filter, in Hz.
+    resample : float, optional
+        The new time step, in s.
+    instrument : (float, float), optional
+        The period in s and the damping ratio of a pendulum whose response is taken out.
+    layers : list of Layer
+        The soil through which the motion passes up, from the top.
+    deconvolve : bool
+        Whether it passes down instead.
+    rotate : float, optional
+        The azimuth in degrees of the first of each sensor's horizontal pair, after aligning them in time.
+
+    Returns
+    -------
+    list of Record
+        With the steps added to their `processing`.
+
+    Examples
+    --------
+    >>> from ground_motions import process, read
+    >>> process(read("el-centro-ns"), trim=(0, 10), baseline="linear")[0].processing
+    ('trimmed to 0 to 10 s', 'baseline corrected (linear)')
     """
     if deconvolve and not layers:
-        raise RecordError("deconvolution needs the layers of soil. Give them too.")
+        raise RecordError(
+            "deconvolution needs the layers of soil. Give them too.",
+            "引き戻しには地盤の層が必要である。層も指定すること。",
+        )
     done = []
     for record in records:
         if trim is not None:
@@ -60,7 +92,10 @@ def _pairs(records: Sequence[Record]) -> list[list[int]]:
     """The places of each sensor's two horizontal components. Any two on their own are a pair."""
     horizontal = [index for index, record in enumerate(records) if not is_vertical(record)]
     if not horizontal:
-        raise RecordError("rotation needs horizontal components, and there are none.")
+        raise RecordError(
+            "rotation needs horizontal components, and there are none.",
+            "回転には水平成分が必要であるが、1 つもない。",
+        )
     if len(horizontal) == 2:
         return [horizontal]
     pairs = [
@@ -68,8 +103,10 @@ def _pairs(records: Sequence[Record]) -> list[list[int]]:
     ]
     for pair in pairs:
         if len(pair) != 2:
+            labels = listed([records[index] for index in pair])
             raise RecordError(
-                f"{', '.join(records[index].label for index in pair)}: rotation needs a horizontal pair. "
-                "Give two components, or the two of each sensor."
+                f"{labels}: rotation needs a horizontal pair. Give two components, or the two of each "
+                "sensor.",
+                f"{labels}：回転には水平 2 成分が必要である。2 成分、または各センサーの 2 成分を与えること。",
             )
     return pairs

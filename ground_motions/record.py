@@ -13,6 +13,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from ground_motions import limits
 from ground_motions.errors import RecordError
+from ground_motions.history import as_step
+from ground_motions.language import Text
 from ground_motions.units import ACCELERATION, acceleration_unit, positive
 
 Floats = NDArray[np.float64]
@@ -23,10 +25,34 @@ LEVEL = "design_level"  # a key of the metadata
 class Record:
     """Evenly sampled ground acceleration, linear between samples, with its first sample at t = 0.
 
-    `Record(values, dt, unit="gal")` copies the values into `acceleration`, read-only and in m/s2. `dt` is
-    in s. `label` names the record in tables, and is its `name` by default. `component` is such as "NS".
-    `source`, `metadata` and `processing` tell where it came from and what was done to it. A `selected` record
-    is analysed even if it is vertical.
+    Parameters
+    ----------
+    values : array_like
+        The accelerations, in `unit`. They are copied into `acceleration`, read-only and in m/s2.
+    dt : float
+        The time step, in s.
+    unit : str
+        Such as "gal", "g" or "m/s2".
+    name : str
+        Shared by the components of one motion.
+    component : str
+        Such as "NS", "090" or "UD". An unmarked record counts as horizontal.
+    label : str
+        Names the record in tables; `name` by default.
+    source : str
+        The file that it came from, or its credit.
+    metadata : dict of str, optional
+        What its file says, such as `station`, `start`, `sensor` and `depth_m`.
+    processing : list of str
+        What was done to the values, in order.
+    selected : bool
+        Whether analyses take it even if it is vertical or from a borehole.
+
+    Examples
+    --------
+    >>> from ground_motions import Record
+    >>> Record([0.0, 12.5, -3.1], 0.01, unit="gal", name="mine")
+    <Record mine: 3 samples at 0.01 s, PGA 0.125 m/s2>
     """
 
     acceleration: Floats
@@ -36,7 +62,7 @@ class Record:
     label: str  # names the record in tables; unique within a suite
     source: str  # the file it came from, or its credit
     metadata: Mapping[str, str]  # what the file's header says: format, station, event, sensor...
-    processing: tuple[str, ...]  # everything done to the values, in order
+    processing: tuple[str, ...]  # everything done to the values, in order; `ja` gives a step in Japanese
     selected: bool  # asked for by its component, so that analyses take it even if it is vertical
 
     def __init__(
@@ -61,12 +87,13 @@ class Record:
             label=label or name,
             source=source,
             metadata=dict(metadata or {}),
-            processing=tuple(processing),
+            processing=tuple(map(as_step, processing)),
             selected=selected,
         )
 
     @property
     def samples(self) -> int:
+        """How many values there are."""
         return len(self.acceleration)
 
     @property
@@ -95,16 +122,55 @@ class Record:
         return hashlib.sha256(np.append(self.dt, self.acceleration).astype("<f8").tobytes()).hexdigest()[:16]
 
     def replace(self, **changes: Any) -> Record:
-        """A copy with other fields, such as `label`. New values come through `processed`."""
+        """A copy with other fields. New values come through `processed`.
+
+        Parameters
+        ----------
+        **changes
+            Fields by name, such as `label` or `component`.
+
+        Returns
+        -------
+        Record
+
+        Examples
+        --------
+        >>> from ground_motions import read
+        >>> read("el-centro-ns")[0].replace(label="El Centro").label
+        'El Centro'
+        """
         kept = {field.name: getattr(self, field.name) for field in fields(self)} | changes
         return Record(kept.pop("acceleration"), unit="m/s2", **kept)
 
     def processed(self, acceleration: ArrayLike, step: str, **changes: Any) -> Record:
-        """A copy with new values in m/s2, and with `step` added to its history."""
+        """A copy with new values, and with a step added to its history.
+
+        Parameters
+        ----------
+        acceleration : array_like
+            The new values, in m/s2.
+        step : str
+            What was done.
+        **changes
+            Other fields that change with it, such as `dt` in s.
+
+        Returns
+        -------
+        Record
+
+        Examples
+        --------
+        >>> from ground_motions import read
+        >>> (record,) = read("el-centro-ns")
+        >>> record.processed(record.acceleration[::-1], "reversed").processing
+        ('reversed',)
+        """
         try:
             return self.replace(acceleration=acceleration, processing=(*self.processing, step), **changes)
         except RecordError as error:
-            raise RecordError(f"{self.label}, {step}: {error}") from None
+            raise RecordError(
+                Text(", ", "、").join([self.label, as_step(step)]) + ": " + Text.of(error)
+            ) from None
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Record) and self._identity() == other._identity()
@@ -125,11 +191,13 @@ class Record:
 
 def time_step(dt: float) -> float:
     """`dt` as a float, if it can be the time step of a record."""
-    dt = positive(dt, "the time step")
+    dt = positive(dt, Text("the time step", "時間刻み"))
     if not limits.MIN_DT <= dt <= limits.MAX_DT:
         raise RecordError(
             f"the time step must lie between {limits.MIN_DT:g} and {limits.MAX_DT:g} s, not {dt:g}. "
-            "Give it in seconds: 100 Hz is 0.01."
+            "Give it in seconds: 100 Hz is 0.01.",
+            f"時間刻みは {limits.MIN_DT:g}～{limits.MAX_DT:g} s とすること（現在は {dt:g}）。"
+            "単位は秒で、100 Hz なら 0.01 である。",
         )
     return dt
 
@@ -137,18 +205,29 @@ def time_step(dt: float) -> float:
 def _acceleration(values: ArrayLike, unit: str) -> Floats:
     factor = ACCELERATION[acceleration_unit(unit)]
     if np.ma.is_masked(values):
-        raise RecordError("the values have gaps. Fill them, or take a part without any.")
+        raise RecordError(
+            "the values have gaps. Fill them, or take a part without any.",
+            "値に欠測がある。補うか、欠測のない区間を使うこと。",
+        )
     try:
         given = np.asarray(values).astype(float, casting="same_kind", copy=False)
     except (TypeError, ValueError):
-        raise RecordError("the values of a record must be real numbers.") from None
+        raise RecordError(
+            "the values of a record must be real numbers.", "地震動の値は実数とすること。"
+        ) from None
     if given.ndim != 1 or given.size < 2:
-        raise RecordError(f"a record needs one row of at least two values, not the shape {given.shape}.")
+        raise RecordError(
+            f"a record needs one row of at least two values, not the shape {given.shape}.",
+            f"地震動には 2 個以上の値の 1 次元配列が必要である（現在の形状は {given.shape}）。",
+        )
     limits.check_samples(given.size)
     usable = np.abs(given) <= limits.MAX_ACCELERATION / factor
     if not usable.all():
         first = int(usable.argmin())
-        raise RecordError(f"sample {first + 1} is {given[first]:g}, which is no acceleration. Mend the data.")
+        raise RecordError(
+            f"sample {first + 1} is {given[first]:g}, which is no acceleration. Mend the data.",
+            f"{first + 1} 番目の値 {given[first]:g} は加速度としてあり得ない。データを直すこと。",
+        )
     acceleration = given * factor + 0.0  # adding zero turns -0.0 into 0.0, for the checksum
     acceleration.flags.writeable = False
     return acceleration

@@ -49,15 +49,23 @@ def response_spectrum(record: Record, periods: ArrayLike, damping: float = 0.05)
     """Peak response of linear oscillators over the record's duration, peaks between samples included."""
     periods = np.atleast_1d(np.asarray(periods, dtype=float))
     if periods.ndim != 1 or not np.all((periods == 0) | ((periods >= 1e-6) & (periods <= 1e4))):
-        raise RecordError("periods must be 0, or lie between 1e-6 and 10,000 s.")
+        raise RecordError(
+            "periods must be 0, or lie between 1e-6 and 10,000 s.",
+            "周期は 0、または 1e-6～10,000 s とすること。",
+        )
     if not 0 <= damping < 1:
-        raise RecordError(f"damping is a ratio from 0 to below 1 (0.05 for 5 %), not {damping}.")
+        raise RecordError(
+            f"damping is a ratio from 0 to below 1 (0.05 for 5 %), not {damping}.",
+            f"減衰定数は 0 以上 1 未満の比（5 % は 0.05）とすること（現在は {damping}）。",
+        )
     peaks = np.zeros((3, len(periods)))
     peaks[2, periods == 0] = record.pga
-    most = min(_MAX_SUBSTEPS, max(1, _MAX_STEPS // record.samples))
+    max_substeps = min(_MAX_SUBSTEPS, max(1, _MAX_STEPS // record.samples))
     substeps, ground = 1, record.acceleration
     for index in np.argsort(periods)[np.count_nonzero(periods == 0) :]:
-        needed = min(most, math.ceil(record.dt / min(_LONGEST_STEP, periods[index] / _STEPS_PER_PERIOD)))
+        needed = min(
+            max_substeps, math.ceil(record.dt / min(_LONGEST_STEP, periods[index] / _STEPS_PER_PERIOD))
+        )
         if needed != substeps:
             substeps, ground = needed, subdivided(record.acceleration, needed)
         root = pole(periods[index], damping)

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ground_motions.arguments import checked
-from ground_motions.components import is_vertical
 from ground_motions.errors import RecordError, warn
 from ground_motions.formats.knet import direction_and_sensor
 from ground_motions.formats.source import NoRecord, is_peak
+from ground_motions.orientation import is_vertical
 from ground_motions.record import Floats, Record
 from ground_motions.units import acceleration_unit
 

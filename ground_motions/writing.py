@@ -58,11 +58,31 @@ TEXT_OF: dict[str, Callable[[Record], str]] = {".csv": csv_text, ".at2": at2_tex
 
 @checked
 def write(record: Record, path: str | os.PathLike[str]) -> None:
-    """Save the `record` as CSV in m/s2 or as AT2 in g, as the ending of `path` says."""
+    """Save a record as CSV in m/s2, which reads back to the last bit, or as PEER's AT2 in g.
+
+    Parameters
+    ----------
+    record : Record
+    path : str or path
+        Ends in .csv or .AT2.
+
+    Examples
+    --------
+    >>> from ground_motions import read, write
+    >>> write(read("el-centro-ns")[0], "copy.csv")
+    >>> read("copy.csv")[0].samples
+    1560
+    """
     path = Path(path)
     if path.suffix.lower() not in TEXT_OF:
-        raise RecordError(f"{path}: a record is written as .csv or .AT2. Change the ending.")
+        raise RecordError(
+            f"{path}: a record is written as .csv or .AT2. Change the ending.",
+            f"{path}：地震動は .csv か .AT2 で保存する。拡張子を変えること。",
+        )
     try:
         path.write_text(TEXT_OF[path.suffix.lower()](record), encoding="utf-8", newline="\n")
     except OSError as error:
-        raise RecordError(f"{path}: the file cannot be written ({error.strerror}). Check the path.") from None
+        raise RecordError(
+            f"{path}: the file cannot be written ({error.strerror}). Check the path.",
+            f"{path}：書き込めない（{error.strerror}）。パスを確かめること。",
+        ) from None

@@ -2,10 +2,10 @@
 
 import re
 
-from ground_motions.components import direction_in
 from ground_motions.errors import RecordError
 from ground_motions.formats.long_table import read_table
 from ground_motions.formats.source import Source, find, require, require_number
+from ground_motions.orientation import direction_in
 from ground_motions.record import Record
 
 TITLE = "JMA CSV"

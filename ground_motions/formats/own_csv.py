@@ -3,6 +3,7 @@
 import re
 
 from ground_motions import text
+from ground_motions.copies import ORIGINAL
 from ground_motions.formats.long_table import read_table
 from ground_motions.formats.source import Source
 from ground_motions.formats.times import time_step
@@ -11,7 +12,7 @@ from ground_motions.record import Record
 TITLE = "ground_motions CSV"
 MARK = "# ground_motions record"
 COLUMNS = ("time_s", "acceleration_m_s2")
-FACTS = ("station", "event", "start", "sensor", "orientation", "azimuth_deg")
+FACTS = ("station", "event", "start", "sensor", "orientation", "azimuth_deg", "location", "depth_m")
 
 
 def detects(source: Source) -> bool:
@@ -29,5 +30,6 @@ def read(source: Source) -> list[Record]:
 
     dt = time_step(source, table.column(0), table.lines, text.number("".join(said("dt_s"))))
     metadata = {key: value for key in FACTS for value in said(key)}
+    metadata[ORIGINAL] = "".join(said("name"))
     values, component = table.column(-1), "".join(said("component"))
     return [source.record(values, dt, "m/s2", component, metadata=metadata, processing=said("processing"))]

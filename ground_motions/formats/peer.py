@@ -2,11 +2,11 @@
 
 import re
 
-from ground_motions.components import VERTICAL, direction_in
 from ground_motions.errors import RecordError
 from ground_motions.formats.fields import read_counted
 from ground_motions.formats.headings import kind, stated_unit
 from ground_motions.formats.source import Source, find, next_line, refuse_quantity, require_number
+from ground_motions.orientation import direction_in, names_vertical
 from ground_motions.record import Record
 
 TITLE = "PEER AT2"
@@ -65,5 +65,5 @@ def read(source: Source) -> list[Record]:
 def _component(title: str) -> str:
     """The word after the title's last comma, before any remark in brackets."""
     word = re.sub(r"\s*\([^,]*$", "", title).rpartition(",")[2].strip()
-    named = "," in title and (re.fullmatch(r"[\w+-]{1,8}", word) or VERTICAL.fullmatch(word))
+    named = "," in title and (re.fullmatch(r"[\w+-]{1,8}", word) or names_vertical(word))
     return word if named else direction_in(title)

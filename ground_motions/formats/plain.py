@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from ground_motions import sheets, text
-from ground_motions.components import VERTICAL, direction_in
 from ground_motions.errors import RecordError
 from ground_motions.formats import headings
 from ground_motions.formats.fields import check_count, check_last_number, counted, excerpt
@@ -14,6 +13,7 @@ from ground_motions.formats.long_table import read_table, sheet_table
 from ground_motions.formats.source import NoRecord, Source, refuse_quantity
 from ground_motions.formats.table import Table
 from ground_motions.formats.times import clock_seconds, is_counter, looks_like_time, time_step
+from ground_motions.orientation import direction_in, names_vertical
 from ground_motions.record import Floats, Record
 
 TITLE = "table"
@@ -242,7 +242,7 @@ def _preamble(header: str, names: list[str] | None, kinds: list[headings.Kind]) 
 
 def _component(name: str) -> str:
     bare = headings.without_unit(name)
-    return direction_in(bare) or (bare if VERTICAL.fullmatch(bare) else "")
+    return direction_in(bare) or (bare if names_vertical(bare) else "")
 
 
 def _accelerations(

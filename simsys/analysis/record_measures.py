@@ -8,14 +8,15 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from ground_motions import Record, measures
-from ground_motions.components import by_sensor
 from ground_motions.jma_intensity import intensity_class, jma_intensity, reported_intensity
+from ground_motions.sensors import by_sensor
 from ground_motions.spectra import fourier_spectrum, response_spectrum
 from simsys import progress
 from simsys.analysis.suite import Records, as_suite, suite_coordinates
+from simsys.language import Text
 
 PERIODS = np.geomspace(0.02, 10, 150)  # s
-MOST_CURVES = 12  # records whose histories and Fourier spectra are kept
+MAX_CURVES = 12  # records whose histories and Fourier spectra are kept
 
 _MEASURES: dict[str, tuple[Callable[[Record], float], str]] = {
     "pga_m_s2": (lambda record: record.pga, "m/s2"),
@@ -40,15 +41,42 @@ class RecordSurvey:
 
 
 def survey_records(records: Records, *, curves: bool = True) -> RecordSurvey:
-    """Measure every component. Without `curves`, the spectra and histories are left out."""
+    """Measure every component of some records, vertical and borehole ones included.
+
+    Parameters
+    ----------
+    records : str, path, Record or list of these
+        Bundled names, files, folders or archives.
+    curves : bool
+        Whether to keep the response spectra and the histories too.
+
+    Returns
+    -------
+    RecordSurvey
+        `measures` holds, along `record`: `pga_m_s2`, `pgv_m_s`, `pgv_pendulum_m_s`, `pgd_m`,
+        `final_displacement_m`, `arias_m_s`, `significant_duration_s`, `housner_si_m`, and its sensor's
+        `jma_intensity`, `jma_unrounded`, `jma_class` and `jma_components`.
+        `spectra` holds `sd_m`, `sv_m_s` and `sa_m_s2` at 5 % along `period_s`.
+        `curves` holds the histories of the first 12 records, by label.
+
+    References
+    ----------
+    平成8年気象庁告示第4号 (the JMA intensity).
+
+    Examples
+    --------
+    >>> import simsys
+    >>> round(simsys.survey_records("el-centro-ns", curves=False).measures["pga_m_s2"].item(), 2)
+    3.13
+    """
     suite = as_suite(records, component="all")
     if not curves:
         return RecordSurvey(suite, measure_suite(suite), None, {})
-    kept = {record.label: record_curves(record) for record in suite[:MOST_CURVES]}
+    kept = {record.label: record_curves(record) for record in suite[:MAX_CURVES]}
     return RecordSurvey(suite, measure_suite(suite), _spectra(suite), kept)
 
 
-def _each(description: str, work: Callable[[Record], ArrayLike], suite: Sequence[Record]) -> np.ndarray:
+def _each(description: Text, work: Callable[[Record], ArrayLike], suite: Sequence[Record]) -> np.ndarray:
     """What `work` gives for each record, with the records along the second axis."""
     results = []
     with progress.task(description, len(suite)) as advance:
@@ -59,7 +87,11 @@ def _each(description: str, work: Callable[[Record], ArrayLike], suite: Sequence
 
 
 def measure_suite(suite: Sequence[Record]) -> xr.Dataset:
-    table = _each("Measuring records", lambda record: [find(record) for find, _ in _MEASURES.values()], suite)
+    table = _each(
+        Text("Measuring records", "地震動の諸元を計算"),
+        lambda record: [find(record) for find, _ in _MEASURES.values()],
+        suite,
+    )
     columns = zip(_MEASURES.items(), table, strict=True)
     variables = {name: ("record", values, {"units": unit}) for (name, (_, unit)), values in columns}
     return xr.Dataset(
@@ -68,7 +100,9 @@ def measure_suite(suite: Sequence[Record]) -> xr.Dataset:
 
 
 def _spectra(suite: Sequence[Record]) -> xr.Dataset:
-    peaks = _each("Response spectra", lambda record: response_spectrum(record, PERIODS), suite)
+    peaks = _each(
+        Text("Response spectra", "応答スペクトル"), lambda record: response_spectrum(record, PERIODS), suite
+    )
     columns = zip({"sd_m": "m", "sv_m_s": "m/s", "sa_m_s2": "m/s2"}.items(), peaks, strict=True)
     return xr.Dataset(
         {name: (("record", "period_s"), values, {"units": unit}) for (name, unit), values in columns},

@@ -8,6 +8,7 @@ import numpy as np
 
 from ground_motions import Record, read, select
 from ground_motions.components import with_unique_labels
+from ground_motions.copies import warn_of_copies, without_copies
 from simsys.errors import InputError
 
 RecordLike = Record | str | os.PathLike[str]
@@ -19,13 +20,15 @@ def gather(records: Records, **reading: Any) -> list[Record]:
     if isinstance(records, Record):
         return [records]
     if isinstance(records, str | os.PathLike):
-        return read(records, **reading)
+        return without_copies(read(records, **reading))
     if (isinstance(records, np.ndarray) and records.dtype.kind not in "OU") or not isinstance(
         records, Iterable
     ):
         raise InputError(
             "a record is a bundled name, a path or a Record. "
-            "Make one from numbers with Record(values, dt, unit='gal')."
+            "Make one from numbers with Record(values, dt, unit='gal').",
+            "地震動は同梱の名前、パス、Record のいずれかで与える。数値からは Record(values, dt, "
+            "unit='gal') で作ること。",
         )
     return [record for each in records for record in gather(each, **reading)]
 
@@ -34,8 +37,13 @@ def as_suite(records: Records, *, component: str | None = None, **reading: Any) 
     """The horizontal components, or those of `component`, with unique labels. A suite passes unchanged."""
     found = gather(records, **reading)
     if not found:
-        raise InputError("no record is given. Name at least one, such as el-centro-ns.")
-    return with_unique_labels(select(found, component))
+        raise InputError(
+            "no record is given. Name at least one, such as el-centro-ns.",
+            "地震動が指定されていない。el-centro-ns など 1 つ以上を指定すること。",
+        )
+    suite = with_unique_labels(select(found, component))
+    warn_of_copies(suite)
+    return suite
 
 
 def suite_coordinates(suite: Sequence[Record]) -> dict[str, Any]:

@@ -32,22 +32,22 @@ def modelled(source: str, model: str | None) -> "Building":
 
 
 def load_together(
-    flags: "RecordFlags", sources: list[str] | None, *others: list[str] | None
+    flags: "RecordFlags", sources: list[str] | None, across: list[str] | None, torsional: list[str] | None
 ) -> list[list["Record"]]:
     """The suite, and the records that act with each of its own, which are scaled by the same factor."""
     from ground_motions import scale
-    from ground_motions.listed import list_factor
+    from simsys.analysis.mdof.ground_components import Companions
+    from simsys.analysis.suite import gather
 
     plain = flags.read(sources)
     suite = flags.scaled(plain)
-    groups = [flags.read(each) if each else [] for each in others]
-    for group in groups:
-        flags.refuse_second_scaling(group)
-        for place, (record, before, after) in enumerate(zip(group, plain, suite, strict=False)):
-            if list_factor(record) is None:  # or else its own list has set its level
-                factor = flags.scale or list_factor(after) or after.pga / before.pga if before.pga else 1
-                group[place] = scale(record, None if factor == 1 else factor)
-    return [suite, *groups]
+    factors = [
+        flags.scale or (after.pga / before.pga if after.pga != before.pga else None)
+        for before, after in zip(plain, suite, strict=True)
+    ]
+    given = (gather(each, **flags.reading) if each else None for each in (across, torsional))
+    companions = Companions.of(*given).paired_with(plain, flags.component)
+    return [suite, *(list(map(scale, each, factors)) for each in (companions.across, companions.torsional))]
 
 
 def angle(text: str, flag: str) -> float:

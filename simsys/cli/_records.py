@@ -52,10 +52,18 @@ class RecordFlags:
     pgv: Annotated[str | None, Option(metavar="50kine", help="Scale each record to this PGV.")] = None
     own_pgv: Annotated[
         str | None,
-        Option(metavar="33.5kine", help="PGV before scaling: a value, or pendulum. [default: integration]"),
+        Option(
+            metavar="33.5kine",
+            help="PGV before scaling: one for each record (A,B), or pendulum. [default: integration]",
+        ),
     ] = None
     sa: Annotated[str | None, Option(metavar="1g@0.5", help="Scale to this 5 % Sa at a period in s.")] = None
     scale: Annotated[float | None, Option(metavar="X", help="Multiply each record by this factor.")] = None
+
+    @property
+    def reading(self) -> dict[str, Any]:
+        """The arguments of `ground_motions.read`."""
+        return {name: getattr(self, name) for name in ("unit", "dt", "format", "stations")}
 
     def load(self, sources: Sequence[str] | None) -> list["Record"]:
         """The suite, read and scaled. With no sources, the default suite."""
@@ -65,9 +73,9 @@ class RecordFlags:
         from ground_motions import DEFAULT_SUITE
         from simsys.analysis.suite import as_suite
 
-        reading: dict[str, Any] = {"unit": self.unit, "dt": self.dt, "format": self.format}
-        reading |= {"stations": self.stations} if self.stations else {}
-        return as_suite(sources or DEFAULT_SUITE, component=self.component or default_component, **reading)
+        return as_suite(
+            sources or DEFAULT_SUITE, component=self.component or default_component, **self.reading
+        )
 
     def sa_and_period(self) -> tuple[str | None, float | None]:
         if self.sa is None:
@@ -76,7 +84,10 @@ class RecordFlags:
         try:
             return sa, float(seconds.removesuffix("s"))
         except ValueError:
-            raise InputError(f"--sa takes Sa and its period, such as 1g@0.5, not '{self.sa}'.") from None
+            raise InputError(
+                f"--sa takes Sa and its period, such as 1g@0.5, not '{self.sa}'.",
+                f"--sa には 1g@0.5 のように Sa と周期を与えること（現在は '{self.sa}'）。",
+            ) from None
 
     def refuse_second_scaling(self, suite: Sequence["Record"]) -> None:
         from ground_motions.listed import list_factor
@@ -97,7 +108,7 @@ class RecordFlags:
         self.refuse_second_scaling(suite)
         sa, period = self.sa_and_period()
         targets: dict[str, Any] = {"pga": self.pga, "pgv": self.pgv, "own_pgv": self.own_pgv, "sa": sa}
-        return [scale(record, self.scale, period=period, **targets) for record in suite]
+        return scale(suite, self.scale, period=period, **targets)
 
 
 Command = Callable[..., None]

@@ -54,7 +54,10 @@ def record(
     from simsys.report.records.record import record_files, record_report
 
     if to is not None and out is None:
-        raise InputError("--to needs a folder for the files. Give --out too.")
+        raise InputError(
+            "--to needs a folder for the files. Give --out too.",
+            "--to には保存先のフォルダが必要である。--out も指定すること。",
+        )
     layers = [Layer(*_numbers(each, "--layer", "10,150,1.8,0.03")) for each in layer or ()]
     layers += [Layer(math.inf, *_numbers(bedrock, "--bedrock", "400,2.0"))] if bedrock is not None else []
     steps: dict[str, Any] = {
@@ -83,4 +86,7 @@ def _numbers(text: str, flag: str, example: str) -> list[float]:
             return [float(part) for part in text.split(mark)]
     except ValueError:
         pass
-    raise InputError(f"{flag} takes {example.count(mark) + 1} numbers, such as {example}, not '{text}'.")
+    raise InputError(
+        f"{flag} takes {example.count(mark) + 1} numbers, such as {example}, not '{text}'.",
+        f"{flag} には {example} のように {example.count(mark) + 1} 個の数値を与えること（現在は '{text}'）。",
+    )

@@ -33,7 +33,10 @@ def wave(
     from simsys.report.records.wave import wave_files, wave_report
 
     if phase is None and flags != RecordFlags():
-        raise InputError("the flags for reading a record serve only --phase. Give it too, or leave them out.")
+        raise InputError(
+            "the flags for reading a record serve only --phase. Give it too, or leave them out.",
+            "地震動を読むためのフラグは --phase とともに使う。--phase も指定するか、フラグを外すこと。",
+        )
     record = None if phase is None else flags.read([phase])
     result = design_wave(level, seed=seed, phase=record, soil=soil, zone=zone, duration=duration)
     deliver(wave_report(result), json=json, out=out, lang=lang, products=wave_files(result))

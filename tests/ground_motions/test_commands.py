@@ -93,10 +93,10 @@ def test_wave_writes_what_it_reports(cli, tmp_path):
 
 
 def test_suites(jma, tmp_path):
-    with pytest.warns(RecordWarning, match="left out"):
+    with pytest.warns(RecordWarning, match="left out|given twice"):
         suite = as_suite(["el-centro-ns", jma, read("el-centro-ns")])
     assert [each.label for each in suite] == ["el-centro-ns", "$jma_:NS", "$jma_:EW", "el-centro-ns (2)"]
-    assert as_suite(suite) == suite
+    assert as_suite(suite[:3]) == suite[:3]
     assert len(as_suite(as_suite(jma, component="all"))) == 3
     xr.Dataset(coords=suite_coordinates(suite)).to_netcdf(tmp_path / "suite.nc")
     assert xr.load_dataset(tmp_path / "suite.nc")["record_samples"].values.tolist() == [1560, 100, 100, 1560]

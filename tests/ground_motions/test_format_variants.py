@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from ground_motions import RecordError, RecordWarning, read, select
-from ground_motions.components import is_vertical
+from ground_motions.orientation import is_vertical
 
 
 def assert_gal(record, gal, dt=0.02):
@@ -139,7 +139,8 @@ def test_the_surface_sensor_is_taken_unless_the_other_is_asked_for(load, made):
     with pytest.warns(RecordWarning, match="left out motion:NS:borehole"):
         assert labels(select(both, "NS")) == ["NS"]
     assert labels(select(select(both, "NS,borehole,surface"))) == ["NS:borehole", "NS"]
-    assert labels(select(both[:2])) == ["NS:borehole", "EW:borehole"]
+    with pytest.warns(RecordWarning, match="borehole motion"):
+        assert labels(select(both[:2])) == ["NS:borehole", "EW:borehole"]
     assert len(select(both, "all")) == 6
     with pytest.warns(RecordWarning, match="among surface records"):
         assert len(select([both[0], *read("el-centro-ns")])) == 2

@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from ground_motions import RecordError, RecordWarning, from_trace, read, select, to_trace, write
-from ground_motions.components import azimuth, is_vertical
+from ground_motions.orientation import azimuth, is_vertical
 
 SAVED = {
     "as it is": str.encode,

@@ -8,7 +8,7 @@ import warnings
 import pytest
 
 from ground_motions import RecordError, RecordWarning, read
-from ground_motions.components import is_vertical
+from ground_motions.orientation import is_vertical
 
 UNITS = {"cm/s2": "gal", "g": "g", "gal (not stated)": "gal"}
 SILENT = ("2-column", "1-column", "CSV t,acc", "title/peak", "one title line")

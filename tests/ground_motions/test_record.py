@@ -120,8 +120,8 @@ def test_scaling(el_centro):
     assert scale(el_centro, -2).acceleration[1] == pytest.approx(-2 * 0.0063 * G)
     assert measures.pgv(scale(el_centro, pgv="50 kine")) == pytest.approx(0.5)
     assert response_spectrum(scale(el_centro, sa="1g", period=0.5), 0.5).sa == pytest.approx(G)
-    twice = scale(scale(el_centro, 2), pgv=0.5, own_pgv="25cm/s")
-    assert twice.processing == ("scaled by 2", "scaled by 2 to PGV 0.5 m/s (from 0.25 m/s, as stated)")
+    twice = scale(scale(el_centro, 2), pgv=1, own_pgv="50cm/s")
+    assert twice.processing == ("scaled by 2", "scaled by 2 to PGV 1 m/s (from 0.5 m/s, as stated)")
     with pytest.warns(RecordWarning, match="drift"):
         scale(si(np.ones(100)), pgv=0.5)
 

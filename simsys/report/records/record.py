@@ -10,6 +10,7 @@ import pandas as pd
 import xarray as xr
 
 from ground_motions import Record
+from ground_motions.history import history_text
 from ground_motions.writing import TEXT_OF
 from simsys.analysis.record_measures import RecordSurvey
 from simsys.errors import InputError, suggestion
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 PERIOD = Text("Period (s)", "周期 (s)")
 FILE_FACTS = ("format", "station", "sensor", "event")
 _HEADINGS = {
-    "record": Text("Record", "地震波"),
+    "record": Text("Record", "地震動"),
     "component": Text("Component", "成分"),
     "samples": Text("Samples", "データ数"),
     "dt_s": Text("Step (s)", "時間刻み (s)"),
@@ -77,7 +78,8 @@ MEASURE_ASSUMPTIONS = (
         "error in the baseline is in them. PGV by pendulum is the peak relative "
         "velocity of an oscillator of 10 s "
         "and damping 0.707.",
-        "最大速度と最大変位は静止状態からの積分値で、処理欄に示す以外のフィルタは掛けていない（基線のずれを含む）。"
+        "最大速度と最大変位は静止状態からの積分値で、"
+        "処理欄に示す以外のフィルタは掛けていない（基線のずれを含む）。"
         "振子法の最大速度は、周期 10 s・減衰定数 0.707 の 1 質点系の最大相対速度である。",
     ),
     Text(
@@ -100,7 +102,7 @@ def record_report(result: RecordSurvey) -> Report:
     findings = [
         Text(
             f"{record.label}: {'; '.join(record.processing)}.",
-            f"{record.label} の処理: {'; '.join(record.processing)}",
+            f"{record.label} の処理：{history_text('; '.join(record.processing)).ja}。",
         )
         for record in result.records[:20]
         if record.processing
@@ -161,10 +163,11 @@ def records_table(records: Sequence[Record], measures: xr.Dataset) -> Table:
         **provenance("component", "samples", "dt_s"),
         **{str(name): variable.values for name, variable in measures.data_vars.items()},
         **{key: [each.metadata.get(key, "") for each in records] for key in FILE_FACTS},
-        **provenance("processing", "source", "checksum"),
+        "processing": [history_text(each) for each in measures["record_processing"].values],
+        **provenance("source", "checksum"),
     }
     note = _FEW_COMPONENTS if (measures["jma_components"] < 3).any() else None
-    return Table("records", Text("Records", "地震波の諸元"), pd.DataFrame(columns), _HEADINGS, note, _PRINTED)
+    return Table("records", Text("Records", "地震動の諸元"), pd.DataFrame(columns), _HEADINGS, note, _PRINTED)
 
 
 def record_files(records: Sequence[Record], formats: Iterable[str]) -> dict[str, bytes]:
@@ -172,7 +175,10 @@ def record_files(records: Sequence[Record], formats: Iterable[str]) -> dict[str,
     files = {}
     for kind in formats:
         if f".{kind}" not in TEXT_OF:
-            raise InputError(f"records cannot be converted to '{kind}'. {suggestion(kind, ['csv', 'at2'])}")
+            raise InputError(
+                Text(f"records cannot be converted to '{kind}'. ", f"地震動は '{kind}' に変換できない。")
+                + suggestion(kind, ["csv", "at2"])
+            )
         for stem, record in zip(_stems([record.label for record in records]), records, strict=True):
             files[f"record-{stem}.{'AT2' if kind == 'at2' else kind}"] = TEXT_OF[f".{kind}"](record).encode()
     return files
@@ -225,10 +231,10 @@ def _draw_history(curves: xr.Dataset, figure: "Figure", lang: Language) -> None:
     for axes, (name, label) in zip(figure.subplots(3, sharex=True), _HISTORIES.items(), strict=True):
         values = curves[name].values
         at = int(np.abs(values).argmax())
-        reach = 1.2 * abs(values[at]) or 1.0
+        limit = 1.2 * abs(values[at]) or 1.0
         axes.plot(time, values, color=PALETTE[0], linewidth=0.6)
         axes.plot(time[at], values[at], "o", color=PALETTE[1], markerfacecolor="none", clip_on=False)
-        axes.set(ylabel=say(label, lang), xlim=(0, time[-1]), ylim=(-reach, reach))
+        axes.set(ylabel=say(label, lang), xlim=(0, time[-1]), ylim=(-limit, limit))
         peak = Text(
             f"peak {abs(values[at]):.4g} at {time[at]:.2f} s",
             f"最大 {abs(values[at]):.4g}（{time[at]:.2f} s）",

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 import xarray as xr
 
-from ground_motions.waves import BAND, LEAST_RATIO, MEAN_TOLERANCE, MOST_VARIATION
+from ground_motions.waves import BAND, MAX_VARIATION, MEAN_TOLERANCE, MIN_RATIO
 from ground_motions.writing import at2_text, csv_text
 from simsys.analysis.design_wave import DesignWave
 from simsys.language import Language, Text, say
@@ -56,10 +56,10 @@ def wave_report(result: DesignWave) -> Report:
     facts = result.fit.attrs
     criteria = Text(
         f"Over {BAND[0]:g} to {BAND[1]:g} s at 5 % damping, the least ratio must be "
-        f"at least {LEAST_RATIO}, the mean "
-        f"within {100 * MEAN_TOLERANCE:g} % of 1, and the variation at most {MOST_VARIATION}.",
-        f"適合条件（減衰 5 %、周期 {BAND[0]:g}～{BAND[1]:g} s）: 最小スペクトル比 {LEAST_RATIO} 以上、"
-        f"平均値の誤差 {100 * MEAN_TOLERANCE:g} % 以内、変動係数 {MOST_VARIATION} 以下。",
+        f"at least {MIN_RATIO}, the mean "
+        f"within {100 * MEAN_TOLERANCE:g} % of 1, and the variation at most {MAX_VARIATION}.",
+        f"適合条件（減衰 5 %、周期 {BAND[0]:g}～{BAND[1]:g} s）: 最小スペクトル比 {MIN_RATIO} 以上、"
+        f"平均値の誤差 {100 * MEAN_TOLERANCE:g} % 以内、変動係数 {MAX_VARIATION} 以下。",
     )
     records = records_table([result.record], result.measures)
     statistics = pd.DataFrame([{key: facts[key] for key in _FIT_HEADINGS}])
@@ -130,8 +130,8 @@ def _draw_fit(fit: xr.Dataset, figure: "Figure", lang: Language) -> None:
     above.legend(loc="upper right")
     below.plot(periods, fit["ratio"], color=PALETTE[0])
     below.axhline(1, color=GREY, linewidth=0.7)
-    least = Text(f"Least allowed, {LEAST_RATIO}", f"下限 {LEAST_RATIO}")
-    below.axhline(LEAST_RATIO, color=PALETTE[1], linestyle=":", label=say(least, lang))
+    least = Text(f"Least allowed, {MIN_RATIO}", f"下限 {MIN_RATIO}")
+    below.axhline(MIN_RATIO, color=PALETTE[1], linestyle=":", label=say(least, lang))
     below.set(xlabel=say(PERIOD, lang), ylabel=say(_RATIO, lang), xlim=BAND, ylim=(0.8, 1.25))
     below.legend(loc="upper right", borderaxespad=0)
     plain_log_ticks(below, "x")
