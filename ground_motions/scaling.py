@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ground_motions import history, listed, measures
 from ground_motions.arguments import checked
@@ -123,11 +124,24 @@ def scale(
 
     done = list(map(scaled, records, _one_each(own_pgv, records))) if asked else records
     for before, after in zip(records, done, strict=True):
-        warn_if_implausible(before, after.pga, 0.0 if pgv is None else _velocity(pgv))
+        _warn_if_implausible(before, after.pga, 0.0 if pgv is None else _velocity(pgv))
     return done[0] if isinstance(record, Record) else done
 
 
-def warn_if_implausible(record: Record, pga: float, pgv: float = 0.0) -> None:
+def warn_of_levels(
+    records: Sequence[Record], per_unit: ArrayLike, levels: ArrayLike, *, are_pgv: bool = False
+) -> None:
+    """Warn of a range of levels whose middle is implausible; its top may be so on purpose, to reach collapse.
+
+    `per_unit` holds the factor that brings each record to a level of 1.
+    """
+    level = float(np.median(np.asarray(levels)))
+    peaks = level * np.asarray(per_unit) * [record.pga for record in records]
+    middle = int(np.argsort(peaks)[len(peaks) // 2])
+    _warn_if_implausible(records[middle], peaks[middle], level * are_pgv)
+
+
+def _warn_if_implausible(record: Record, pga: float, pgv: float = 0.0) -> None:
     """Warn if scaling takes `record` to a `pga` (m/s2) or a `pgv` (m/s) that looks like a slip of unit."""
     too_strong = pga > max(MAX_PGA, record.pga) or pgv > MAX_PGV
     if too_strong or pga < min(MIN_PGA, MIN_FACTOR * record.pga):

@@ -58,7 +58,7 @@ def test_choosing_components():
     with pytest.raises(RecordError, match="no horizontal"):
         select(records[2:])
     with pytest.raises(RecordError, match="Choose from: NS, 090, UD"):
-        select(records, "EW")
+        select(records, "180")
 
 
 def test_measures_of_a_steady_acceleration_and_a_ramp():

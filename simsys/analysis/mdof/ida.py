@@ -10,6 +10,7 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from ground_motions import Record, scale
+from ground_motions.scaling import warn_of_levels
 from simsys.analysis.mdof import model_results as results
 from simsys.analysis.mdof.dynamic_model import DynamicModel
 from simsys.analysis.mdof.fragility import fit_lognormal, probability
@@ -225,9 +226,10 @@ def ida(
     periods, found = [each.period for each in shaken], []
     for each, period in zip(shaken, periods, strict=True):
         target: dict[str, Any] = {measure: 1.0} | ({"period": period} if measure == "sa" else {})
-        scaled = _ScaledSuite(
-            each, [scale(record, **target) for record in suite], Runner(substeps, threads, newmark)
-        )
+        at_one = scale(suite, **target)
+        factors = [after.pga / before.pga for before, after in zip(suite, at_one, strict=True)]
+        warn_of_levels(suite, factors, levels, are_pgv=measure == "pgv")
+        scaled = _ScaledSuite(each, at_one, Runner(substeps, threads, newmark))
         found.append(_one_direction(scaled, levels, limits, percentiles, unit))
     result = xr.Dataset(
         {

@@ -128,7 +128,7 @@ def time_history(
     suite = as_suite(records)
     check_run_count(len(suite) * len(models))
     shaken = [DynamicModel.of(model, newmark) for model in models]
-    companions = companions or Companions()
+    companions = (companions or Companions()).paired_with(suite)
     if companions.components > 1:
         grounds = companions.grounds(suite)
         runs = [each.run_components(*ground, substeps=substeps) for each in shaken for ground in grounds]

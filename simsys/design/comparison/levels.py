@@ -76,7 +76,7 @@ def named_levels(
             records = [scale(record, pga=_KG[name] * G) for record in suite]
         elif name in _PGV_M_S:
             title = _pgv_title(_PGV_M_S[name])
-            records = [scale(record, pgv=_PGV_M_S[name], own_pgv=own_pgv) for record in suite]
+            records = scale(suite, pgv=_PGV_M_S[name], own_pgv=own_pgv)
         elif name in _WAVES:
             title = _WAVES[name]
             records = [scale(wave, RARE_SHARE if name == "rare" else None) for wave in waves()]
@@ -102,9 +102,7 @@ def scaled_level(
     period: float | None,
 ) -> list[Level]:
     """An intensity of the user's own, judged as `response` would judge these records."""
-    records = [
-        scale(record, factor, pga=pga, pgv=pgv, own_pgv=own_pgv, sa=sa, period=period) for record in suite
-    ]
+    records = scale(suite, factor, pga=pga, pgv=pgv, own_pgv=own_pgv, sa=sa, period=period)
     if pga is not None:
         gal = 100 * (parse_acceleration(pga) if isinstance(pga, str) else pga)
         title = Text(f"PGA {gal:.4g} cm/s²", f"最大加速度 {gal:.4g} cm/s²")

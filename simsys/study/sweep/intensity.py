@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ground_motions import Record, scale
+from ground_motions.scaling import warn_of_levels
 from simsys.errors import InputError
 from simsys.models.oscillator import within
 from simsys.study.sweep.space import Columns, Space
@@ -35,10 +36,13 @@ class Intensity:
             raise InputError(f"{name} takes numbers in SI units, without quotes.")
         if name:
             within(space.values[name], name, 1e-9, *INTENSITIES[name])
-        if name in (None, "scale"):
-            return cls(name, np.ones(len(suite)))
-        target: dict[str, Any] = {"pga": 1.0} if name == "pga_m_s2" else {"pgv": 1.0, "own_pgv": own_pgv}
-        return cls(name, np.array([scale(record, **target).pga / record.pga for record in suite]))
+        per_unit = np.ones(len(suite))
+        if name not in (None, "scale"):
+            target: dict[str, Any] = {"pga": 1.0} if name == "pga_m_s2" else {"pgv": 1.0, "own_pgv": own_pgv}
+            per_unit = np.array([scale(record, **target).pga / record.pga for record in suite])
+        if name:
+            warn_of_levels(suite, per_unit, space.values[name], are_pgv=name == "pgv_m_s")
+        return cls(name, per_unit)
 
     def factors(self, runs: Columns) -> NDArray[np.float64]:
         """What each run's record is multiplied by."""
