@@ -3,7 +3,7 @@ from typing import Annotated, Any, Literal
 from typer import Option
 
 from simsys.cli._lists import named_numbers, number_list
-from simsys.cli._options import Beta, Gamma, Json, Lang, Out, Substeps, Threads
+from simsys.cli._options import Json, Lang, Out, Substeps, Threads
 from simsys.cli._output import deliver
 from simsys.cli._records import RecordFlags, RecordSources, takes_records
 from simsys.errors import InputError
@@ -44,8 +44,11 @@ def spectrum(
     out: Out = None,
     lang: Lang = "en",
     flags: RecordFlags,
-    beta: Beta = 0.25,
-    gamma: Gamma = 0.5,
+    beta: Annotated[
+        float | None,
+        Option(metavar="X", help="Newmark's beta. [default: 1/12, or 0.25 with --substeps or --gamma]"),
+    ] = None,
+    gamma: Annotated[float | None, Option(metavar="X", help="Newmark's gamma. [default: 0.5]")] = None,
     substeps: Substeps = None,
     threads: Threads = None,
 ) -> None:

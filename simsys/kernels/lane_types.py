@@ -125,6 +125,7 @@ _elementwise(operator.and_, Mask, Mask, lambda builder, a, b: builder.and_(a, b)
 _elementwise(operator.or_, Mask, Mask, lambda builder, a, b: builder.or_(a, b))
 _unary(operator.neg, Lanes, lambda builder, a: builder.fneg(a))
 _unary(abs, Lanes, lambda builder, a: _intrinsic(builder, f"llvm.fabs.v{a.type.count}f64", a))
+_unary(lanes.square_root, Lanes, lambda builder, a: _intrinsic(builder, f"llvm.sqrt.v{a.type.count}f64", a))
 _unary(operator.invert, Mask, lambda builder, a: builder.xor(a, ir.Constant(a.type, [1] * a.type.count)))
 _unary(ops.anywhere, Mask, _anywhere, types.boolean)
 

@@ -57,6 +57,10 @@ def store(target: Rows, first: int, values: tuple[Value, ...]) -> None:
         target[first + offset] = value
 
 
+def square_root(value: Value) -> Value:
+    return np.sqrt(value)
+
+
 def peak_of(peak: Value, value: Value) -> Value:
     """The running peak after `value`. It may pass over a NaN, so check the last value too."""
     return np.maximum(peak, abs(value))

@@ -25,7 +25,7 @@ def material(rule, k, strength, hardening):
     return "Hysteretic", *side, *(-value for value in side), 1.0, 1.0, 0.0, 0.0, 0.4
 
 
-def peak_displacement(record, rule, period, strength, hardening, damping_kind):
+def peak_displacement(record, rule, period, strength, hardening, damping_kind, substeps):
     omega = 2 * np.pi / period
     name, *arguments = material(rule, omega**2, strength, hardening)
     ops.wipe()
@@ -46,10 +46,18 @@ def peak_displacement(record, rule, period, strength, hardening, damping_kind):
     ops.integrator("Newmark", 0.5, 0.25)
     ops.analysis("Transient")
     peak = 0.0
-    for _ in range((record.samples - 1) * SUBSTEPS):
-        assert ops.analyze(1, record.dt / SUBSTEPS) == 0
+    for _ in range((record.samples - 1) * substeps):
+        assert ops.analyze(1, record.dt / substeps) == 0
         peak = max(peak, abs(ops.nodeDisp(2, 1)))
     return peak
+
+
+def expected_peak(record, *case):
+    peak = peak_displacement(record, *case, SUBSTEPS)
+    if case[-1] == "constant":
+        return peak
+    # OpenSees' tangent damping lags by a step. Richardson's extrapolation removes that error of first order.
+    return 2 * peak_displacement(record, *case, 8 * SUBSTEPS) - peak_displacement(record, *case, 4 * SUBSTEPS)
 
 
 if __name__ == "__main__":
@@ -61,7 +69,7 @@ if __name__ == "__main__":
         for period, kind in ((0.3, "constant"), (0.8, "constant"), (0.3, "tangent"))
     ]
     rows = [
-        dict(zip(keys, case, strict=True), peak_displacement_m=round(peak_displacement(record, *case), 8))
+        dict(zip(keys, case, strict=True), peak_displacement_m=round(expected_peak(record, *case), 8))
         for case in cases
     ]
     head = f'{{"peer": "OpenSeesPy {version("openseespy")}", "substeps": {SUBSTEPS}, "rows": [\n'

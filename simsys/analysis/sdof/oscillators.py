@@ -1,8 +1,6 @@
-"""Time histories of many oscillators, at a step that is checked by halving it."""
+"""Time histories of many oscillators, as named columns, and the warnings about their accuracy."""
 
-import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -10,58 +8,23 @@ import numpy as np
 from ground_motions import Record
 from hysteresis.rule import Rule
 from hysteresis.skeleton import Skeleton
-from simsys.analysis.newmark import Newmark, check_substeps
-from simsys.analysis.sdof.oscillator_blocks import Integers, integrate
-from simsys.errors import InputError, SimsysWarning
+from simsys.analysis.sdof.automatic_step import AGREEMENT, UNRESOLVED, first_substeps, settled_runs
+from simsys.analysis.sdof.oscillator_blocks import Integers, Stepping, integrate
+from simsys.errors import warn
 from simsys.kernels.oscillator import OUTCOME_ROWS, SAMPLE_ROWS, Outcome, Sample
-from simsys.language import Text
+from simsys.language import Text, option
 from simsys.models.oscillator import Floats, Oscillators
 
-FIRST_STEPS_PER_PERIOD = 40  # at 5 % damping; the result always comes from a quarter of that step or less
-FIRST_ORDER_FACTOR = 8  # tangent damping lags by a step, and gamma above 1/2 damps, so both converge slowly
-AGREEMENT = 0.005  # between the peaks at a step and at half of it
-MOST_HALVINGS = 7
 COARSE_STEPS_PER_PERIOD = 20  # a step that the user sets above this earns a warning
-MOST_STEPS = 10**13  # in one batch: hours
-MOST_HISTORY_SAMPLES = 10_000_000  # runs x samples: about 3 GB
 
 Columns = dict[str, Any]  # a name that carries its unit -> an array with the runs along its last axis
-
-
-@dataclass(frozen=True)
-class Stepping:
-    """How to integrate. `substeps` is the number of steps per record sample, or None for automatic."""
-
-    newmark: Newmark = field(default_factory=Newmark)
-    substeps: int | None = None
-    threads: int | None = None
-
-    def __post_init__(self) -> None:
-        check_substeps(self.substeps)
 
 
 def run_oscillators(
     suite: Sequence[Record], record: Integers, oscillators: Oscillators, stepping: Stepping
 ) -> Columns:
     """Peaks and last values of each oscillator under `suite[record]`. A run that fails has NaN."""
-    substeps = _first_substeps(suite, record, oscillators, stepping)
-    how = stepping.newmark, stepping.threads
-    skeleton, rows, _ = integrate(suite, record, oscillators, substeps, *how)
-    change = np.full(len(oscillators), np.nan)
-    if stepping.substeps is None:
-        unsettled, before = np.arange(len(oscillators)), np.full(len(oscillators), np.inf)
-        for _ in range(MOST_HALVINGS):
-            substeps[unsettled] *= 2
-            some = oscillators.take(unsettled)
-            finer = integrate(suite, record[unsettled], some, substeps[unsettled], *how).outcome
-            latest = _peak_change(rows[:, unsettled], finer)
-            # One agreement can be chance, where the response is sensitive; ask for two in a row.
-            change[unsettled] = np.maximum(latest, before[unsettled])
-            rows[:, unsettled], before[unsettled] = finer, latest
-            unsettled = unsettled[change[unsettled] > AGREEMENT]
-            if not len(unsettled):
-                break
-
+    skeleton, rows, substeps, change = settled_runs(suite, record, oscillators, stepping)
     failed = (Outcome(*rows[:OUTCOME_ROWS]).failed != 0) | ~np.isfinite(rows).all(axis=0)
     rows[:, failed] = np.nan
     last = Outcome(*rows[:OUTCOME_ROWS])
@@ -87,13 +50,14 @@ def run_oscillators(
 def rough_ductility(
     suite: Sequence[Record], record: Integers, oscillators: Oscillators, stepping: Stepping
 ) -> Floats:
-    """Ductility at the first automatic step: within a few percent, for a seventh of the work."""
-    substeps = _first_substeps(suite, record, oscillators, stepping)
-    skeleton, rows, _ = integrate(suite, record, oscillators, substeps, stepping.newmark, stepping.threads)
-    last = Outcome(*rows[:OUTCOME_ROWS])
-    return np.where(
-        last.failed, np.nan, last.peak_displacement / oscillators.rule.reference_displacement(skeleton)
+    """Ductility from one run at a coarse step: mostly within a percent or two."""
+    substeps = first_substeps(suite, record, oscillators, stepping, rough=True)
+    found = integrate(suite, record, oscillators, substeps, stepping)
+    last, reference = (
+        Outcome(*found.outcome[:OUTCOME_ROWS]),
+        oscillators.rule.reference_displacement(found.skeleton),
     )
+    return np.where(last.failed, np.nan, last.peak_displacement / reference)
 
 
 def oscillator_histories(
@@ -104,9 +68,7 @@ def oscillator_histories(
     stepping: Stepping,
 ) -> Columns:
     """Motion and energies at every record sample. Energies are those of the relative motion."""
-    found = integrate(
-        suite, record, oscillators, substeps, stepping.newmark, stepping.threads, histories=True
-    )
+    found = integrate(suite, record, oscillators, substeps, stepping, histories=True)
     assert found.history is not None
     found.history[:, :, Outcome(*found.outcome[:OUTCOME_ROWS]).failed != 0] = np.nan
     now, state = Sample(*found.history[:SAMPLE_ROWS]), found.history[SAMPLE_ROWS:]
@@ -125,12 +87,7 @@ def oscillator_histories(
 
 
 def warn_about_accuracy(
-    suite: Sequence[Record],
-    record: Integers,
-    period: Floats,
-    runs: Columns,
-    stepping: Stepping,
-    rule: str = "",
+    suite: Sequence[Record], record: Integers, period: Floats, runs: Columns, rule: str = ""
 ) -> None:
     """One warning for each way in which some runs fall short. `rule` is named if they all have one."""
     lead = f"{rule}, " if rule else ""
@@ -141,54 +98,30 @@ def warn_about_accuracy(
             "釣合いが得られず、非収束として値を示していない",
         ): runs["failed"],
         Text(
-            f"still changed by over {AGREEMENT:.1%} in the last two halvings of the step: see step_change",
-            f"刻みを最後に 2 回半減しても応答が {AGREEMENT:.1%} を超えて変化した（step_change を参照）",
-        ): runs["step_change"] > AGREEMENT,
+            f"still changed by over {AGREEMENT:.1%} in the last halvings of the step: see step_change",
+            f"時間刻みを繰り返し半減しても応答が {AGREEMENT:.1%} を超えて変化した（step_change を参照）",
+        ): (runs["step_change"] > AGREEMENT) & (runs["step_change"] != UNRESOLVED),
+        Text(
+            "pass a branch of the spring faster than the finest step can follow, so their peak "
+            f"acceleration may be too low. Their step_change is {UNRESOLVED:g}",
+            "最小の時間刻みでも追えない速さでばねの分枝を通過し、最大加速度が過小のおそれがある"
+            f"（step_change を {UNRESOLVED:g} とした）",
+        ): runs["step_change"] == UNRESOLVED,
         Text(
             f"have under {COARSE_STEPS_PER_PERIOD} steps a period, so their peaks may be far off. "
-            "Leave out substeps for the automatic step",
-            f"1 周期が {COARSE_STEPS_PER_PERIOD} 刻み未満で、誤差が大きいおそれがある",
+            f"Leave out {option('substeps')} for the automatic step",
+            f"1 周期が {COARSE_STEPS_PER_PERIOD} 刻み未満で、誤差が大きいおそれがある。"
+            f"{option('substeps')} を省略すれば時間刻みは自動で決まる",
         ): period < COARSE_STEPS_PER_PERIOD * step * (1 - 1e-9),
     }
     for trouble, affected in troubles.items():
         if affected.any():
             first, count = int(affected.argmax()), affected.sum()
             name, at = suite[record[first]].label, f"{period[first]:g} s"
-            message = Text(
+            warn(
                 f"{count} of {len(period)} runs (first: {lead}{name} at {at}) {trouble.en}.",
                 f"{len(period)} ケース中 {count} ケース（最初は {lead}{name}、{at}）で{trouble.ja}。",
             )
-            warnings.warn(SimsysWarning(message), stacklevel=4)
-
-
-def _first_substeps(
-    suite: Sequence[Record], record: Integers, oscillators: Oscillators, stepping: Stepping
-) -> Integers:
-    dt, samples = np.array([(each.dt, each.samples) for each in suite]).T[:, record]
-    period = oscillators.period
-    if stepping.substeps is None:
-        # Newmark's period error shifts a resonance, whose width is the damping or else the record's length.
-        width = oscillators.damping + period / (2 * np.pi * dt * samples)
-        per_period = FIRST_STEPS_PER_PERIOD * np.sqrt(np.maximum(1.0, 0.05 / width))
-        if oscillators.damping_kind == "tangent" or stepping.newmark.gamma > 0.5:
-            per_period *= FIRST_ORDER_FACTOR
-        # Powers of two, so that many runs share a step and fill the lanes.
-        substeps = 2 ** np.ceil(np.log2(np.maximum(1.0, per_period * dt / period))).astype(np.int64)
-    else:
-        substeps = np.full(len(period), stepping.substeps, dtype=np.int64)
-        worst = np.argmax(dt / period)
-        stepping.newmark.require_stable(period[worst], dt[worst], stepping.substeps)
-    if (steps := samples @ substeps) > MOST_STEPS:
-        raise InputError(
-            f"these runs take {steps:.1e} steps, and the limit is {MOST_STEPS:.0e}. "
-            "Use fewer runs or substeps, or leave out the shortest periods."
-        )
-    return substeps
-
-
-def _peak_change(coarse: Floats, fine: Floats) -> Floats:
-    """The largest relative change in the three peaks, which lead the rows."""
-    return (abs(fine[:3] - coarse[:3]) / np.maximum(fine[:3], np.finfo(float).tiny)).max(axis=0)
 
 
 def _springback(

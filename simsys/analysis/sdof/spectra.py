@@ -11,12 +11,9 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from ground_motions import Record
-from simsys.analysis.newmark import Newmark
-from simsys.analysis.sdof.oscillator_blocks import Integers
+from simsys.analysis.sdof.oscillator_blocks import Integers, Stepping
 from simsys.analysis.sdof.oscillators import (
-    MOST_HISTORY_SAMPLES,
     Columns,
-    Stepping,
     oscillator_histories,
     run_oscillators,
     warn_about_accuracy,
@@ -28,7 +25,8 @@ from simsys.language import Text
 from simsys.models.oscillator import DampingKind, Floats, Oscillators, numbers, within
 from simsys.units import G, unit_of
 
-MOST_RUNS = 5_000_000  # in memory at once; a sweep goes further
+MAX_HISTORY_SAMPLES = 10_000_000  # runs x samples: about 3 GB
+MAX_RUNS = 5_000_000  # in memory at once; a sweep goes further
 _CHAOTIC = Text(
     "a slip spring can respond chaotically. A few peaks may then be over 10 % off though halving the step "
     "did not show it, and ductility is jagged in strength.",
@@ -42,8 +40,8 @@ def elastic_spectrum(
     periods: ArrayLike,
     *,
     damping: float = 0.05,
-    beta: float = 0.25,
-    gamma: float = 0.5,
+    beta: float | None = None,
+    gamma: float | None = None,
     substeps: int | None = None,
     threads: int | None = None,
 ) -> xr.Dataset:
@@ -52,7 +50,7 @@ def elastic_spectrum(
     Sd, Sv and Sa are `peak_displacement_m`, `peak_velocity_m_s` (relative) and `peak_acceleration_m_s2`
     (absolute). `pseudo_velocity_m_s` is w Sd, and `pseudo_acceleration_m_s2` is w^2 Sd.
     """
-    grid = _Grid(records, periods, {}, Stepping(Newmark(beta, gamma), substeps, threads), histories=False)
+    grid = _Grid(records, periods, {}, Stepping.of(beta, gamma, substeps, threads), histories=False)
     rigid = grid.period == 0
     oscillators = Oscillators.of("elastic", np.where(rigid, 1e3, grid.period), 1.0, _one(damping, "damping"))
     runs = run_oscillators(grid.suite, grid.record, oscillators, grid.stepping)
@@ -82,8 +80,8 @@ def ductility_spectrum(
     damping: float = 0.05,
     damping_kind: DampingKind = "constant",
     histories: bool = False,
-    beta: float = 0.25,
-    gamma: float = 0.5,
+    beta: float | None = None,
+    gamma: float | None = None,
     substeps: int | None = None,
     threads: int | None = None,
 ) -> xr.Dataset:
@@ -96,7 +94,7 @@ def ductility_spectrum(
     if (strength is None) == (strength_ratio is None):
         raise InputError("give either strength (force over weight) or strength_ratio (strength over kG).")
     axis: dict[str, Any] = {"strength_ratio": strength_ratio} if strength is None else {"strength": strength}
-    grid = _Grid(records, periods, axis, Stepping(Newmark(beta, gamma), substeps, threads), histories)
+    grid = _Grid(records, periods, axis, Stepping.of(beta, gamma, substeps, threads), histories)
     strengths, extra = grid.level, {}
     if strength is None:
         within(grid.level, "strength_ratio", 1e-6, 1e6, "a positive number, such as 1.5")
@@ -120,8 +118,8 @@ def strength_spectrum(
     damping: float = 0.05,
     damping_kind: DampingKind = "constant",
     histories: bool = False,
-    beta: float = 0.25,
-    gamma: float = 0.5,
+    beta: float | None = None,
+    gamma: float | None = None,
     substeps: int | None = None,
     threads: int | None = None,
 ) -> xr.Dataset:
@@ -130,7 +128,7 @@ def strength_spectrum(
     It is the largest root: every stronger oscillator stays within the ductility. The other variables describe
     the run at that strength, and the other arguments are those of `ductility_spectrum`.
     """
-    stepping = Stepping(Newmark(beta, gamma), substeps, threads)
+    stepping = Stepping.of(beta, gamma, substeps, threads)
     grid = _Grid(records, periods, {"ductility": ductility}, stepping, histories)
     within(grid.level, "ductility", 0.001, 1000, "0.001 to 1000")
     oscillators = _oscillators(rule, grid.period, 1.0, damping, damping_kind, parameters)
@@ -183,11 +181,11 @@ class _Grid:
         self.axes = {name: _axis(values, name) for name, values in {"period_s": periods, **axis}.items()}
         self.shape = (len(self.suite), *map(len, self.axes.values()))
         count = math.prod(self.shape)
-        if count > MOST_RUNS:
-            raise InputError(f"that is {count:,} runs; a spectrum holds {MOST_RUNS:,}. Use a sweep study.")
-        if histories and count * max(each.samples for each in self.suite) > MOST_HISTORY_SAMPLES:
+        if count > MAX_RUNS:
+            raise InputError(f"that is {count:,} runs; a spectrum holds {MAX_RUNS:,}. Use a sweep study.")
+        if histories and count * max(each.samples for each in self.suite) > MAX_HISTORY_SAMPLES:
             raise InputError(
-                f"histories of {count:,} runs pass the limit of {MOST_HISTORY_SAMPLES:,} samples. "
+                f"histories of {count:,} runs pass the limit of {MAX_HISTORY_SAMPLES:,} samples. "
                 "Ask for fewer periods, strengths or records."
             )
         flat = [
@@ -199,7 +197,7 @@ class _Grid:
 
     def dataset(self, kind: str, oscillators: Oscillators, runs: Columns) -> xr.Dataset:
         rule = oscillators.rule
-        warn_about_accuracy(self.suite, self.record, oscillators.period, runs, self.stepping, rule.name)
+        warn_about_accuracy(self.suite, self.record, oscillators.period, runs, rule.name)
         if rule.name == "slip":
             warnings.warn(SimsysWarning(_CHAOTIC), stacklevel=3)
         dims = ("record", *self.axes)

@@ -11,8 +11,8 @@ import numpy as np
 
 from ground_motions import Record
 from simsys import progress
-from simsys.analysis.sdof.oscillator_blocks import Integers
-from simsys.analysis.sdof.oscillators import Columns, Stepping, rough_ductility, run_oscillators
+from simsys.analysis.sdof.oscillator_blocks import Integers, Stepping
+from simsys.analysis.sdof.oscillators import Columns, rough_ductility, run_oscillators
 from simsys.errors import InputError
 from simsys.models.oscillator import Floats, Oscillators
 

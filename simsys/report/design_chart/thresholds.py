@@ -125,7 +125,7 @@ def thresholds_report(result: Thresholds) -> Report:
         "automatic": Text("step halved until the peaks settle", "最大値が収束するまで時間刻みを半減"),
         "fixed": Text("step fixed by the user", "時間刻みは指定値"),
     }[attrs["stepping"]]
-    method = f"β = {attrs['beta']:g}, γ = {attrs['gamma']:g}"
+    method = f"β = {attrs['beta']:.4g}, γ = {attrs['gamma']:g}"
     return Report(
         Text("CE and Ccr from records", "地震動から導出した CE と Ccr"),
         findings=_findings(governing),

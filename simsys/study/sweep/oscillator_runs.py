@@ -10,8 +10,8 @@ import xarray as xr
 from ground_motions import Record
 from hysteresis import RuleError
 from hysteresis.rules import RULES, rule_named
-from simsys.analysis.sdof.oscillator_blocks import Integers
-from simsys.analysis.sdof.oscillators import Stepping, run_oscillators, warn_about_accuracy
+from simsys.analysis.sdof.oscillator_blocks import Integers, Stepping
+from simsys.analysis.sdof.oscillators import run_oscillators, warn_about_accuracy
 from simsys.analysis.sdof.strength_search import strength_for_ductility
 from simsys.errors import InputError, suggestion
 from simsys.models.oscillator import Oscillators, within
@@ -49,7 +49,7 @@ class OscillatorRuns(Runs):
     def __init__(self, study: SweepFile, space: Space, suite: Sequence[Record], substeps: int | None) -> None:
         self.intensity = Intensity.of(space, suite, study.own_pgv)
         _check_names(study, space)
-        self.space, self.suite, self.stepping = space, suite, Stepping(substeps=substeps)
+        self.space, self.suite, self.stepping = space, suite, Stepping.of(substeps=substeps)
         self.searches = "ductility" in space.values
         absent = ("ductility",) if self.searches else ("strength", "ductility_reached")
         self.outputs = dict.fromkeys(name for name in _POWERS if name not in absent)
@@ -94,7 +94,7 @@ class OscillatorRuns(Runs):
                     raise InputError(f"with the {rule} rule: {error}") from None
 
     def run(self, runs: range, threads: int) -> Columns:
-        values, stepping = self.space.at(runs), Stepping(substeps=self.stepping.substeps, threads=threads)
+        values, stepping = self.space.at(runs), Stepping.of(substeps=self.stepping.substeps, threads=threads)
         columns: Columns = {}
         for chosen, oscillators in self._groups(values):
             record = values["record"][chosen]
@@ -133,7 +133,7 @@ class OscillatorRuns(Runs):
         runs = {name: flat(result[name]) for name in ("substeps", "step_change")}
         runs["failed"] = flat(result["status"] != "ok")
         record = flat(xr.DataArray(np.arange(len(self.suite), dtype=np.int32), dims="record"))
-        warn_about_accuracy(self.suite, record, flat(result["period_s"]), runs, self.stepping)
+        warn_about_accuracy(self.suite, record, flat(result["period_s"]), runs)
 
 
 def _check_names(study: SweepFile, space: Space) -> None:
