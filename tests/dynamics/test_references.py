@@ -52,14 +52,16 @@ def test_soil_and_p_delta_equal_opensees(case, el_centro):
 @pytest.mark.parametrize("rule", ["bilinear", "takeda"])
 def test_one_storey_equals_the_oscillator(tower, el_centro, rule, kind, same):
     building = tower([300.0], springs=[{"rule": rule}], damping=kind, ratio=0.05)
-    found = only(response(building, el_centro, substeps=20))
+    # Each kernel has its own way to change tangent damping within a step, so they meet only in the limit.
+    substeps, within = (2000, 1e-4) if same == "tangent" else (20, 1e-7)
+    found = only(response(building, el_centro, substeps=substeps))
     period = 2 * np.pi * np.sqrt(MASS / STIFFNESS)
-    options = {"rule": rule, "strength": 0.3, "damping_kind": same, "substeps": 20}
+    options = {"rule": rule, "strength": 0.3, "damping_kind": same, "substeps": substeps}
     oscillator = ductility_spectrum(el_centro, [period], **options)
-    assert found["drift_m"].item() == pytest.approx(oscillator["peak_displacement_m"].item(), rel=1e-7)
-    assert found["ductility"].item() == pytest.approx(oscillator["ductility"].item(), rel=1e-7)
+    assert found["drift_m"].item() == pytest.approx(oscillator["peak_displacement_m"].item(), rel=within)
+    assert found["ductility"].item() == pytest.approx(oscillator["ductility"].item(), rel=within)
     residual = oscillator["residual_displacement_m"].item()
-    assert found["residual_drift_m"].item() == pytest.approx(residual, rel=1e-5)
+    assert found["residual_drift_m"].item() == pytest.approx(residual, rel=100 * within)
 
 
 def shear_matrix(storeys):
