@@ -149,3 +149,23 @@ def test_a_column_in_the_air_is_named(frame):
     columns = [*building.frame[0].column, {"name": "C9", "storey": 2, "line": 3, **SECTION}]
     with pytest.raises(InputError, match=r"'C9', storey 2.*no column or wall stands under it"):
         dynamics.modes(building.replace(frame=[building.frame[0].replace(column=columns)]))
+
+
+def test_a_push_gives_python_its_hinges_and_members(frame):
+    case = pushed(frame(300, 50), until=0.05)
+    order = case["hinge_order"].to_series().groupby(case["spring_part"].values).max()
+    assert order.dropna().to_dict() == {"start": 1, "end": 1, "foot": 2}
+    assert case["member_kind"].values.tolist() == ["column", "column", "beam"]
+    assert case["member_damage"].values.tolist() == ["yield"] * 3
+    rotation = 0.05 - (300 - 50) * 4 / (6 * E * COLUMN[1]) - 1.2 * 87.5 / (G * COLUMN[0])
+    assert case["member_ductility"].values[:2] == approx(rotation / (300 * 4 / (6 * E * COLUMN[1])), rel=1e-6)
+
+
+def test_a_response_gives_python_its_hinges_and_members(frame, short_record):
+    peaks = dynamics.response(frame(3000, 20), short_record).peaks.isel(record=0)
+    is_beam = peaks["spring_kind"].values == "beam"
+    assert peaks["hinge_order"].values[is_beam].tolist() == [1, 1]
+    assert np.isnan(peaks["hinge_order"].values[~is_beam]).all()
+    assert peaks["member_damage"].values.tolist() == ["none", "none", "yield"]
+    at_yield = 20 * 6 / (6 * E * BEAM[1])
+    assert peaks["member_ductility"][2] == approx(peaks["spring_deformation"].values[is_beam][0] / at_yield)

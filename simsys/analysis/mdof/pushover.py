@@ -1,6 +1,6 @@
 """Static pushover (増分解析) under a load of fixed shape."""
 
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import xarray as xr
@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from simsys.analysis.mdof import model_results as results
 from simsys.analysis.mdof.mechanisms import MechanismFinder
+from simsys.analysis.mdof.member_results import member_variables
 from simsys.analysis.mdof.push import Steps, dominant_mode, follow, warn_if_stuck
 from simsys.analysis.mdof.spring_set import EVENT_NAMES
 from simsys.building.building import Building
@@ -36,6 +37,9 @@ def pushover(
     `capacity_kN` is the shear when a storey first reaches `drift_angle` (by default the building's limit) or
     a spring first fails, whichever comes first; `attrs["capacity_reason"]` says which. If the path ends
     before either, it is NaN. `attrs["status"]` is `ok`, `collapsed` or `not-converged`.
+
+    A frame also has, at the end of the push, `hinge_order`, `hinge_step`, `hinge_ductility` and
+    `spring_damage` by spring, and `member_ductility` and `member_damage` by member.
     """
     model = stick(building, direction) if isinstance(building, Building) else building
     limit = model.limits.drift_angle if drift_angle is None else drift_angle
@@ -109,6 +113,11 @@ def _dataset(model: Model, shape: Floats, path: Steps, sense: int) -> xr.Dataset
     steps = path.event_steps[events, springs].astype(int)
     order = np.lexsort((springs, events, steps))
     curve, of_springs = ("step", "storey"), ("step", "spring")
+    members, member_coordinates = dict[str, Any](), dict[str, Any]()
+    if model.kind == frame.KIND:
+        members, member_coordinates = member_variables([model], reach[-1], path.event_steps)
+        formed = path.event_steps[1:].min(axis=0)
+        members["hinge_step"] = "spring", np.where(np.isfinite(formed), formed, np.nan)
     return xr.Dataset(
         {
             "base_shear_kN": ("step", factors / KILO, {"units": "kN"}),
@@ -125,10 +134,12 @@ def _dataset(model: Model, shape: Floats, path: Steps, sense: int) -> xr.Dataset
             "event_kind": ("event", results.words(EVENT_NAMES)[events[order]]),
             "event_step": ("event", steps[order]),
             "event_spring": ("event", springs[order]),
-        },
+        }
+        | members,
         {"step": np.arange(len(factors))}
         | results.storey_coordinates(model)
-        | results.spring_coordinates([model]),
+        | results.spring_coordinates([model])
+        | member_coordinates,
     )
 
 

@@ -14,6 +14,7 @@ from simsys.analysis.mdof.dynamic_model import DynamicModel
 from simsys.analysis.mdof.ground_components import Companions
 from simsys.analysis.mdof.integration import FEW_RUNS, check_run_count
 from simsys.analysis.mdof.mechanisms import MechanismFinder
+from simsys.analysis.mdof.member_results import member_variables
 from simsys.analysis.mdof.modes import first_along, modes_dataset
 from simsys.analysis.mdof.outcome import Outcome
 from simsys.analysis.mdof.runner import Runner
@@ -158,12 +159,16 @@ def response_of(
     models, labels = [each.model for each in shaken], record_coordinates["record"][1]
     grid = [outcomes[first : first + len(labels)] for first in range(0, len(outcomes), len(labels))]
     variables = storey_variables(models, grid) | _spring_variables(models, grid) | _run_variables(grid)
+    of_members: dict[str, Any] = {}
     if any(model.kind == frame.KIND for model in models):
-        variables |= _mechanism_variables(models, grid)
+        times = np.stack([variables[f"{event}_time_s"][1] for event in EVENT_NAMES], axis=1)
+        members, of_members = member_variables(models, variables["spring_deformation"][1], times, ("record",))
+        members["hinge_time_s"] = ("record", "spring"), np.fmin(times[:, 1], times[:, 2]), {"units": "s"}
+        variables |= _mechanism_variables(models, grid) | members
     if finer is not None:
         variables |= _step_changes(outcomes, finer, len(models))
     coordinates = results.direction_coordinates(models) | dict(record_coordinates)
-    coordinates |= results.storey_coordinates(models[0]) | results.spring_coordinates(models)
+    coordinates |= results.storey_coordinates(models[0]) | results.spring_coordinates(models) | of_members
     peaks = xr.Dataset(variables, coordinates, method_attributes("response", shaken[0]))
     _warn(peaks, np.array([[each.step_change for each in row] for row in grid]))
     histories = {

@@ -14,7 +14,7 @@ from simsys.report.common.building_tables import EVENTS
 from simsys.report.common.storey_axes import legend_below
 from simsys.report.output.style import GREY, INK, PALETTE, plain
 
-MOST_FRAMES = 4  # in one figure
+MAX_FRAMES = 4  # in one figure
 WIDTH_IN, TALLEST_IN = 6.5, 8.0
 _LEAST_LABELLED_STOREY_IN = 0.55
 _MARKS: dict[str, dict[str, Any]] = {

@@ -1,6 +1,6 @@
 """What the reports of a response and a pushover add for frames: hinges, members, mechanism and drawing."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -11,7 +11,7 @@ import xarray as xr
 from simsys.language import Text
 from simsys.report.common import building_tables as shared
 from simsys.report.common.building_tables import EVENTS, MECHANISMS
-from simsys.report.dynamics.frame_drawing import MOST_FRAMES, draw_frames, figure_size
+from simsys.report.dynamics.frame_drawing import MAX_FRAMES, draw_frames, figure_size
 from simsys.report.output.document import Chart, Report, Table
 
 _PLACES = ("frame", "member", "kind", "part", "at_m", "level_m", "node_at_m", "node_level_m", "width_m")
@@ -29,6 +29,7 @@ _KINDS = {
     "wall": Text("wall", "耐震壁"),
     "joint": Text("joint", "接合部"),
 }
+_DAMAGES = {"none": Text("none", "なし"), **EVENTS}
 _HEADINGS = shared.HEADINGS | {
     "part": Text("Part", "部位"),
     "damage": Text("Damage", "損傷"),
@@ -60,32 +61,21 @@ ASSUMPTIONS = (
 )
 
 
-def _springs(result: xr.Dataset, reach: np.ndarray, events: Mapping[str, np.ndarray]) -> pd.DataFrame:
-    """A row for each spring of a frame. `events` say when, by spring, and are NaN for never."""
-    rows = pd.DataFrame({name: result[f"spring_{name}"].values for name in ("storey", *_PLACES)})
-    rows["ductility"] = reach / result["spring_yield_deformation"].values
-    rows["damage"] = "none"
-    for kind in EVENTS:
-        rows.loc[np.isfinite(events[kind]), "damage"] = kind
-    rows["when"] = np.fmin(events["yield"], events["failure"])
-    rows["order"] = rows["when"].round(9).rank(method="dense")
-    return rows
+def _springs(result: xr.Dataset, when: str) -> pd.DataFrame:
+    """A row for each spring of a frame."""
+    names = {name: f"spring_{name}" for name in ("storey", *_PLACES, "damage")}
+    names |= {"ductility": "hinge_ductility", "order": "hinge_order", "when": when}
+    return pd.DataFrame({column: result[name].values for column, name in names.items()})
 
 
 def pushed_springs(case: xr.Dataset) -> pd.DataFrame:
     """At the end of a push, each with its place in the order of hinges for a `text`."""
-    events = {kind: np.full(case.sizes["spring"], np.nan) for kind in EVENTS}
-    for kind, step, spring in zip(
-        *(case[f"event_{n}"].values for n in ("kind", "step", "spring")), strict=True
-    ):
-        events[kind][spring] = step
-    rows = _springs(case, abs(case["spring_deformation"].values).max(axis=0), events)
+    rows = _springs(case, "hinge_step")
     return rows.assign(text=["" if np.isnan(order) else f"{order:.0f}" for order in rows["order"]])
 
 
-def _shaken_springs(peaks: xr.Dataset, direction: str, record: str) -> pd.DataFrame:
-    own = peaks.sel(record=record).isel(spring=peaks["spring_direction"].values == direction)
-    rows = _springs(own, own["spring_deformation"].values, {k: own[f"{k}_time_s"].values for k in EVENTS})
+def _shaken_springs(run: xr.Dataset) -> pd.DataFrame:
+    rows = _springs(run, "hinge_time_s")
     return rows.assign(text=[f"{value:.1f}" if value >= 1 else "" for value in rows["ductility"]])
 
 
@@ -95,18 +85,21 @@ def _hinges(springs: pd.DataFrame, when: str) -> pd.DataFrame:
     return rows[["order", when, "storey", "member", "part", "ductility"]]
 
 
-def _members(springs: pd.DataFrame) -> pd.DataFrame:
-    worst = [Text("none", "なし"), *EVENTS.values()]
-    ranks = springs.assign(damage=springs["damage"].map(["none", *EVENTS].index))
-    rows = (
-        ranks.groupby(["storey", "member", "kind"], sort=False)[["ductility", "damage"]].max().reset_index()
-    )
-    return rows.assign(kind=rows["kind"].map(_KINDS), damage=rows["damage"].map(worst.__getitem__))
+def _members(result: xr.Dataset) -> pd.DataFrame:
+    names = {
+        "storey": "storey",
+        "member": "name",
+        "kind": "kind",
+        "ductility": "ductility",
+        "damage": "damage",
+    }
+    rows = pd.DataFrame({column: result[f"member_{name}"].values for column, name in names.items()})
+    return rows.assign(kind=rows["kind"].map(_KINDS), damage=rows["damage"].map(_DAMAGES))
 
 
 def _drawings(name: str, caption: Text, springs: pd.DataFrame) -> Iterator[Chart]:
     frames = [own for _, own in springs.groupby("frame", sort=False)]
-    at_once = max(1, min(MOST_FRAMES, int(32 // springs["node_level_m"].max())))
+    at_once = max(1, min(MAX_FRAMES, int(32 // springs["node_level_m"].max())))
     for number, first in enumerate(range(0, len(frames), at_once), 1):
         some = frames[first : first + at_once]
         yield Chart(
@@ -140,7 +133,7 @@ def with_pushed_frames(
     for case, springs in framed:
         own = _hinges(springs, "step").astype({"step": int})
         hinges.append(named(case, own.assign(base_shear_kN=case["base_shear_kN"].values[own["step"]])))
-        members.append(named(case, _members(springs)))
+        members.append(named(case, _members(case)))
         if any(case is each for each in drawn):
             direction, is_positive = case.attrs["direction"], case.attrs["sense"] > 0
             caption = Text(
@@ -180,16 +173,19 @@ def with_shaken_frames(report: Report, peaks: xr.Dataset) -> Report:
     hinges, members, charts = list[pd.DataFrame](), list[pd.DataFrame](), list[Chart]()
     mechanisms, findings = [], []
     for direction in peaks["direction"].values[peaks["model"].values == "frame"]:
-        along = peaks.sel(direction=direction)
+        along = peaks.sel(direction=direction).isel(
+            {name: peaks[f"{name}_direction"].values == direction for name in ("spring", "member")}
+        )
         sound = along["record"].values[along["status"].values != "not-converged"]
         if not len(sound):
             continue
         worst = along["drift_angle"].sel(record=sound).max("storey").idxmax().item()
         findings.append(_mechanism_finding(direction, list(along["mechanism"].sel(record=sound).values)))
         for record in sound:
-            springs, run = _shaken_springs(peaks, direction, record), along.sel(record=record)
+            run = along.sel(record=record)
+            springs = _shaken_springs(run)
             names = {"direction": direction, "record": record}
-            for parts, rows in ((hinges, _hinges(springs, "time_s")), (members, _members(springs))):
+            for parts, rows in ((hinges, _hinges(springs, "time_s")), (members, _members(run))):
                 parts.append(rows.assign(**names)[[*names, *rows.columns]])
             moving = " ".join(map(str, run["storey"].values[run["in_mechanism"].values > 0]))
             found = {"mechanism": MECHANISMS[run["mechanism"].item()], "storeys": moving}
