@@ -5,6 +5,7 @@ import xarray as xr
 from simsys.analysis.design_wave import DesignWave
 from simsys.analysis.fitting.curve_table import springs_toml
 from simsys.analysis.fitting.fit import SpringFit
+from simsys.analysis.mdof.ida_slices import whole_ida
 from simsys.analysis.mdof.time_history import Response
 from simsys.analysis.record_measures import RecordSurvey
 from simsys.building.file import building_toml
@@ -17,6 +18,7 @@ from simsys.design.thresholds import Thresholds
 from simsys.errors import InputError
 from simsys.report.checks.check import check_report
 from simsys.report.checks.wpc_index import index_report
+from simsys.report.common.any_dataset import dataset_report
 from simsys.report.compare.report import compare_report
 from simsys.report.design_chart.classify import classify_report
 from simsys.report.design_chart.thresholds import thresholds_report
@@ -40,8 +42,12 @@ def report_of(result: object) -> Report:
         # A dataset has no class of its own. Its `kind` is part of the stored format.
         case xr.Dataset(attrs={"kind": "elastic-spectrum" | "ductility-spectrum" | "strength-spectrum"}):
             return spectrum_report(result)
-        case xr.Dataset(attrs={"kind": "ida"}):
-            return ida_report(result)
+        case xr.Dataset(attrs={"kind": "ida"}) if whole := whole_ida(result):
+            return ida_report(whole)
+        case xr.Dataset():
+            return dataset_report(result)
+        case xr.DataArray():
+            return dataset_report(result.to_dataset(name=result.name or "value"))
         case Classification():
             return classify_report(result)
         case Comparison():
@@ -64,12 +70,11 @@ def report_of(result: object) -> Report:
             return check_report(result)
         case Thresholds():
             return thresholds_report(result)
-    kind = getattr(result, "attrs", {}).get("kind", type(result).__name__)
+    kind = type(result).__name__
     raise InputError(
         f"a result of the kind '{kind}' has no report. Give what a function such as simsys.response "
-        "returned, whole. A dataset has its own to_dataframe and to_netcdf.",
-        f"'{kind}' の結果には報告書がない。simsys.response などが返した結果をそのまま渡すこと。"
-        "データセットは to_dataframe や to_netcdf で書き出せる。",
+        "returned, or a dataset.",
+        f"'{kind}' の結果には報告書がない。simsys.response などが返した結果か、データセットを渡すこと。",
     )
 
 

@@ -1,17 +1,20 @@
 """Compiling and caching, in processes of their own on a copy of the packages."""
 
+import errno
 import os
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import numba
 import pytest
 
 import ground_motions
 import hysteresis
 import simsys
 from hysteresis import RULE_NAMES
+from simsys.kernels.compiler import compile_kernel
 
 PEAKS = """
 import sys
@@ -65,6 +68,39 @@ def test_racing_processes_fill_a_cache_that_is_reused_until_a_rule_changes(copy)
     edited = peaks(start(copy, "bilinear", "slip"))
     assert edited[0] != first[0]
     assert edited[1] == first[1]
+
+
+def add_one(value):
+    return value + 1
+
+
+@pytest.mark.parametrize(
+    "damaged",
+    [
+        lambda content: b"",
+        lambda content: content[: len(content) // 2],
+        lambda content: content.replace(b"ELF", b"elf")[:-9] + bytes(9),
+    ],
+)
+def test_a_damaged_cache_mends_itself(damaged, tmp_path, monkeypatch):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    compile_kernel(add_one, "test")(1)
+    (file,) = cache_files(tmp_path)
+    file.write_bytes(damaged(file.read_bytes()))
+    for hits in (0, 1):
+        kernel = compile_kernel(add_one, "test")
+        assert (kernel(1), kernel.stats.cache_hits.total()) == (2, hits)
+
+
+def test_a_full_disk_costs_only_the_cache(tmp_path, monkeypatch):
+    def fill_up(path, content):
+        path.touch()
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(Path, "write_bytes", fill_up)
+    assert compile_kernel(add_one, "test")(1) == 2
+    assert not [path for path in tmp_path.rglob("*") if path.is_file()]
 
 
 def test_without_a_writable_folder_without_avx512_and_without_the_compiler_results_agree(copy):

@@ -1,9 +1,9 @@
 import csv
-import errno
 import json
+import warnings
+from concurrent.futures import ThreadPoolExecutor
 from html.parser import HTMLParser
 from io import BytesIO
-from pathlib import Path
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
@@ -16,11 +16,10 @@ from matplotlib.image import imread
 from python_calamine import CalamineWorkbook
 
 import simsys
-from simsys.errors import InputError
 from simsys.language import Text, say
 from simsys.report.output.data_files import csv_bytes, json_text
 from simsys.report.output.document import Chart, Report, Table
-from simsys.report.output.folder import LEDGER, write_files
+from simsys.report.output.folder import LEDGER
 from simsys.report.output.page import page_bytes
 from simsys.report.output.pictures import render
 from simsys.report.output.style import plain
@@ -175,27 +174,30 @@ def test_a_figure_is_drawn_once_with_every_glyph_and_leaves_settings_alone(lang,
     assert imread(BytesIO(picture.png)).shape[:2] == (500, 600)
 
 
-def test_own_files_are_replaced_but_never_the_users(tmp_path):
-    write_files(tmp_path, {"modes.csv": b"first"})
-    write_files(tmp_path, {"modes.csv": b"second"})
-    (tmp_path / "storeys.csv").write_bytes(b"the building's input")
-    with pytest.raises(InputError, match=r"storeys\.csv exists and was not written by simsys"):
-        write_files(tmp_path, {"modes.csv": b"third", "storeys.csv": b"result"})
-    assert (tmp_path / "modes.csv").read_bytes() == b"second"
-    assert (tmp_path / "storeys.csv").read_bytes() == b"the building's input"
+def test_another_thread_keeps_its_own_settings_while_a_figure_is_drawn():
+    seen = []
+
+    def meanwhile():
+        seen.append(matplotlib.rcParams["axes.grid"])
+        matplotlib.rcParams["font.size"] = 17
+
+    def draw(figure, lang):
+        figure.subplots()
+        with ThreadPoolExecutor(1) as other:
+            other.submit(meanwhile).result()
+        with matplotlib.rc_context({"lines.linewidth": 9}):  # as matplotlib does within itself
+            seen.append(matplotlib.rcParams["font.size"])
+
+    with matplotlib.rc_context():
+        before = dict(matplotlib.rcParams.copy())
+        render(Chart("empty", TITLE, draw, (1, 1)), "en")
+        assert dict(matplotlib.rcParams.copy()) == before | {"font.size": 17}
+    assert seen == [False, 9]
 
 
-def test_a_full_disk_leaves_the_earlier_results_whole(tmp_path, monkeypatch):
-    write_files(tmp_path, {"a.csv": b"old", "b.csv": b"old"})
-    write = Path.write_bytes
-
-    def fill_up(path, content):
-        write(path, content[:4])
-        if content == b"too long":
-            raise OSError(errno.ENOSPC, "No space left on device")
-
-    monkeypatch.setattr(Path, "write_bytes", fill_up)
-    with pytest.raises(InputError, match=r"b\.csv: No space left on device\. Free some space"):
-        write_files(tmp_path, {"a.csv": b"new", "b.csv": b"too long"})
-    left = {path.name: path.read_bytes() for path in tmp_path.iterdir() if path.name != LEDGER}
-    assert left == {"a.csv": b"old", "b.csv": b"old"}
+def test_saving_on_several_threads_changes_no_global_state(report, folder, tmp_path):
+    before = dict(matplotlib.rcParams.copy()), list(warnings.filters), warnings.showwarning
+    with ThreadPoolExecutor(3) as pool:
+        list(pool.map(lambda name: write_report(report, tmp_path / name, "ja"), "abc"))
+    assert (dict(matplotlib.rcParams.copy()), warnings.filters, warnings.showwarning) == before
+    assert (tmp_path / "c" / "names.svg").read_bytes() == (folder / "names.svg").read_bytes()

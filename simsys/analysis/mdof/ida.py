@@ -157,14 +157,11 @@ def _limits(models: Sequence[Model], drift_angles: Sequence[float] | None) -> li
     return [*limits, Limit("collapse", stated.collapse_drift_angle)]
 
 
-def _percentile_curves(grid: Sequence[Sequence[Demand]], percentiles: Sequence[float]) -> Floats:
-    """(percentile, intensity) of the drift angle, with a collapse ranked above all.
+def percentile_curves(angles: Floats, percentiles: Sequence[float]) -> Floats:
+    """(percentile, intensity) of the drift angles by record and intensity, in which a collapse is infinite.
 
     NaN where the percentile falls among the collapses, or a run did not converge.
     """
-    angles = np.array(
-        [[np.inf if run.status == "collapsed" else run.drift_angle for run in row] for row in grid]
-    )
     ordered, ranks = np.sort(angles, axis=0), np.array(percentiles) / 100 * (len(angles) - 1)
     low, high = ordered[np.floor(ranks).astype(int)], ordered[np.ceil(ranks).astype(int)]
     with np.errstate(invalid="ignore"):
@@ -180,6 +177,9 @@ def _one_direction(
     grid = [found[record * len(levels) : (record + 1) * len(levels)] for record in records]
     below, above = scaled.brackets(levels, grid, limits)
     median, dispersion = np.transpose([fit_lognormal(*pair) for pair in zip(below.T, above.T, strict=True)])
+    angles = np.array(
+        [[np.inf if run.status == "collapsed" else run.drift_angle for run in row] for row in grid]
+    )
     units = {"drift_angle": "rad", "base_shear_kN": "kN", "acceleration_m_s2": "m/s2"}
     runs, of_limits, intensity = ("record", "intensity"), ("record", "limit"), {"units": unit}
     variables: dict[str, Any] = {
@@ -188,7 +188,7 @@ def _one_direction(
     }
     return variables | {
         "status": (runs, results.words([[run.status for run in row] for row in grid]), {}),
-        "percentile_drift_angle": (("percentile", "intensity"), _percentile_curves(grid, percentiles), {}),
+        "percentile_drift_angle": (("percentile", "intensity"), percentile_curves(angles, percentiles), {}),
         "withstood": (of_limits, below, intensity),
         "capacity": (of_limits, np.where(np.isfinite(above), above, np.nan), intensity),
         "reached": (("limit",), np.isfinite(above).sum(axis=0), {}),

@@ -87,24 +87,35 @@ def csv_bytes(table: Table) -> bytes:
 def netcdf_bytes(dataset: xr.Dataset) -> bytes:
     """A dataset, stamped with the format and the version that wrote it."""
     buffer = BytesIO()  # HDF5 can crash on a full disk, so it only ever writes to memory
-    stored = dataset.assign_attrs(format=RESULT_FORMAT, simsys_version=__version__)
+    stored = dataset.drop_encoding().assign_attrs(format=RESULT_FORMAT, simsys_version=__version__)
     for name, variable in dataset.variables.items():
-        if variable.dtype.kind in "OU" and any(map(_is_unstorable, variable.values.flat)):
-            stored[name] = variable.dims, np.vectorize(_storable, [object])(variable.values), variable.attrs
+        if variable.dtype.kind in "OUT" and not all(map(_is_storable_text, variable.values.flat)):
+            words = np.vectorize(_storable_text, [object])(variable.values)
+            stored[name] = variable.dims, words, variable.attrs
     for holder in (stored, *stored.variables.values()):
         holder.attrs = {key: _storable(content) for key, content in holder.attrs.items()}
     stored.to_netcdf(buffer, engine="h5netcdf")
     return buffer.getvalue()
 
 
-def _is_unstorable(content: object) -> bool:
-    return isinstance(content, str) and bool(_UNSTORABLE.search(content))
+def _is_storable_text(content: object) -> bool:
+    return isinstance(content, str) and not _UNSTORABLE.search(content)
 
 
-def _storable(content: object) -> object:
+def _storable_text(content: object) -> str:
     """HDF5 takes neither a NUL nor the bytes of a file name that is not UTF-8. Each is spelt out."""
-    if isinstance(content, list | tuple):
-        return [_storable(part) for part in content]
-    if isinstance(content, str):
-        return _UNSTORABLE.sub(lambda found: f"\\x{ord(found[0]) & 0xFF:02x}", content)
-    return content
+    if not isinstance(content, str) and value(content) is None:  # a gap that xarray's join has left
+        return ""
+    return _UNSTORABLE.sub(lambda found: f"\\x{ord(found[0]) & 0xFF:02x}", str(content))
+
+
+def _storable(attribute: object) -> object:
+    if isinstance(attribute, list | tuple):
+        return [_storable(part) for part in attribute]
+    if isinstance(attribute, bool | np.bool_):
+        return int(attribute)
+    return (
+        attribute
+        if isinstance(attribute, int | float | np.number | np.ndarray)
+        else _storable_text(attribute)
+    )
