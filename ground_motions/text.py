@@ -98,12 +98,8 @@ def number(cell: str) -> float | None:
 
 
 def read_rows(data: bytes) -> Rows:
-    """The cells of delimited text, or of a workbook's first filled sheet, as `split_rows` gives them."""
-    from ground_motions import sheets
-
+    """The cells of a file of delimited text, as `split_rows` gives them."""
     limits.check_size(len(data))
-    if sheets.is_workbook(data):
-        return next(iter(sheets.read_sheets(data).values()), [])
     return split_rows(split_lines(normalize(decode(data))))
 
 

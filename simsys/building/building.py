@@ -15,12 +15,14 @@ from simsys.building.storey_springs import Coupling, Spring
 from simsys.building.wpc_keys import Wpc
 from simsys.errors import InputError
 from simsys.inputs.schema import Count, Description, Flag, Name, NonNegative, Positive
+from simsys.language import Text
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Axis = Literal["x", "y"]
 ModelKind = Literal["lumped", "frame", "rigid-floors"]
+DampingKind = Literal["mass", "initial-stiffness", "tangent-stiffness", "rayleigh", "modal"]
 AXES: tuple[Axis, Axis] = ("x", "y")
 StoreyLabel = Annotated[str, Field(min_length=1, max_length=40, coerce_numbers_to_str=True)]
 MAX_STOREYS = 200
@@ -29,25 +31,36 @@ MAX_SPRINGS = 100  # in one storey and direction
 
 
 class Site(Description):
-    """`zone_factor` is the law's Z (地震地域係数), and `soil_class` its 地盤種別."""
+    """Where the building stands."""
 
     zone_factor: Annotated[Positive, Field(le=2)] | None = None
+    """The law's zone factor Z (地震地域係数)."""
     soil_class: Annotated[Count, Field(le=3)] | None = None
+    """The law's soil class (地盤種別): 1, 2 or 3."""
 
 
 class Damping(Description):
     """Viscous damping as a fraction of critical: in the first mode, in two `modes` (Rayleigh), or in all."""
 
     ratio: Annotated[NonNegative, Field(lt=1)]
-    kind: Literal["mass", "initial-stiffness", "tangent-stiffness", "rayleigh", "modal"]
+    """The fraction of critical damping: 0.03 is 3 %."""
+    kind: DampingKind
+    """What the damping is proportional to."""
     modes: tuple[Count, Count] | None = None
+    """For Rayleigh damping, the two modes that have the ratio; 1 and 2 if not given."""
 
     @model_validator(mode="after")
     def _modes_fit_kind(self) -> Self:
         if self.modes and self.kind != "rayleigh":
-            raise InputError("'modes' belongs to kind = \"rayleigh\" alone. Remove it, or change the kind.")
+            raise InputError(
+                "'modes' belongs to kind = \"rayleigh\" alone. Remove it, or change the kind.",
+                "'modes' は kind = \"rayleigh\" 専用である。削除するか、kind を変えること。",
+            )
         if self.modes and self.modes[0] >= self.modes[1]:
-            raise InputError("'modes' must be two different modes, the lower first, such as [1, 3].")
+            raise InputError(
+                "'modes' must be two different modes, the lower first, such as [1, 3].",
+                "'modes' は [1, 3] のように、異なる 2 つの次数を低次から書くこと。",
+            )
         return self
 
 
@@ -55,19 +68,29 @@ class Direction(StaticDirectionKeys):
     """What resists motion of one storey in x, or in y."""
 
     spring: tuple[Spring, ...] = Field(default=(), max_length=MAX_SPRINGS)
-    damper_kNs_m: NonNegative = 0.0  # linear viscous, on the drift velocity
-    coupling: Coupling | None = None  # K_B, at the floor above the storey
-    bending_stiffness_kNm2: Positive | None = None  # EI, in series with the springs
+    """The storey's springs, which act in parallel."""
+    damper_kNs_m: NonNegative = 0.0
+    """A linear viscous damper on the storey's drift velocity, in kN s/m."""
+    coupling: Coupling | None = None
+    """The K_B spring at the floor above the storey, for the flexure-shear model."""
+    bending_stiffness_kNm2: Positive | None = None
+    """EI in series with the springs, for the bending-shear model, in kN m²."""
 
     @model_validator(mode="after")
     def _springs_are_usable(self) -> Self:
         names = [spring.name for spring in self.spring if spring.name]
         for name in names:
             if names.count(name) > 1:
-                raise InputError(f"two springs are named '{name}'. Give each its own name.")
+                raise InputError(
+                    f"two springs are named '{name}'. Give each its own name.",
+                    f"2 つのばねの名前が '{name}' である。別の名前とすること。",
+                )
         for key in ("damper_kNs_m", "coupling", "bending_stiffness_kNm2"):
             if getattr(self, key) and not self.spring:
-                raise InputError(f"'{key}' needs a spring beside it. Add one, or remove the key.")
+                raise InputError(
+                    f"'{key}' needs a spring beside it. Add one, or remove the key.",
+                    f"'{key}' にはばねが必要である。ばねを加えるか、このキーを削除すること。",
+                )
         return self
 
 
@@ -77,10 +100,15 @@ class Storey(StaticStoreyKeys, PlanStoreyKeys):
     label: StoreyLabel | None = None
     """What drawings call the storey, such as 3F or PH1, for tables and figures."""
     height_m: Positive
+    """From floor to floor, in m."""
     weight_kN: Positive
+    """The weight lumped at the floor above the storey, in kN."""
     concrete_N_mm2: Positive | None = None
+    """The specified strength of the concrete, Fc, in N/mm²."""
     x: Direction | None = None
+    """What resists motion in x."""
     y: Direction | None = None
+    """What resists motion in y."""
 
     def direction(self, axis: Axis) -> Direction:
         """The keys of one direction; all unset if the storey does not give it."""
@@ -93,26 +121,64 @@ class Storey(StaticStoreyKeys, PlanStoreyKeys):
                 try:
                     spring.to_si(self.height_m)
                 except ValueError as error:
-                    raise InputError(f"{axis}, spring {number}, failure: {error}") from None
+                    place = f"{axis}, spring {number}, failure"
+                    raise InputError(Text(f"{place}: ", f"{place}：") + Text.of(error)) from None
         return self
 
 
 class Building(StaticBuildingKeys):
-    """Everything that a building file says. Each command asks only for the keys it needs."""
+    """Everything that a building file says. Each command asks only for the keys it needs.
+
+    Parameters
+    ----------
+    storey : list of dict
+        From the ground up. Each has `height_m`, `weight_kN` (at the floor above it) and optionally a `label`.
+        Its `x` and `y` each hold a list `spring`, whose entries have `rule`, `stiffness_kN_m`, `cracking_kN`,
+        `yield_kN`, `alpha_y` and `post_yield_ratio`.
+    damping : dict, optional
+        `ratio` (0.03 is 3 %) and `kind`, such as "tangent-stiffness". A time history needs it.
+    site : dict, optional
+        `zone_factor` (Z) and `soil_class` (1, 2 or 3).
+    limits : dict, optional
+        `service_drift_angle` and `drift_angle` in rad, `service_ductility` and `ductility`.
+    **keys
+        Any other key of the building file, in the unit that its name ends in.
+
+    Examples
+    --------
+    >>> import simsys
+    >>> spring = {"rule": "takeda", "stiffness_kN_m": 4e5, "yield_kN": 3000}
+    >>> storey = {"height_m": 3.5, "weight_kN": 4000, "x": {"spring": [spring]}}
+    >>> simsys.Building(storey=[storey] * 3).spring_directions
+    ('x',)
+    """
 
     format: Literal[1] = 1
+    """The version of the file's format."""
     name: Name = "Building"
+    """The name in reports; the file's if not given."""
     description: str | None = None
+    """A line about the building."""
     site: Site = Field(default_factory=Site)
+    """The zone factor and the soil class."""
     damping: Damping | None = None
+    """The viscous damping, which a time history needs."""
     p_delta: Flag = False
+    """Whether the weight carried, over the storey's height, is taken from each storey's stiffness."""
     limits: Limits = Field(default_factory=Limits)
-    model: ModelKind | None = None  # of the members; that of [[frame]] or [[plan.member]], or else lumped
+    """What a response is judged against."""
+    model: ModelKind | None = None
+    """How members are analysed; by default that of `[[frame]]` or `[[plan.member]]`, or else lumped."""
     base: Base | None = None
+    """The foundation and its soil springs; without it the base is fixed."""
     frame: tuple[Frame, ...] = Field(default=(), max_length=MAX_FRAMES)
+    """Plane frames, given by their members' skeletons."""
     plan: Plan = Field(default_factory=Plan)
+    """The floors' plan, and members placed in it."""
     wpc: Wpc | None = None
+    """The precast walls, for the seismic index."""
     storey: tuple[Storey, ...] = Field(min_length=1, max_length=MAX_STOREYS)
+    """The storeys, from the ground up."""
 
     @staticmethod
     def from_arrays(*, direction: Axis = "x", **keys: Any) -> "Building":
@@ -242,7 +308,9 @@ class Building(StaticBuildingKeys):
         if self.damping and self.damping.modes and self.damping.modes[1] > modes:
             raise InputError(
                 f"damping: 'modes' names mode {self.damping.modes[1]}, but the storeys have only "
-                f"{modes}. Name lower modes."
+                f"{modes}. Name lower modes.",
+                f"damping：'modes' に {self.damping.modes[1]} 次とあるが、モードは {modes} 次までである。"
+                "低い次数とすること。",
             )
         return self
 
@@ -250,56 +318,75 @@ class Building(StaticBuildingKeys):
         names = [(frame.direction, frame.name or str(number)) for number, frame in enumerate(self.frame, 1)]
         for number, (frame, name) in enumerate(zip(self.frame, names, strict=True), 1):
             if names.count(name) > 1:
-                raise InputError(f"two frames are named '{name[1]}'. Give each its own name.")
+                raise InputError(
+                    f"two frames are named '{name[1]}'. Give each its own name.",
+                    f"2 つの骨組の名前が '{name[1]}' である。別の名前とすること。",
+                )
             if frame.direction in self.spring_directions:
                 raise InputError(
                     f"frame {number}: the storeys have springs along {frame.direction} too. "
-                    "Keep one of the two."
+                    "Keep one of the two.",
+                    f"frame {number}：{frame.direction} 方向には層のばねもある。どちらか一方とすること。",
                 )
             if fault := frame.first_fault(len(self.storey)):
-                raise InputError(f"frame {number}: {fault}")
+                raise InputError(Text(f"frame {number}: ", f"frame {number}：") + fault)
         if self.frame and self.model not in (None, "frame"):
             raise InputError(
                 f'a [[frame]] cannot be analysed as model = "{self.model}". '
-                "Leave the model out, or let `simsys reduce` make a lumped one."
+                "Leave the model out, or let `simsys reduce` make a lumped one.",
+                f'[[frame]] は model = "{self.model}" では解析できない。'
+                "model を削除するか、`simsys reduce` で質点系に縮約すること。",
             )
         if self.model == "frame" and not (self.frame or self.beam or self.wall):
-            raise InputError('model = "frame" needs a [[frame]], or the columns and beams. Add them.')
+            raise InputError(
+                'model = "frame" needs a [[frame]], or the columns and beams. Add them.',
+                'model = "frame" には [[frame]]、または柱と梁が必要である。追加すること。',
+            )
 
     def _check_plan(self) -> None:
         for number, member in enumerate(self.plan.member, 1):
             for storey in member.storey:
                 if not 1 <= storey <= len(self.storey):
                     raise InputError(
-                        f"plan, member {number}: there is no storey {storey}. Give 1 to {len(self.storey)}."
+                        f"plan, member {number}: there is no storey {storey}. Give 1 to {len(self.storey)}.",
+                        f"plan, member {number}：{storey} 層はない。1〜{len(self.storey)} とすること。",
                     )
         if self.plan.member and (self.frame or self.column or self.wall or self.spring_directions):
             raise InputError(
                 "[[plan.member]] stands for the whole structure. "
-                "Remove it, or else the storeys' springs, the frames and the listed members."
+                "Remove it, or else the storeys' springs, the frames and the listed members.",
+                "[[plan.member]] は構造全体を表す。これを削除するか、層のばね、骨組、部材を削除すること。",
             )
         if self.model == "rigid-floors" and (
             self.spring_directions or not (self.plan.member or self.column or self.wall)
         ):
             raise InputError(
                 'model = "rigid-floors" needs members placed in plan, and no springs of whole storeys. '
-                "Give [[plan.member]] blocks, or list the columns, beams and walls."
+                "Give [[plan.member]] blocks, or list the columns, beams and walls.",
+                'model = "rigid-floors" には平面に配置した部材が必要で、層のばねは使えない。'
+                "[[plan.member]] か、柱・梁・壁を与えること。",
             )
 
     def _check_direction(self, axis: Axis) -> None:
         self._on_all_or_none(axis, f"[storey.{axis}]", lambda storey: getattr(storey, axis) is not None)
-        self._on_all_or_none(axis, "a spring", lambda storey: bool(storey.direction(axis).spring))
+        self._on_all_or_none(
+            axis, Text("a spring", "ばね"), lambda storey: bool(storey.direction(axis).spring)
+        )
         directions = self.along(axis)
         if directions[-1].coupling:
             raise InputError(
                 f"storey {len(directions)}, {axis}: 'coupling' joins a storey to the one above it, "
-                "and the top storey has none. Remove it there."
+                "and the top storey has none. Remove it there.",
+                f"storey {len(directions)}, {axis}：'coupling' は上の層との間のばねで、最上層には置けない。"
+                "削除すること。",
             )
         coupled = [number for number, direction in enumerate(directions, 1) if direction.coupling]
         if coupled and any(direction.bending_stiffness_kNm2 for direction in directions):
             raise InputError(
                 f"storey {coupled[0]}, {axis}: 'coupling' (the flexure-shear model) and "
-                "'bending_stiffness_kNm2' (the bending-shear model) cannot share a direction. Keep one."
+                "'bending_stiffness_kNm2' (the bending-shear model) cannot share a direction. Keep one.",
+                f"storey {coupled[0]}, {axis}：'coupling'（曲げせん断型）と 'bending_stiffness_kNm2'"
+                "（等価曲げせん断型）は同じ方向に併用できない。どちらか一方とすること。",
             )
         self._on_all_or_none(
             axis,
@@ -307,16 +394,21 @@ class Building(StaticBuildingKeys):
             lambda storey: bool(storey.direction(axis).bending_stiffness_kNm2),
         )
 
-    def _on_all_or_none(self, axis: Axis, what: str, has: Callable[[Storey], bool]) -> None:
+    def _on_all_or_none(self, axis: Axis, what: Text | str, has: Callable[[Storey], bool]) -> None:
         given = [has(storey) for storey in self.storey]
         if any(given) and not all(given):
             raise InputError(
                 f"storey {given.index(False) + 1}, {axis}: {what} is missing, though storey "
-                f"{given.index(True) + 1} has it. Give it on every storey or on none."
+                f"{given.index(True) + 1} has it. Give it on every storey or on none.",
+                f"storey {given.index(False) + 1}, {axis}：{Text.of(what).ja} がない"
+                f"（{given.index(True) + 1} 層にはある）。すべての層に与えるか、どの層にも与えないこと。",
             )
 
 
 def require_building(building: object) -> None:
     """Refuses a path or a name, which only `read_building` takes."""
     if not isinstance(building, Building):
-        raise InputError("give a Building. read_building(path_or_name) reads one from its file.")
+        raise InputError(
+            "give a Building. read_building(path_or_name) reads one from its file.",
+            "Building を渡すこと。read_building(パスまたは名前) で建物ファイルから読める。",
+        )

@@ -21,7 +21,7 @@ def unit_slips(building: Building, source: str = "") -> list[Text]:
     for kind, en, ja in _doubts(building):
         found.setdefault(kind, []).append(Text(source + en, source + ja))
     return [
-        Text(f"{first.en} ({count} storeys are like this.)", f"{first.ja}（同様の階は {count} 層）")
+        Text(f"{first.en} ({count} storeys are like this.)", f"{first.ja}（同様の層は {count} 層）")
         if (count := len(others) + 1) > 1
         else first
         for first, *others in found.values()
@@ -50,17 +50,17 @@ def _doubts(building: Building) -> Iterator[tuple[str, str, str]]:
                 yield (
                     key,
                     f"storey {number}: '{key}' = {value:g} looks like a slip. Its unit is {unit}.",
-                    f"{number} 階：'{key}' = {value:g} は誤りの可能性がある。"
+                    f"{number} 層：'{key}' = {value:g} は誤りの可能性がある。"
                     f"単位は {unit.partition(',')[0]}。",
                 )
-        if storey.weight_kN * _NEIGHBOUR_WEIGHT_RATIO < heaviest:
+        if not storey.penthouse and storey.weight_kN * _NEIGHBOUR_WEIGHT_RATIO < heaviest:
             yield (
                 "light",
                 (
                     f"storey {number}: 'weight_kN' = {storey.weight_kN:g} looks like a slip beside another "
                     f"storey's {heaviest:g}. Check that both are in kN."
                 ),
-                f"{number} 階：'weight_kN' = {storey.weight_kN:g} は他の階の {heaviest:g} に比べて"
+                f"{number} 層：'weight_kN' = {storey.weight_kN:g} は他の層の {heaviest:g} に比べて"
                 "小さすぎる。どちらも kN であることを確認すること。",
             )
     for axis in building.directions:
@@ -69,7 +69,7 @@ def _doubts(building: Building) -> Iterator[tuple[str, str, str]]:
 
 def _direction_doubts(building: Building, axis: Axis) -> Iterator[tuple[str, str, str]]:
     for index, (storey, direction) in enumerate(zip(building.storey, building.along(axis), strict=True)):
-        place = Text(f"storey {index + 1}, {axis}", f"{axis} 方向 {index + 1} 階")
+        place = Text(f"storey {index + 1}, {axis}", f"{axis} 方向 {index + 1} 層")
         for key in ("wall_area_mm2", "column_area_mm2"):
             if 0 < (area := getattr(direction, key, None) or 0) < _SECTION_AREA_MM2:
                 yield (

@@ -5,6 +5,7 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, model_validator
 
 import hysteresis
+from simsys.building.rule_names import rule_key
 from simsys.errors import InputError
 from simsys.inputs.schema import Angle, Description, Fraction, Name, NonNegative, Positive
 from simsys.units import KILO
@@ -18,14 +19,21 @@ class ShearFailure(Description):
     """Past a drift the strength falls, at `slope_ratio` x k1, to `residual_ratio` x the force at failure."""
 
     drift_m: Positive | None = None
+    """The storey drift at failure, in m."""
     drift_angle: Angle | None = None
+    """The drift angle at failure, in rad."""
     slope_ratio: Positive
+    """The falling slope over the initial stiffness, as a positive number."""
     residual_ratio: Fraction
+    """The strength that remains, over the force at failure."""
 
     @model_validator(mode="after")
     def _one_drift(self) -> Self:
         if (self.drift_m is None) == (self.drift_angle is None):
-            raise InputError("give the drift at failure once, as 'drift_m' or as 'drift_angle'.")
+            raise InputError(
+                "give the drift at failure once, as 'drift_m' or as 'drift_angle'.",
+                "破壊時の変形は 'drift_m' か 'drift_angle' の一方で与えること。",
+            )
         return self
 
     def to_si(self, height_m: float) -> "hysteresis.Failure":
@@ -37,10 +45,14 @@ class ShearFailure(Description):
 class RuleKeys(Description):
     """What springs of every kind share. A key left out takes the rule's default."""
 
-    rule: Annotated[str, AfterValidator(lambda name: name.lower())]  # also D-TRI, Takeda
-    alpha_y: Fraction | None = None  # secant stiffness at yield over k1
-    post_yield_ratio: Fraction | None = None  # k3 / k1
+    rule: Annotated[str, AfterValidator(rule_key)]
+    """The hysteresis rule, such as takeda or 武田."""
+    alpha_y: Fraction | None = None
+    """The secant stiffness at yield over the initial stiffness (降伏点剛性低下率)."""
+    post_yield_ratio: Fraction | None = None
+    """The stiffness after yield over the initial stiffness, k3/k1."""
     unloading_exponent: NonNegative | None = None
+    """The exponent by which the unloading slope falls with ductility."""
 
     def _spring(
         self,
@@ -65,10 +77,15 @@ class Spring(RuleKeys):
     """Storey shear against drift. The springs of a storey act in parallel."""
 
     name: Name | None = None
+    """What tables and figures call the spring."""
     stiffness_kN_m: Positive
+    """The initial stiffness k1, in kN/m."""
     cracking_kN: Positive | None = None
+    """The shear at cracking, Qc, in kN."""
     yield_kN: Positive | None = None
+    """The shear at yield, Qy, in kN."""
     failure: ShearFailure | None = None
+    """The loss of strength at shear failure."""
 
     @model_validator(mode="after")
     def _possible_skeleton(self) -> Self:
@@ -86,8 +103,11 @@ class Coupling(RuleKeys):
     """K_B: the moment at a floor against the drift angle of the storey above less that of the one below."""
 
     stiffness_kNm_rad: NonNegative
+    """The initial stiffness, in kN m/rad."""
     cracking_kNm: Positive | None = None
+    """The moment at cracking, in kN m."""
     yield_kNm: NonNegative | None = None
+    """The moment at yield, in kN m."""
 
     @model_validator(mode="after")
     def _possible_skeleton(self) -> Self:

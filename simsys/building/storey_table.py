@@ -1,168 +1,183 @@
 """The storeys of a building file, from a CSV file or a workbook."""
 
-import re
-import unicodedata
-import warnings
-from dataclasses import replace
-from functools import cache
-from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from simsys.building.building import Direction, Storey
-from simsys.building.storey_springs import Coupling, ShearFailure, Spring
-from simsys.errors import InputError, SimsysWarning
-from simsys.inputs.headings import Column, UnitError, columns_of, match_heading
-from simsys.inputs.keyed_table import Row, read_table
-from simsys.inputs.storey_labels import NUMBERED, PENTHOUSE, ROOF, Label, parse_label
+from hysteresis.rules import RULES, rule_named
+from hysteresis.skeleton import RuleError
+from simsys.building.building import AXES, MAX_STOREYS
+from simsys.building.rule_names import rule_key
+from simsys.building.skeleton_forms import SKELETON_KEYS, spring_keys
+from simsys.building.storey_headings import ANY_AXIS, CARRIED_WEIGHT, MASS, match_storey_heading
+from simsys.building.storey_order import ORDERS, WEIGHTS, Line, as_storeys, gather, upward
+from simsys.errors import InputError, warn
+from simsys.inputs.cell_values import rounded
+from simsys.inputs.keyed_table import Row, nested, partly_filled, read_table
+from simsys.inputs.storey_labels import Part
 from simsys.inputs.toml_file import naming
+from simsys.language import Text, option
+from simsys.units import KILO, G
 
-ORDERS = ("ground-first", "top-first")
-_ASK_ORDER = 'Add storey_order = "top-first" or "ground-first" beside `storeys` in the building file.'
+TABLE_KEYS = ("storey_order", "storey_rule", "storey_direction")  # they stand beside `storeys`
+_WEIGHTS_AGREE = 0.02  # a mass may be a weight over 9.8, or over 10
 
-_ALIASES = {
-    "height_m": ("storey height", "story height", "階高", "h"),
-    "weight_kN": ("storey weight", "story weight", "floor weight", "重量", "層重量", "地震用重量", "W", "Wi"),
-    "wall_area_mm2": ("壁断面積", "耐力壁断面積", "耐震壁断面積", "Aw"),
-    "column_area_mm2": ("柱断面積", "Ac"),
-    "eccentricity_ratio": ("偏心率", "Re"),
-    "frame_group": ("柱梁種別", "フレーム種別", "柱梁群種別"),
-    "wall_group": ("壁種別", "耐力壁種別", "壁群種別"),
-    "wall_share": ("壁負担率", "耐力壁負担率", "βu", "beta_u"),
-    "damper_kNs_m": ("ダンパー", "減衰係数"),
-    "bending_stiffness_kNm2": ("曲げ剛性", "EI"),
-    "rule": ("復元力特性", "履歴則"),
-    "stiffness_kN_m": ("initial stiffness", "剛性", "初期剛性", "K1"),
-    "cracking_kN": ("cracking strength", "ひび割れ耐力", "ひび割れ強度", "Qc"),
-    "yield_kN": ("yield strength", "降伏耐力", "降伏強度", "Qy"),
-    "alpha_y": ("降伏点剛性低下率", "剛性低下率", "αy"),
-    "post_yield_ratio": ("降伏後剛性比",),
-    "unloading_exponent": ("除荷剛性低下指数",),
-}
-_DIRECTION = re.compile(r"([xy])(?:方向|[\s._]+|(?=[^\x00-\x7f]))[\s._]*(.+)", re.I)
-_DIRECTION_LAST = re.compile(r"(.+?)(?:[\s._]+|(?<=[^\x00-\x7f]))([xy])(?:方向)?(\s*[(\[].*)?", re.I)
-_SPRING = re.compile(r"(?:spring|ばね|バネ)[\s._]*([1-9]\d?)?(?!\d)[\s._]*(.+)", re.I)
+Origins = dict[str, Text]  # the row that each part came from, by the place that a fault in it would name
 
 
-def expand_storeys(data: dict[str, Any], folder: Path) -> tuple[dict[str, Any], dict[str, str]]:
+class _Settings(NamedTuple):
+    order: str | None
+    rule: str | None
+    direction: str | None
+
+
+def expand_storeys(data: dict[str, Any], folder: Path) -> tuple[dict[str, Any], Origins]:
     """The file's keys with `storeys = "table.csv"` turned into storey tables, and where each came from."""
     if "storeys" not in data:
-        if "storey_order" in data:
-            raise InputError("'storey_order' is for a table of storeys. [[storey]] blocks always run upward.")
+        for key in (key for key in TABLE_KEYS if key in data):
+            raise InputError(
+                f"'{key}' is for a table of storeys. [[storey]] blocks run upward, and name their own rules.",
+                f"'{key}' は層の表に対する指定である。"
+                "[[storey]] は下から順に書き、復元力特性もその中に書く。",
+            )
         return data, {}
     data = dict(data)
-    source, order = data.pop("storeys"), data.pop("storey_order", None)
+    source, settings = data.pop("storeys"), _settings(*(data.pop(key, None) for key in TABLE_KEYS))
     if not isinstance(source, str):
-        raise InputError("'storeys' names a table file in quotes. To list storeys here, write [[storey]].")
-    if "storey" in data:
-        raise InputError("both 'storeys' and [[storey]] are given. Keep the table or the blocks.")
-    if order not in (None, *ORDERS):
-        raise InputError(f'\'storey_order\' must be "top-first" or "ground-first", but is "{order}".')
-    path = folder / source.replace("\\", "/")
-    with naming(path):
-        rows = _upward(read_table(path, _match), order, path)
-        data["storey"] = [row.nested() for row in rows]
-    for storey in data["storey"]:
-        if "storey" in storey:
-            storey["label"] = storey.pop("storey")
-    return data, {f"storey {number}": f"{path}: {row.place}" for number, row in enumerate(rows, 1)}
-
-
-@cache
-def _columns() -> tuple[list[Column], list[Column], list[Column]]:
-    """Of a storey, of a direction and of a spring."""
-
-    def within(table: str, model: Any) -> list[Column]:
-        return [replace(column, key=f"{table}.{column.key}") for column in columns_of(model)]
-
-    return (
-        [Column("storey", "text"), *columns_of(Storey, _ALIASES)],
-        columns_of(Direction, _ALIASES) + within("coupling", Coupling),
-        columns_of(Spring, _ALIASES) + within("failure", ShearFailure),
-    )
-
-
-def _match(heading: str) -> Column:
-    """Headings read [direction] [spring N] key [unit], as in `x.spring2.yield_kN` or `X方向 剛性 (kN/mm)`."""
-    of_storey, of_direction, of_spring = _columns()
-    text = unicodedata.normalize("NFKC", heading)
-    if found := _DIRECTION.fullmatch(text):
-        axis, text = found[1].lower(), found[2]
-    elif (found := _DIRECTION_LAST.fullmatch(text)) and not _names(text, of_spring):  # not alpha_y
-        axis, text = found[2].lower(), found[1] + (found[3] or "")
-    elif not _names(text, of_storey) and _names(text, of_direction + of_spring):
-        raise UnitError(f"say which direction it is for, as in 'x {heading}'.")
-    else:
-        return match_heading(text, of_storey)
-    numbered = _SPRING.fullmatch(text)
-    column = (
-        match_heading(numbered[2], of_spring) if numbered else match_heading(text, of_direction + of_spring)
-    )
-    if numbered or all(column.key != other.key for other in of_direction):
-        return replace(column, key=f"{axis}.spring.{(numbered and numbered[1]) or 1}.{column.key}")
-    return replace(column, key=f"{axis}.{column.key}")
-
-
-def _names(heading: str, columns: list[Column]) -> bool:
-    try:
-        match_heading(heading, columns)
-    except InputError as error:
-        return isinstance(error, UnitError)
-    return True
-
-
-def _upward(rows: list[Row], order: str | None, path: Path) -> list[Row]:
-    """The rows from the ground up. Labels decide; without them the building file must."""
-    labels: list[Label | None] = []
-    for row in rows:
-        with naming(row.place):
-            labels.append(parse_label(row.values.get("storey", "")))
-    known = [label for label in labels if label]
-    if len(known) < len(rows):
-        if order is None and len(rows) > 1:
-            unclear = rows[labels.index(None)]
-            label = unclear.values.get("storey")
-            cause = f"the label '{label}' is not like 1F, 2階 or RF" if label else "it has no storey label"
-            raise InputError(f"{unclear.place}: {cause}, so the order of the rows is unclear. {_ASK_ORDER}")
-        upward = rows[::-1] if order == "top-first" else rows
-        known = known[::-1] if order == "top-first" else known
-        if known != sorted(known):
-            raise InputError(f'storey_order = "{order}" contradicts the storey labels. Correct one of them.')
-        return upward
-    if order and known != sorted(known, reverse=order == "top-first"):
-        raise InputError(f'storey_order = "{order}" contradicts the storey labels. Correct one of them.')
-    ranked = sorted(zip(known, rows, strict=True), key=lambda pair: pair[0])
-    _check_complete(ranked, path)
-    return [row for _, row in ranked]
-
-
-def _check_complete(ranked: list[tuple[Label, Row]], path: Path) -> None:
-    """Rows name storeys (1F, 2F, 3F) or the floors that top them (2F, 3F, RF), with none left out."""
-    for (below, lower), (above, upper) in pairwise(ranked):
-        if above == below:
-            raise InputError(f"{lower.place} and {upper.place} are the same storey. Give each one row.")
-        if above.part == below.part and above.number > below.number + 1:
-            raise InputError(
-                f"{upper.place}: a storey is missing between {lower.values['storey']} and "
-                f"{upper.values['storey']}. Give every storey a row."
-            )
-    lowest, first = ranked[0]
-    roof = next((row for label, row in ranked if label.part == ROOF), None)
-    if lowest.part == NUMBERED and lowest.number not in ((1, 2) if roof else (1,)):
         raise InputError(
-            f"{first.place}: the lowest storey is '{first.values['storey']}'. Label the storeys 1F, 2F and "
-            "so on, or by the floors above them, 2F to RF."
+            "'storeys' names a table file in quotes. To list storeys here, write [[storey]].",
+            "'storeys' には表のファイル名を引用符で囲んで書く。層をここに書くには [[storey]] とすること。",
         )
-    if roof and lowest == (NUMBERED, 1):
-        if not all({"height_m", "weight_kN"} <= row.values.keys() for row in (first, roof)):
+    if "storey" in data:
+        raise InputError(
+            "both 'storeys' and [[storey]] are given. Keep the table or the blocks.",
+            "'storeys' と [[storey]] の両方がある。どちらか一方とすること。",
+        )
+    path = folder / source.replace("\\", "/")
+    rows = read_table(path, match_storey_heading, shared=lambda key: "." not in key)
+    with naming(path):
+        lines, doubts = as_storeys(upward(gather(rows, settings.direction), settings.order))
+        doubts += _settle_weights(lines[: MAX_STOREYS + 1])
+        data["storey"] = [_storey(line, settings.rule) for line in lines]
+    lead = Text(f"{path}: ", f"{path}：")
+    for doubt in doubts + _gaps(lines, data["storey"]):
+        warn(lead + doubt)
+    origins = {}
+    for number, line in enumerate(lines, 1):
+        origins |= {f"storey {number}, {axis}": lead + line.place_of(f"{axis}.") for axis in AXES}
+        origins[f"storey {number}"] = lead + line.place
+    return data, origins
+
+
+def _settings(order: Any, rule: Any, direction: Any) -> _Settings:
+    for key, value, choices in (("storey_order", order, ORDERS), ("storey_direction", direction, AXES)):
+        if value not in (None, *choices):
             raise InputError(
-                f"{roof.place}: rows from 1F to RF list floors, which are one more than the storeys. Give "
-                "each storey one row, with its height and the weight of the floor above it."
+                f'\'{key}\' must be "{choices[0]}" or "{choices[1]}", but is "{value}".',
+                f'\'{key}\' は "{choices[0]}" か "{choices[1]}" とすること（現在は "{value}"）。',
             )
-        above_roof = sum(label.part == PENTHOUSE for label, _ in ranked)
-        warnings.warn(
-            f"{path}: the rows from 1F to RF are read as {len(ranked) - above_roof} storeys, each with the "
-            "weight of the floor above it. If 1F is the floor on the ground, remove its row.",
-            SimsysWarning,
-            stacklevel=2,
+    try:
+        return _Settings(order, None if rule is None else rule_named(rule_key(str(rule))).name, direction)
+    except RuleError as error:
+        raise InputError(Text("storey_rule: ", "storey_rule：") + Text.of(error)) from None
+
+
+def _settle_weights(lines: list[Line]) -> list[Text]:
+    """Leaves each storey its weight: as given, or from its mass, or from the weights carried (ΣW)."""
+    doubts = []
+    carried = [line.values.pop(CARRIED_WEIGHT, None) for line in lines]
+    for line, own, above in zip(lines, carried, [*carried[1:], 0.0], strict=False):
+        by_source = {"W": line.values.get("weight_kN")}
+        if (mass := line.values.pop(MASS, None)) is not None:
+            by_source["m × g"] = float(mass) * G / KILO
+        if own is not None and above is not None:
+            by_source["ΣW"] = float(own) - float(above)
+        known = [(source, float(value)) for source, value in by_source.items() if value is not None]
+        if known:
+            line.values["weight_kN"] = weight = rounded(known[0][1])
+        doubts += [
+            Text(
+                f"{line.place}: the weight is {weight:.6g} kN by {known[0][0]}, which is used, but "
+                f"{other:.6g} kN by {source}. Check the table.",
+                f"{line.place.ja}：重量は {known[0][0]} による {weight:.6g} kN を用いるが、"
+                f"{source} からは {other:.6g} kN となる。表を確認すること。",
+            )
+            for source, other in known[1:]
+            if abs(other - weight) > _WEIGHTS_AGREE * abs(weight)
+        ]
+    return doubts[:1]
+
+
+def _storey(line: Line, rule: str | None) -> dict[str, Any]:
+    keys = nested({key: value for key, value in line.values.items() if ".spring." not in key})
+    if line.label:
+        keys["label"] = line.label
+    if line.rank and line.rank.part == Part.PENTHOUSE:
+        keys.setdefault("penthouse", True)
+    springs: dict[tuple[str, str], dict[str, Any]] = {}
+    for key, value in line.values.items():
+        if ".spring." in key:
+            axis, _, spring, own_key = key.split(".", 3)
+            springs.setdefault((axis, spring), {} if spring.isdigit() else {"name": spring})[own_key] = value
+    for (axis, spring), cells in sorted(springs.items(), key=lambda each: _spring_order(each[0][1])):
+        with naming(line.place_of(f"{axis}.spring.{spring}.") + Text(f", {axis}", f"、{axis} 方向")):
+            keys.setdefault(axis, {}).setdefault("spring", []).append(_spring(cells, rule))
+    return keys
+
+
+def _spring_order(spring: str) -> int:
+    """Numbered springs in their order, and then named ones as they come."""
+    return int(spring) if spring.isdigit() else 1000
+
+
+def _spring(cells: dict[str, Any], rule: str | None) -> dict[str, Any]:
+    if not (rule := cells.get("rule", rule)):
+        flag = option("storey_rule", "takeda")
+        raise InputError(
+            "the spring has no hysteresis rule. Fill in a column headed 'rule' or 復元力特性, or state one "
+            f'for all: storey_rule = "takeda" in the building file, or {flag}.',
+            "ばねの復元力特性がない。見出しが 復元力特性 の列に書くか、"
+            f'建物ファイルの storey_rule = "takeda" または {flag} で一括して指定すること。',
         )
+    return nested(spring_keys(cells | {"rule": rule_key(rule)}))
+
+
+def _gaps(lines: list[Line], storeys: list[dict[str, Any]]) -> list[Text]:
+    """Empty cells in columns that other rows fill, unless nothing could stand there."""
+    storey_of = {row: storey for line, storey in zip(lines, storeys, strict=True) for row in line.rows}
+
+    def matters(row: Row, key: str) -> bool:
+        storey, (axis, *path) = storey_of[row], key.split(".")
+        if not path:
+            return key not in (*WEIGHTS, *storey, "height_m", "storey", "penthouse")
+        axes = [
+            each for each in AXES if each == axis or (axis == ANY_AXIS and row.direction() in (each, None))
+        ]
+        springs = [spring for each in axes for spring in storey.get(each, {}).get("spring", ())]
+        if path[0] == "coupling":
+            return storey is not storeys[-1]
+        if path[0] != "spring":
+            return True
+        prefix = ".".join([axis, *path[:2], ""])
+        if not any(each.startswith(prefix) for each in row.values):  # the whole spring is left out
+            first = next(each for each in row.headings if each.startswith(prefix))
+            return key == first and all(each in row.empty for each in row.headings if each.startswith(prefix))
+        if path[2] in (*SKELETON_KEYS, "unloading_exponent"):
+            return any(_takes_default(spring, path[2]) for spring in springs)
+        return path[2] == "failure"
+
+    return partly_filled(storey_of, matters)
+
+
+def _takes_default(spring: dict[str, Any], column: str) -> bool:
+    """Whether a default stands in for what this column would have given."""
+    defaults = RULES[spring["rule"]].defaults if spring["rule"] in RULES else {}
+    lacking = {key for key in defaults if key not in spring} - {"cracking_ratio"}
+    if "cracking_ratio" in defaults and not {"cracking_kN", "yield_kN"} <= spring.keys():
+        lacking.add("strength")
+    if column in ("alpha_y", "post_yield_ratio", "unloading_exponent"):
+        return column in lacking
+    return (
+        "strength" in lacking
+        if column in ("cracking_kN", "yield_kN")
+        else bool(lacking - {"unloading_exponent"})
+    )

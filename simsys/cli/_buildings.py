@@ -1,7 +1,12 @@
 """Flags of the commands that push or shake a building."""
 
+import functools
+import inspect
 import unicodedata
-from typing import TYPE_CHECKING, Annotated, Literal
+from collections.abc import Callable
+from contextvars import ContextVar
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Option
 
@@ -21,12 +26,64 @@ Model = Annotated[
 ]
 
 
-def modelled(source: str, model: str | None) -> "Building":
-    """The building, with `--model` in place of its own key."""
+@dataclass(frozen=True)
+class BuildingFlags:
+    """What a table of storeys cannot say. Each field is a flag, and an argument of `read_building`."""
+
+    storey_rule: Annotated[
+        str | None, Option(metavar="takeda", help="The rule of a table's springs that name none.")
+    ] = None
+    storey_order: Annotated[
+        Literal["ground-first", "top-first"] | None, Option(help="Of a table's rows. [default: by label]")
+    ] = None
+    storey_direction: Annotated[Literal["x", "y"] | None, Option(help="Of a table that names none.")] = None
+    damping: Annotated[
+        float | None, Option(metavar="0.03", help="The building's damping ratio. [default: the file's]")
+    ] = None
+    damping_kind: Annotated[
+        Literal["mass", "initial-stiffness", "tangent-stiffness", "rayleigh", "modal"] | None,
+        Option(metavar="KIND", help="tangent-stiffness, initial-stiffness, mass, rayleigh or modal."),
+    ] = None
+    zone: Annotated[float | None, Option(metavar="Z", help="The zone factor. [default: the file's]")] = None
+    soil: Annotated[int | None, Option(metavar="1|2|3", help="The soil class. [default: the file's]")] = None
+
+
+_flags: ContextVar[BuildingFlags] = ContextVar("building_flags")
+
+
+def with_building_flags(command: Callable[..., None]) -> Callable[..., None]:
+    """A command that takes a building, with the flags that `modelled` applies to it. Any other as it is."""
+    own = inspect.signature(command, eval_str=True).parameters
+    if "building" not in own:
+        return command
+    offered = inspect.signature(BuildingFlags).parameters
+
+    @functools.wraps(command)
+    def with_flags(**arguments: Any) -> None:
+        flags = BuildingFlags(**{name: arguments.pop(name) for name in offered})
+        if arguments["building"] is None and flags != BuildingFlags():
+            raise InputError(
+                "--storey-rule, --damping and the like describe a building. Give --building too.",
+                "--storey-rule や --damping は建物に対する指定である。--building も指定すること。",
+            )
+        token = _flags.set(flags)
+        try:
+            command(**arguments)
+        finally:
+            _flags.reset(token)
+
+    parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in (*own.values(), *offered.values())]
+    vars(with_flags)["__signature__"] = inspect.Signature(parameters)
+    with_flags.__annotations__ = {each.name: each.annotation for each in parameters}
+    return with_flags
+
+
+def modelled(source: str, model: str | None = None) -> "Building":
+    """The building, with `--model` and the command's `BuildingFlags` in place of its own keys."""
     from simsys.building.file import read_building
     from simsys.inputs.toml_file import naming
 
-    building = read_building(source)
+    building = read_building(source, **asdict(_flags.get(BuildingFlags())))
     with naming(source):
         return building.replace(model=model) if model else building
 

@@ -3,6 +3,7 @@ from typing import Annotated, Literal
 
 from typer import Argument, Option
 
+from simsys.cli._buildings import modelled
 from simsys.cli._options import Json, Lang, Out
 from simsys.cli._output import deliver
 
@@ -16,7 +17,9 @@ def fit(
         str | None,
         Option(metavar="BUILDING", help="Put the springs in a copy of this building: building.toml."),
     ] = None,
-    direction: Annotated[Literal["x", "y"], Option(help="Of rows that name none.")] = "x",
+    direction: Annotated[
+        Literal["x", "y"] | None, Option(help="Of curves that name none. [default: x]")
+    ] = None,
     cracking_secant: Annotated[
         float, Option(metavar="X", help="Cracking is where the secant has fallen to this share of k1.")
     ] = 0.75,
@@ -37,10 +40,10 @@ def fit(
     from simsys.analysis.fitting.curve_table import read_curves
     from simsys.analysis.fitting.fit import fit_springs
     from simsys.api.saving import products_of
-    from simsys.building.file import building_toml, read_building
+    from simsys.building.file import building_toml
     from simsys.report.dynamics.fit import fit_report
 
-    target = read_building(building) if building else None
+    target = modelled(building) if building else None
     result = fit_springs(
         read_curves(curves, direction=direction, building=target),
         rule=rule,

@@ -1,49 +1,70 @@
-"""Reads keyed rows from CSV files and workbooks, as spreadsheets save them.
+"""Reads keyed rows from CSV files and workbooks, as offices keep them.
 
     rows = read_table(path, columns_of(Wall) + [Column("storey", "text")])
 
-Titles above the headings, a row of units below them, empty rows, totals and remarks are all allowed.
+Titles, headings of several rows, merged cells, ditto marks, totals and notes are all allowed. A table may go
+on over several blocks of one sheet, or over a sheet for each direction.
 """
 
-import re
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
-from ground_motions import RecordError, sheets, text
-from simsys.errors import InputError, suggestion
-from simsys.inputs.cell_values import cell_value, is_blank
-from simsys.inputs.headings import Column, UnitError, columns_of, match_heading, squash
-from simsys.inputs.toml_file import naming, read_bytes
+from ground_motions.sheets import uncalculated
+from simsys.errors import InputError, warn
+from simsys.inputs.cell_values import Value, cell_value, is_blank, is_ditto, is_numeric
+from simsys.inputs.directions import axes_in_sheet_name, axis_named
+from simsys.inputs.grid import Grid, read_grids
+from simsys.inputs.heading_rows import Heading, HeadingReader, Matcher, column_place
+from simsys.inputs.headings import UNUSED, Column, columns_of, match_heading
+from simsys.inputs.storey_labels import parse_label
+from simsys.inputs.table_layout import Table, find_tables
+from simsys.inputs.toml_file import naming
+from simsys.language import Text
 
-__all__ = ["Column", "Row", "columns_of", "read_table"]
+__all__ = ["Column", "Row", "columns_of", "nested", "partly_filled", "read_table"]
 
-Matcher = Callable[[str], Column]
-_HEADINGS_WITHIN = 30  # rows that are not empty
-_REMARKS = {"no", "note", "notes", "remark", "remarks", "comment", "comments", "memo", "備考", "メモ", "番号"}
-_TOTALS = {"total", "totals", "sum", "合計", "計", "総計"}
+_MAX_LISTED = 6
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Row:
     """The cells of one row by key, in the keys' units. Empty cells are left out."""
 
-    place: str  # "line 5", or "sheet 'Walls', row 5"
-    values: dict[str, Any]
+    place: Text  # "line 5", or "sheet 'Walls', row 5"
+    values: dict[str, Value]
+    headings: Mapping[str, str]  # of its table, by key
+    empty: frozenset[str]  # keys whose cell is empty, and has no dash to say that this is meant
+    axes: frozenset[str]  # the directions that the titles above it and its sheet's name give
+    sheet: str | None = None
 
-    def nested(self) -> dict[str, Any]:
-        """The values with dotted keys unfolded as in TOML; `x.spring.2.rule` makes `spring` a list."""
-        tree: dict[str, Any] = {}
-        for path, value in self.values.items():
-            *tables, key = path.split(".")
-            table = tree
-            for name in tables:
-                table = table.setdefault(name, {})
-            table[key] = value
-        return _with_lists(tree)
+    def direction(self) -> str | None:
+        """x or y: from its own cell, or else from its title or its sheet's name."""
+        if "direction" in self.values:
+            return axis_named(str(self.values["direction"]))
+        if len(self.axes) > 1:
+            raise InputError(
+                "the sheet's name and the titles above this row name both X and Y. Leave one direction in "
+                "them, or give the direction in the headings or in a column.",
+                "シート名とこの行の上の表題に X と Y の両方がある。方向を 1 つにするか、"
+                "見出しか方向の列で方向を示すこと。",
+            )
+        return next(iter(self.axes), None)
+
+
+def nested(values: Mapping[str, Any]) -> dict[str, Any]:
+    """The values with dotted keys unfolded as in TOML; `x.spring.2.rule` makes `spring` a list."""
+    tree: dict[str, Any] = {}
+    for path, value in values.items():
+        *tables, key = path.split(".")
+        table = tree
+        for name in tables:
+            table = table.setdefault(name, {})
+        table[key] = value
+    return {key: _with_lists(value) for key, value in tree.items()}
 
 
 def _with_lists(node: Any) -> Any:
@@ -54,141 +75,198 @@ def _with_lists(node: Any) -> Any:
     return {key: _with_lists(value) for key, value in node.items()}
 
 
-@dataclass(frozen=True)
-class _Sheet:
-    rows: list[tuple[int, list[str]]]  # by line or row number
-    name: str | None = None  # in a workbook
-
-    def place(self, number: int) -> str:
-        return f"line {number}" if self.name is None else f"sheet '{self.name}', row {number}"
-
-
-def read_table(source: str | Path, columns: Sequence[Column] | Matcher) -> list[Row]:
-    """The rows of a CSV file or workbook; `book.xlsx#Name` picks a sheet.
+def read_table(
+    source: str | Path,
+    columns: Sequence[Column] | Matcher,
+    *,
+    shared: Callable[[str], bool] | None = None,
+    fill_down: Sequence[str] = ("direction",),
+) -> list[Row]:
+    """The rows of a CSV file or workbook; `book.xlsx#Name` or `book.xlsx#X,Y` picks sheets.
 
     `columns` lists the possible keys, or is a function from a heading to its column that raises `InputError`.
+    Sheets are read together if they are of different directions, or if they have only `shared` keys in
+    common. An empty cell under a key of `fill_down` repeats the one above it.
     """
-    match = columns if callable(columns) else partial(match_heading, columns=columns)
+    reader = HeadingReader(columns if callable(columns) else partial(match_heading, columns=columns))
     with naming(source):
-        sheet, index = _find_headings(_read_sheets(Path(source)), match)
-        body = [(number, cells) for number, cells in sheet.rows[index + 1 :] if _holds_data(cells)]
-        number, headings = sheet.rows[index]
-        if body and (joined := _with_units(headings, body[0][1], match)):
-            headings, body = joined, body[1:]
-        with naming(sheet.place(number)):
-            found = _columns(headings, match)
-        body = [(number, cells) for number, cells in body if cells != sheet.rows[index][1]]
-        rows = [_row(sheet.place(number), cells, headings, found) for number, cells in body]
-        if not any(row.values for row in rows):
-            raise InputError("there are no rows below the headings. Add them.")
-        return [row for row in rows if row.values]
+        tables, doubts = _tables(read_grids(Path(source)), reader)
+        _refuse_rivals(tables, shared)
+        rows = [row for table in tables for row in _rows(table, fill_down)]
+        if not rows:
+            raise InputError(
+                "there are no rows below the headings. Add them.", "見出しの下に行がない。値を入力すること。"
+            )
+    for doubt in doubts:
+        warn(Text(f"{source}: ", f"{source}：") + doubt)
+    return rows
 
 
-def _read_sheets(source: Path) -> list[_Sheet]:
-    wanted = None
-    if not source.is_file() and (named := re.fullmatch(r"(.+\.(?:xls[xmb]?|ods))#(.+)", source.name, re.I)):
-        source, wanted = source.with_name(named[1]), named[2]
-    content = read_bytes(source)
-    try:
-        if not sheets.is_workbook(content):
-            return [_Sheet(list(enumerate(text.read_rows(content), 1)))]
-        book = sheets.read_sheets(content)
-    except RecordError as error:
-        raise InputError(str(error)) from None
-    if wanted and wanted not in book:
-        raise InputError(f"there is no sheet '{wanted}'. {suggestion(wanted, book)}")
-    return [_Sheet(list(enumerate(book[name], 1)), name) for name in ([wanted] if wanted else book)]
-
-
-def _holds_data(cells: Sequence[str]) -> bool:
-    first, *others = [cell for cell in cells if not is_blank(cell)] or ["#"]
-    # A row that starts with #REF!, or with a name such as #1, is data.
-    remark = re.match(r"※|#(\s|$)", first) or (first.startswith("#") and not others)
-    return not remark and squash(first) not in _TOTALS
-
-
-def _is_remark(heading: str) -> bool:
-    return heading.startswith("#") or squash(heading) in _REMARKS
-
-
-def _find_headings(book: Sequence[_Sheet], match: Matcher) -> tuple[_Sheet, int]:
-    """The sheet, and the index of its row, with the most known headings."""
-
-    @cache
-    def known(cell: str) -> bool:
-        if not any(letter.isalpha() for letter in cell):
-            return False
-        try:
-            match(cell)
-        except InputError as error:
-            return isinstance(error, UnitError)
-        return True
-
-    candidates = []
-    for sheet in book:
-        filled = [index for index, (_, cells) in enumerate(sheet.rows) if any(cell != "" for cell in cells)]
-        scores = {index: sum(map(known, set(sheet.rows[index][1]))) for index in filled[:_HEADINGS_WITHIN]}
-        if scores and (best := max(scores.values())):
-            index = max(scores, key=scores.__getitem__)
-            share = best / sum(cell != "" and not _is_remark(cell) for cell in sheet.rows[index][1])
-            candidates.append((best, share, sheet, index))
-    if not candidates:
+def _tables(grids: Sequence[Grid], reader: HeadingReader) -> tuple[list[Table], list[Text]]:
+    """The tables to read, and what is passed over that looks as if it were meant."""
+    found = [table for grid in grids for table in find_tables(grid, reader)]
+    if not any(table.is_whole and table.rows for table in found):
+        turned = [table for grid in grids for table in find_tables(grid.turn(), reader)]
+        found = [table for table in turned if table.is_whole and table.rows] or found
+    if not found:
         raise InputError(
             "no row of known headings was found. Put one above the numbers, with keys and their units as "
-            "headings, and separate the cells by commas, semicolons or tabs."
+            "headings, and separate the cells by commas, semicolons or tabs.",
+            "見出しの行が見つからない。数値の上に項目名と単位の行を置き、"
+            "セルはカンマ、セミコロンまたはタブで区切ること。",
         )
-    # A sheet with one misspelt heading still counts, or an older sheet would be read in its place.
-    whole = [candidate for candidate in candidates if candidate[0] > 1 and candidate[1] > 0.5]
-    if len(whole) > 1:
-        names = ", ".join(f"'{candidate[2].name}'" for candidate in whole)
-        raise InputError(f"sheets {names} all fit. Add #{whole[0][2].name} to the file's name to pick one.")
-    return max(whole or candidates, key=lambda candidate: candidate[0])[2:]
+    tables = [table for table in found if table.is_whole] or [max(found, key=lambda table: table.n_known)]
+    doubts = [doubt for table in tables for doubt in _doubts(table)]
+    for grid in (grid for grid in grids if all(table.grid.name != grid.name for table in tables)):
+        looks_meant = any(table.grid is grid and table.n_known > 1 for table in found)
+        if looks_meant or axes_in_sheet_name(grid.name or ""):
+            doubts.append(
+                Text(
+                    f"sheet '{grid.name}' is passed over, because too few of its headings are known.",
+                    f"シート '{grid.name}' は、解釈できる見出しが少ないため読み込まない。",
+                )
+            )
+    for table in found:
+        after = any(other.grid is table.grid and other.heading_row < table.heading_row for other in tables)
+        if after and table not in tables and table.rows:
+            doubts.append(_passed_over(table.grid, list(table.rows)))
+    return tables, doubts
 
 
-def _with_units(headings: Sequence[str], cells: Sequence[str], match: Matcher) -> list[str] | None:
-    """The headings joined with the row below them, if that row holds their units."""
-    units = ["" if is_blank(cell) else cell for cell in cells] + [""] * len(headings)
-    joined, fitting = list(headings), 0
-    for at, (heading, unit) in enumerate(zip(headings, units, strict=False)):
-        if heading and unit and not _is_remark(heading) and squash(unit) not in ("unit", "units", "単位"):
-            if re.match(r"[+-]?\.?\d", unit):
-                return None
-            joined[at] = f"{heading} ({unit})"
-            with suppress(InputError):
-                fitting += bool(match(joined[at]))
-    # One unit that fits shows what the row is; any that does not is then refused by name.
-    return joined if fitting else None
+def _doubts(table: Table) -> Iterator[Text]:
+    if table.passed:
+        yield _passed_over(table.grid, table.passed)
+    place = table.grid.place(table.heading_row)
+    used = [heading for heading in table.headings.values() if heading.column != UNUSED]
+    for word in dict.fromkeys(word for heading in used for word in heading.dropped):
+        yield Text(
+            f"{place}: '{word}' is not understood, so the columns below it are read by their own headings.",
+            f"{place.ja}：'{word}' は解釈できないため、その下の列は各列の見出しだけで読む。",
+        )
 
 
-def _columns(headings: Sequence[str], match: Matcher) -> dict[int, Column]:
-    found: dict[int, Column] = {}
-    for at, heading in enumerate(headings):
-        if not heading or heading.startswith("#"):
-            continue
-        try:
-            column = match(heading)
-        except InputError as error:
-            if _is_remark(heading):
-                continue
-            raise InputError(f"column '{heading}': {error}") from None
-        if any(column.key == other.key for other in found.values()):
-            raise InputError(f"two columns give '{column.key}'. Remove one, or start its heading with #.")
-        found[at] = column
-    return found
+def _passed_over(grid: Grid, rows: Sequence[int]) -> Text:
+    place = grid.place(rows[0])
+    return Text(
+        f"{place}: from here, {len(rows)} row(s) stand apart from the table and are passed over.",
+        f"{place.ja}：ここからの {len(rows)} 行は表から離れているため読み込まない。",
+    )
 
 
-def _row(place: str, cells: Sequence[str], headings: Sequence[str], found: dict[int, Column]) -> Row:
-    values = {}
-    for at, cell in enumerate(cells):
-        if is_blank(cell):
-            continue
-        if at in found:
-            with naming(f"{place}, column '{headings[at]}'"):
-                values[found[at].key] = cell_value(cell, found[at])
-        elif at > min(found) and (at >= len(headings) or not headings[at]):
-            # Most often a number split at its thousands separator, which shifts every later cell.
+def _refuse_rivals(tables: Sequence[Table], shared: Callable[[str], bool] | None) -> None:
+    """Two sheets that say the same things are versions of one table, and the user has to choose."""
+
+    def are_rivals(first: Table, second: Table) -> bool:
+        if first.grid is second.grid or not (first.rows and second.rows):
+            return False
+        axes = [{axis for each in table.rows.values() for axis in each} for table in (first, second)]
+        if all(axes) and axes[0].isdisjoint(axes[1]):
+            return False
+        return not shared or first.keys == second.keys or not all(map(shared, first.keys & second.keys))
+
+    rivals = [table.grid.name for pair in combinations(tables, 2) if are_rivals(*pair) for table in pair]
+    if rivals:
+        names = ", ".join(f"'{name}'" for name in dict.fromkeys(rivals))
+        raise InputError(
+            f"sheets {names} all fit. Add #{rivals[0]} to the file's name to pick one, or #A,B for several.",
+            f"シート {names} のどれも該当する。"
+            f"ファイル名の後に #{rivals[0]}（複数なら #A,B）を付けて選ぶこと。",
+        )
+
+
+def _rows(table: Table, fill_down: Sequence[str]) -> Iterator[Row]:
+    grid, headings = table.grid, _with_label_column(table)
+    for heading in headings.values():
+        if heading.fault:
+            with naming(grid.place(table.heading_row)), naming(column_place(heading)):
+                raise heading.fault
+    columns = {at: each.column for at, each in headings.items() if each.column and each.column != UNUSED}
+    names = {column.key: headings[at].text for at, column in columns.items()}
+    above: dict[int, str] = {}
+    for row, axes in table.rows.items():
+        _refuse_strays(grid, row, headings)
+        values: dict[str, Value] = {}
+        dashed = set()
+        for at, column in columns.items():
+            cell = grid.cell(row, at)
+            try:
+                if is_ditto(cell) or (not cell and column.key in fill_down):
+                    cell = _repeated(cell, above.get(at, ""))
+                above[at] = cell
+                if is_blank(cell):
+                    dashed |= {column.key} if cell else set()
+                elif cell.startswith("=") and grid.name is not None and column.key != "name":
+                    raise InputError(uncalculated(grid.cell_name(row, at), cell))
+                elif values.setdefault(column.key, value := cell_value(cell, column)) != value:
+                    raise InputError(
+                        f"two columns give '{column.key}', and they differ. Say in the headings which "
+                        "direction or spring each is for, or start one with #.",
+                        f"2 つの列が '{column.key}' を与えており、"
+                        "値が異なる。見出しで方向やばねを区別するか、"
+                        "一方の見出しの先頭に # を付けること。",
+                    )
+            except InputError:
+                with naming(grid.place(row) + Text(", ", "、") + column_place(headings[at])):
+                    raise
+        if values.keys() - set(fill_down):
+            yield Row(
+                grid.place(row), values, names, frozenset(names.keys() - values - dashed), axes, grid.name
+            )
+
+
+def _repeated(cell: str, above: str) -> str:
+    if cell and not above:
+        raise InputError(
+            f"'{cell}' repeats the cell above it, which has no value. Write the value.",
+            f"'{cell}' の上のセルに値がない。値を書くこと。",
+        )
+    return above
+
+
+def _with_label_column(table: Table) -> dict[int, Heading]:
+    """The corner above the storeys' labels is often left empty."""
+    for at in range(min(table.headings)) if table.column_of("storey") is None else ():
+        cells = [table.grid.cell(row, at) for row in table.rows]
+        if cells and all(parse_label(cell) and not is_numeric(cell) for cell in cells):
+            return {at: Heading("storey", Column("storey", "text"))} | table.headings
+    return table.headings
+
+
+def _refuse_strays(grid: Grid, row: int, headings: Mapping[int, Heading]) -> None:
+    """In a CSV file a stray cell is most often a number split at its comma, which shifts every later cell."""
+    first = min(headings)
+    for at, cell in enumerate(grid.rows[row]):
+        stray = at > first and at not in headings and not is_blank(cell) and grid.origin(row, at)[1] == at
+        if stray and (grid.name is None or is_numeric(cell)):
+            place = grid.place(row)
             raise InputError(
                 f"{place}: '{cell}' stands under no heading. Check the row's separators, "
-                "or head that column with # to have it ignored."
+                "or head that column with # to have it ignored.",
+                f"{place.ja}：'{cell}' の列に見出しがない。区切りを確認するか、"
+                "読み込まない列なら見出しを # とすること。",
             )
-    return Row(place, values)
+
+
+def partly_filled(rows: Iterable[Row], matters: Callable[[Row, str], bool]) -> list[Text]:
+    """A warning for each column that some rows fill and others leave empty, where that `matters`."""
+    rows = list(rows)
+    filled = {key for row in rows for key in row.values}
+    gaps: dict[str, list[Row]] = {}
+    for row in rows:
+        for key in (key for key in row.headings if key in row.empty and key in filled):
+            if matters(row, key):
+                gaps.setdefault(row.headings[key], []).append(row)
+    doubts = []
+    for heading, lacking in gaps.items():
+        places = Text("; ", "、").join(row.place for row in lacking[:_MAX_LISTED])
+        more = len(lacking) - _MAX_LISTED
+        places += Text(f" and {more} more", f" ほか {more} 行") if more > 0 else ""
+        doubts.append(
+            Text(
+                f"column '{heading}' is only partly filled. A default, or nothing, stands in at {places}. "
+                "Fill the cells in, or write - where that is meant.",
+                f"列 '{heading}' は一部しか入力されていない。{places.ja}は既定値または「なし」として扱う。"
+                "値を入力するか、意図した空欄には - を書くこと。",
+            )
+        )
+    return doubts

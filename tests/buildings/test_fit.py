@@ -78,7 +78,7 @@ def test_a_falling_branch_is_left_out_with_a_warning():
     ("drift", "shear", "options", "message"),
     [
         ([0, 1], [0, 5], {}, "storey 1, x: the curve has fewer than two points"),
-        ([1, 3, 2], [5, 6, 4], {}, "goes back at point 3"),
+        ([1, 3, 1, 3], [5, 6, 4, 5], {}, "goes back at point 3"),
         ([0, 1, 2], [3, 5, 6], {}, "no elastic slope"),
         ([1, np.inf], [5, 6], {}, "finite"),
         (DRIFT, SHEAR, {"rule": "bilinear"}, "no cracking point"),

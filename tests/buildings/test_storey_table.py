@@ -142,7 +142,7 @@ def test_every_kind_of_key(read):
         "y.spring2.yield_kN,y.spring2.alpha_y,y.spring2.failure.drift_angle,y.spring2.failure.slope_ratio,"
         "y.spring2.failure.residual_ratio,y.coupling.rule,y.coupling.stiffness_kNm_rad,y damper (kN·s/mm)\n"
         "1,3,900,24,FA,50%,4.5,elastic,1e5,wall,takeda,2e5,800,0.3,1/100,0.05,0.4,elastic,1e6,2\n"
-        "2,3,900,21,FB,0,4.5,elastic,1e5,-,-,-\n"
+        "2,3,900,21,FB,0,4.5,elastic,1e5,-,-,-,,,,,,,,-\n"
     ).storey
     assert (ground.concrete_N_mm2, ground.centre_of_mass_x_m) == (24, 4.5)
     assert (ground.y.frame_group, ground.y.wall_share, ground.y.damper_kNs_m) == ("FA", 0.5, 2000)

@@ -1,7 +1,6 @@
 """Storey springs from the shear-drift (Q-δ) curves of another program's pushover."""
 
-import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -18,11 +17,13 @@ from simsys.analysis.fitting.trilinear_fit import (
     loading_curve,
 )
 from simsys.building.building import AXES, Building
+from simsys.building.rule_names import rule_key
 from simsys.building.storey_springs import Spring
-from simsys.errors import InputError, SimsysWarning
+from simsys.errors import InputError, warn
 from simsys.language import Text
 
 CURVE_COLUMNS = ["direction", "storey", "drift_m", "shear_kN"]
+LABELS = "storey_labels"  # in the attributes of a table of curves: the user's label of each storey
 _POOR_FIT = 0.15  # of the greatest shear
 _STILL_RISING = 0.1  # k3 / k1
 
@@ -37,9 +38,10 @@ class SpringFit:
     cracking_secant: float
     late_from: float
     area_to: float
+    labels: dict[int, str] = field(default_factory=dict)  # by storey, where the table had any
 
     def spring(self, direction: str, storey: int) -> Spring:
-        """One fitted spring, ready for a building."""
+        """The spring of one `storey` (1 is the ground storey) in a `direction`, ready for a building."""
         row = self.springs.set_index(["direction", "storey"]).loc[direction, storey].dropna()
         return Spring(**{key: value for key, value in row.items() if key in Spring.model_fields})
 
@@ -51,10 +53,12 @@ class SpringFit:
             if fitted != list(range(1, len(storeys) + 1)):
                 raise InputError(
                     f"{building.name} has {len(storeys)} storeys, but the curves in {axis} are of storeys "
-                    f"{', '.join(map(str, fitted))}. Give one curve for each storey."
+                    f"{', '.join(map(str, fitted))}. Give one curve for each storey.",
+                    f"{building.name} は {len(storeys)} 層であるが、{axis} 方向の曲線は "
+                    f"{'、'.join(map(str, fitted))} 層のものである。層ごとに 1 本の曲線を与えること。",
                 )
             if building.model_type(axis) != "shear":
-                _warn(
+                warn(
                     f"{building.name} is a {building.model_type(axis)} model in {axis}, so the curves "
                     "must be those of the shear springs alone, not of whole storeys.",
                     f"{building.name} の {axis} 方向は {building.model_type(axis)} モデルであるため、"
@@ -76,30 +80,70 @@ def fit_springs(
 ) -> SpringFit:
     """Fit a trilinear spring to each storey's shear-drift curve.
 
-    `curves` is a DataFrame, as `read_curves` gives it, with a row for each point in loading order: `storey`,
-    `drift_m`, `shear_kN`, and `direction` unless all is in x. The springs take the `rule`. Cracking lies on
-    the first slope, at the load where the secant falls to `cracking_secant` of it. The third line is fitted
-    from `late_from` of the last drift on, and yield gives equal areas up to `area_to` of the last drift.
+    Parameters
+    ----------
+    curves : pandas.DataFrame
+        As `read_curves` gives it, with a row for each point in loading order: `storey`, `drift_m`,
+        `shear_kN`, and `direction` unless all is in x.
+    rule : str
+        The springs' hysteresis rule, one with a cracking point.
+    cracking_secant : float
+        Cracking lies on the first slope, at the load where the secant falls to this share of that slope.
+    late_from : float
+        The third line is fitted from this share of the last drift on.
+    area_to : float
+        Yield gives equal areas up to this share of the last drift.
+
+    Returns
+    -------
+    SpringFit
+        Its `springs` has a row for each direction and storey, with `rule`, `stiffness_kN_m`, `cracking_kN`,
+        `yield_kN`, `alpha_y`, `post_yield_ratio`, `yield_drift_m`, `cracking_secant`, `misfit` and
+        `area_error`. `applied_to(building)` puts the springs in a building.
+
+    Examples
+    --------
+    >>> import pandas as pd, simsys
+    >>> curves = pd.DataFrame(
+    ...     {"storey": 1, "drift_m": [0.001, 0.003, 0.006, 0.01], "shear_kN": [100, 140, 155, 175]}
+    ... )
+    >>> round(simsys.fit_springs(curves).spring("x", 1).yield_kN)
+    143
     """
     if not isinstance(curves, pd.DataFrame):
-        raise InputError("give the curves as a DataFrame. read_curves(path) reads them from a file.")
+        raise InputError(
+            "give the curves as a DataFrame. read_curves(path) reads them from a file.",
+            "曲線は DataFrame で渡すこと。read_curves(パス) でファイルから読める。",
+        )
+    rule, storey_labels = rule_key(rule), dict(curves.attrs.get(LABELS, {}))
     trilinear = [name for name, each in RULES.items() if "cracking_ratio" in each.defaults]
     if rule_named(rule).name not in trilinear:
-        raise InputError(f"The {rule} rule has no cracking point. Choose from: {', '.join(trilinear)}.")
+        raise InputError(
+            f"The {rule} rule has no cracking point. Choose from: {', '.join(trilinear)}.",
+            f"復元力特性 {rule} にはひび割れ点がない。次から選ぶこと：{', '.join(trilinear)}。",
+        )
     options = {"cracking_secant": cracking_secant, "late_from": late_from, "area_to": area_to}
     check_fractions(**options)
     curves = curves if "direction" in curves else curves.assign(direction="x")
     if not set(CURVE_COLUMNS) <= set(curves) or curves.empty or curves[CURVE_COLUMNS].isna().any(axis=None):
-        raise InputError("The curves need 'storey', 'drift_m' and 'shear_kN' in every row.")
+        raise InputError(
+            "The curves need 'storey', 'drift_m' and 'shear_kN' in every row.",
+            "曲線の各行には 'storey'、'drift_m'、'shear_kN' が必要である。",
+        )
     springs, points, corners = [], [], []
     for (direction, storey), curve in curves.groupby(["direction", "storey"]):
-        place = Text(f"storey {storey}, {direction}", f"{direction} 方向 {storey} 階")
+        place = Text(f"storey {storey}, {direction}", f"{direction} 方向 {storey} 層")
         labels = {"direction": direction, "storey": storey}
         try:
             drift, shear = loading_curve(curve.drift_m, curve.shear_kN)
             fit = fit_trilinear(drift, shear, **options)
         except InputError as error:
-            raise InputError(f"{place}: {error}") from None
+            raise InputError(place + Text(": ", "：") + Text.of(error)) from None
+        if drift[-1] > abs(curve.drift_m.iloc[-1]):
+            warn(
+                f"{place}: the storey unloads at the end of the curve, and that part is left out of the fit.",
+                f"{place.ja}：曲線の終わりで層が除荷しているため、その部分は近似に含めない。",
+            )
         quality = _quality(fit, drift, shear)
         _tell_doubts(place, fit, quality["misfit"])
         springs.append(labels | _keys(fit, rule) | quality)
@@ -109,6 +153,7 @@ def fit_springs(
         pd.DataFrame(springs),
         *(pd.concat(parts, ignore_index=True) for parts in (points, corners)),
         **options,
+        labels=storey_labels,
     )
 
 
@@ -140,7 +185,7 @@ def _quality(fit: TrilinearFit, drift: np.ndarray, shear: np.ndarray) -> dict[st
 
 def _tell_doubts(place: Text, fit: TrilinearFit, misfit: float) -> None:
     def tell(en: str, ja: str) -> None:
-        _warn(f"{place.en}: {en}", f"{place.ja}：{ja}")
+        warn(f"{place.en}: {en}", f"{place.ja}：{ja}")
 
     if fit.shape == "elastic":
         tell(
@@ -169,7 +214,3 @@ def _tell_doubts(place: Text, fit: TrilinearFit, misfit: float) -> None:
             f"the fit is off by up to {misfit:.0%} of the strength. Look at its figure.",
             f"近似の誤差は最大で耐力の {misfit:.0%} である。図を確認すること。",
         )
-
-
-def _warn(en: str, ja: str) -> None:
-    warnings.warn(SimsysWarning(Text(en, ja)), stacklevel=3)

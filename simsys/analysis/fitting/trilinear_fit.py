@@ -13,6 +13,7 @@ CRACKING_SECANT = 0.75
 LATE_FROM = 0.7
 _EARLIER_SECANTS = (0.8, 0.85, 0.9, 0.95)
 _DISTINCT = 1e-3  # corners or slopes closer than this are one
+_RELOAD = 0.05  # of the greatest shear: a rise beyond this, after unloading, starts another curve
 _FALL = 0.02  # a loss of strength beyond this is a falling branch, not noise on a plateau
 
 
@@ -90,32 +91,61 @@ def fit_trilinear(
 def check_fractions(cracking_secant: float, late_from: float, area_to: float) -> None:
     for name, value in (("cracking_secant", cracking_secant), ("late_from", late_from)):
         if not 0 < value < 1:
-            raise InputError(f"{name} is {value:g}. Give a fraction between 0 and 1.")
+            raise InputError(
+                f"{name} is {value:g}. Give a fraction between 0 and 1.",
+                f"{name} が {value:g} である。0 と 1 の間の値とすること。",
+            )
     if not 0 < area_to <= 1:
-        raise InputError(f"area_to is {area_to:g}. Give a fraction above 0, up to 1.")
+        raise InputError(
+            f"area_to is {area_to:g}. Give a fraction above 0, up to 1.",
+            f"area_to が {area_to:g} である。0 より大きく 1 以下とすること。",
+        )
 
 
 def loading_curve(drift: ArrayLike, shear: ArrayLike) -> tuple[Array, Array]:
-    """The curve from the origin in the positive sense, without repeated points."""
+    """The curve from the origin in the positive sense, without repeated points or a final unloading."""
     drift, shear = np.asarray(drift, dtype=float), np.asarray(shear, dtype=float)
     if drift.ndim != 1 or drift.shape != shear.shape or not np.isfinite([drift, shear]).all():
-        raise InputError("a curve needs one finite shear for each drift. Fill in or remove the gaps.")
+        raise InputError(
+            "a curve needs one finite shear for each drift. Fill in or remove the gaps.",
+            "各層間変位に有限の層せん断力が 1 つ必要である。欠けた点を埋めるか除くこと。",
+        )
     drift, shear = (np.append(0.0, -side if side.sum() < 0 else side) for side in (drift, shear))
     number = np.flatnonzero(np.append(True, (np.diff(drift) != 0) | (np.diff(shear) != 0)))
+    number = number[: _loaded(drift[number], shear[number])]
     drift, shear = drift[number], shear[number]
     if len(drift) < 3:
-        raise InputError("the curve has fewer than two points besides the origin. Give every load step.")
+        raise InputError(
+            "the curve has fewer than two points besides the origin. Give every load step.",
+            "原点以外の点が 2 つに満たない。すべての荷重ステップを与えること。",
+        )
     if drift[1] <= 0 or shear[1] <= 0:
         raise InputError(
             f"point {number[1]} has drift {drift[1]:g} and shear {shear[1]:g}, which gives no elastic slope. "
-            "Measure both from the start of lateral loading, with enough digits."
+            "Measure both from the start of lateral loading, with enough digits.",
+            f"第 {number[1]} 点の変位 {drift[1]:g}、せん断力 {shear[1]:g} からは初期剛性が定まらない。"
+            "どちらも水平加力の開始点から測り、十分な桁数で与えること。",
         )
     if (back := np.flatnonzero(np.diff(drift) < 0)).size:
         raise InputError(
             f"the drift goes back at point {number[back[0] + 1]}. "
-            "Give the loading branch alone, in the order of the load steps."
+            "Give the loading branch alone, in the order of the load steps.",
+            f"第 {number[back[0] + 1]} 点で層間変位が戻っている。"
+            "載荷の部分だけを荷重ステップの順に与えること。",
         )
     return drift, shear
+
+
+def _loaded(drift: Array, shear: Array) -> int:
+    """How many points come before the storey unloads for good, as it does when another storey gives way."""
+    back = np.flatnonzero(np.diff(drift) < 0)
+    if not back.size:
+        return len(drift)
+    turn = int(back[0])
+    after = shear[turn:]
+    stays_down = (after - np.minimum.accumulate(after)).max() <= _RELOAD * shear.max()
+    unloads = stays_down and after.min() >= 0 and after[-1] < after[0] and drift[turn:].max() <= drift[turn]
+    return turn + 1 if unloads and turn > 1 else len(drift)
 
 
 def area_under(drift: Array, shear: Array, reach: float) -> float:
