@@ -1,5 +1,6 @@
 from .api.buildings import read_building as read_building
 from .api.buildings import write_building as write_building
+from .api.buildings import write_template as write_template
 from .api.design import classify as classify
 from .api.design import compare as compare
 from .api.design import derive_thresholds as derive_thresholds

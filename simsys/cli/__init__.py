@@ -25,8 +25,10 @@ from simsys.cli import (
     response,
     spectrum,
     study,
+    template,
     wave,
 )
+from simsys.cli._buildings import with_building_flags
 from simsys.cli._failures import BROKEN_PIPE, status_after
 from simsys.cli._help import Command
 from simsys.cli._messages import showing_progress, showing_warnings, speaking
@@ -50,6 +52,7 @@ COMMANDS: tuple[Callable[..., None], ...] = (
     compare.compare,
     fit.fit,
     reduce.reduce,
+    template.template,
 )
 
 
@@ -100,7 +103,9 @@ def _application(wanted: str | None = None) -> typer.Typer:
     )
     app.callback()(_top)
     for command in [each for each in COMMANDS if each.__name__ == wanted] or COMMANDS:
-        app.command(cls=Command, short_help=(command.__doc__ or "").splitlines()[0])(_guarded(command))
+        app.command(cls=Command, short_help=(command.__doc__ or "").splitlines()[0])(
+            _guarded(with_building_flags(command))
+        )
     return app
 
 

@@ -14,7 +14,10 @@ Strict = Annotated[bool, Option("--strict", help="Exit with 1 unless the design 
 Threads = Annotated[int | None, Option(metavar="N", help="Threads to use. [default: every core]")]
 Substeps = Annotated[int | None, Option(metavar="N", help="Steps per record sample. [default: automatic]")]
 BuildingFile = Annotated[
-    str, Argument(metavar="BUILDING", help="A building file, or the name of a bundled example.")
+    str,
+    Argument(
+        metavar="BUILDING", help="A building file, a workbook of storeys, or the name of a bundled example."
+    ),
 ]
 Beta = Annotated[float, Option(metavar="X", help="Newmark's beta.")]
 Gamma = Annotated[float, Option(metavar="X", help="Newmark's gamma.")]

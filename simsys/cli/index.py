@@ -2,6 +2,7 @@ from typing import Annotated
 
 from typer import Option
 
+from simsys.cli._buildings import modelled
 from simsys.cli._options import BuildingFile, Json, Lang, Out, Strict
 from simsys.cli._output import deliver
 
@@ -15,11 +16,10 @@ def index(
     lang: Lang = "en",
 ) -> None:
     """Seismic index Is of a precast wall (WPC) building."""
-    from simsys.building.file import read_building
     from simsys.report.checks.wpc_index import index_report
     from simsys.wpc.diagnosis import seismic_index
 
-    result = seismic_index(read_building(building), level=level)
+    result = seismic_index(modelled(building), level=level)
     deliver(index_report(result), json=json, out=out, lang=lang)
     if strict and result.verdict != "pass":
         raise SystemExit(1)

@@ -2,7 +2,7 @@ from typing import Annotated, Literal
 
 from typer import Option
 
-from simsys.cli._buildings import angle
+from simsys.cli._buildings import angle, modelled
 from simsys.cli._options import BuildingFile, Json, Lang, Out
 from simsys.cli._output import deliver
 
@@ -34,11 +34,10 @@ def reduce(
     With --out, the model is written to building.toml, an ordinary building file.
     """
     from simsys.api.saving import products_of
-    from simsys.building.file import read_building
     from simsys.design.reduction import reduce_frame
     from simsys.report.dynamics.reduce import reduce_report
 
     result = reduce_frame(
-        read_building(building), method, direction=direction, rule=rule, until=angle(until, "--until")
+        modelled(building), method, direction=direction, rule=rule, until=angle(until, "--until")
     )
     deliver(reduce_report(result), json=json, out=out, lang=lang, products=products_of(result))

@@ -68,7 +68,7 @@ def catalogue() -> list[dict[str, str]]:
 
 
 def copy_bundled(name: str, destination: str | Path) -> list[Path]:
-    """Copy a bundled study or building and its tables to a new file, or into a folder. Replaces nothing."""
+    """Copy a bundled study or building with its tables and waves to a new file or a folder. Replaces none."""
     bundled = bundled_files("building") | bundled_files("study")
     if name not in bundled:
         raise InputError(
@@ -83,6 +83,8 @@ def copy_bundled(name: str, destination: str | Path) -> list[Path]:
         target /= source.name
     tables = re.findall(r'^[^#\n]*"([\w-]+\.(?:csv|xlsx))"', source.read_text("utf-8"), re.MULTILINE)
     copies = {target: source} | {target.parent / table: source.parent / table for table in tables}
+    for waves in bundled_folder("study").glob(f"waves/{name}-*.toml"):
+        copies[target.parent / waves.name] = waves
     for path in copies:
         if os.path.lexists(path):
             raise InputError(

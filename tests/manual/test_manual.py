@@ -61,7 +61,7 @@ def each(find):
 def test_every_command_line_parses(page, line):
     name, *arguments = shlex.split(line, comments=True)
     given = PARSERS[name].make_context(name, arguments).params
-    if (building := given.get("building")) and not building.endswith(".toml"):
+    if (building := given.get("building")) and not building.endswith((".toml", ".xlsx", ".csv")):
         assert building in bundled_files("building")
 
 
@@ -161,7 +161,7 @@ def test_the_tutorial_gets_what_it_quotes(cli, tmp_path, monkeypatch):
 
 
 def test_the_curves_of_the_manual_are_fitted(cli, tmp_path):
-    (tmp_path / "curves.csv").write_text(blocks("docs/building-file.md", "csv")[-1], "utf-8")
+    (tmp_path / "curves.csv").write_text(blocks("docs/fit.md", "csv")[-1], "utf-8")
     done = cli("fit", tmp_path / "curves.csv", "--building", "school", "--json")
     assert [row["stiffness_kN_m"] for row in done.tables["springs"]] == pytest.approx([9e5, 7.25e5, 6e5])
     assert done.err == ""
