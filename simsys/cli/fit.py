@@ -6,6 +6,7 @@ from typer import Argument, Option
 from simsys.cli._buildings import modelled
 from simsys.cli._options import Json, Lang, Out
 from simsys.cli._output import deliver
+from simsys.errors import warn
 
 
 def fit(
@@ -44,8 +45,15 @@ def fit(
     from simsys.report.dynamics.fit import fit_report
 
     target = modelled(building) if building else None
+    points = read_curves(curves, direction=direction or "x", building=target)
+    if direction and direction not in set(points.direction):
+        other = points.direction.iloc[0]
+        warn(
+            f"{curves}: the table says that its curves are in {other}, so --direction is not used.",
+            f"{curves}：表に {other} 方向の曲線と書かれているため、--direction は用いない。",
+        )
     result = fit_springs(
-        read_curves(curves, direction=direction, building=target),
+        points,
         rule=rule,
         cracking_secant=cracking_secant,
         late_from=late_from,

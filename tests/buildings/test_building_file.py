@@ -112,7 +112,7 @@ def test_springs_in_si():
         (second("3.5", "nan"), "storey 2: 'height_m' must be"),
         (second("3.5", "inf"), "'height_m' must be a finite number"),
         (second("3.5", "3,5"), "line 9"),
-        (second("d-tri", "dtri"), "storey 2, x, spring 1: There is no rule 'dtri'. Did you mean 'd-tri'?"),
+        (second("d-tri", "d-try"), "storey 2, x, spring 1: There is no rule 'd-try'. Did you mean 'd-tri'?"),
         (second("yield_kN = 4800", ""), "storey 2, x, spring 1: The d-tri rule needs a strength."),
         (second("4800", "4800\ncracking_kN = 5000"), "storey 2, x, spring 1: The cracking force"),
         (second("4800", "4800\nalpha_y = 30"), "For 30 %, write 0.3."),
@@ -190,7 +190,7 @@ def test_what_is_not_a_building_file(tmp_path):
     with pytest.raises(InputError, match="Did you mean 'piloti'"):
         read_building("pilotti")
     (tmp_path / "t.csv").write_text("storey,height_m\n")
-    with pytest.raises(InputError, match=r'storeys = "t\.csv"'):
+    with pytest.raises(InputError, match="no rows below the headings"):
         read_building(tmp_path / "t.csv")
     with pytest.raises(InputError, match="cannot be written"):
         write_building(read_building("school"), tmp_path / "no" / "b.toml")

@@ -54,7 +54,7 @@ class _Point(NamedTuple):
 
 
 def read_curves(
-    source: str | Path, *, direction: str | None = None, building: Building | None = None
+    source: str | Path, *, direction: str = "x", building: Building | None = None
 ) -> pd.DataFrame:
     """Read the shear-drift curves of a pushover from a table.
 
@@ -63,8 +63,8 @@ def read_curves(
     source : str or Path
         A CSV file or a workbook. It has a row for each storey and step, or else a pair of columns for each
         storey, headed like `2F drift (mm)` and `2F shear (kN)`.
-    direction : {"x", "y"}, optional
-        Of curves whose direction no column, heading, title or sheet's name gives. By default x.
+    direction : {"x", "y"}
+        Of curves whose direction no column, heading, title or sheet's name gives.
     building : Building, optional
         Gives the heights that drift angles need, and the storeys that its labels name.
 
@@ -80,20 +80,19 @@ def read_curves(
     >>> simsys.read_curves("curves.csv").drift_m.tolist()
     [0.002, 0.012]
     """
-    asked = axis_named(direction) if direction else None
+    unnamed = axis_named(direction)
     rows = read_table(user_path(source), _match, fill_down=("direction", "storey"))
     with naming(source):
         points = [point for row in rows for point in _points(row)]
         numbers = _numbers({point.label: point.place for point in reversed(points)}, building, source)
         table = [
             (
-                point.axis or asked or "x",
+                point.axis or unnamed,
                 numbers[point.label],
                 *_values(point, numbers[point.label], building),
             )
             for point in points
         ]
-    _tell_direction(source, {point.axis for point in points}, asked, building)
     curves = pd.DataFrame(table, columns=CURVE_COLUMNS)
     curves.attrs[LABELS] = {number: label for label, number in numbers.items() if label != str(number)}
     return curves
@@ -187,24 +186,6 @@ def _values(point: _Point, storey: int, building: Building | None) -> tuple[floa
             f"階高の列を加えるか、{flag} を指定すること。",
         )
     return angle * height, values["shear_kN"]
-
-
-def _tell_direction(
-    source: str | Path, named: set[str | None], asked: str | None, building: Building | None
-) -> None:
-    if asked and not named & {asked, None}:
-        other, flag = "".join(filter(None, named)), option("direction", asked)
-        warn(
-            f"{source}: the table says that its curves are in {other}, so {flag} is not used.",
-            f"{source}：表に {other} 方向の曲線と書かれているため、{flag} は用いない。",
-        )
-    elif None in named and not asked and building and "y" in building.spring_directions:
-        flag = option("direction", "y")
-        warn(
-            f"{source}: the table names no direction, "
-            f"so its curves replace the springs in x. For y, give {flag}.",
-            f"{source}：表に方向がないため、x 方向のばねを置き換える。y 方向であれば {flag} を指定すること。",
-        )
 
 
 def springs_toml(fit: SpringFit) -> str:
