@@ -1,15 +1,30 @@
 """Shortens a process that runs one command and ends."""
 
 import gc
+import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import pairwise
 from typing import Any
+
+from simsys.report.output import forks
+
+
+def _cores(words: Sequence[str]) -> int:
+    """How many processes may draw figures: no more than --threads."""
+    if sys.platform != "linux":
+        return 1
+    pairs = pairwise(part for word in words for part in word.split("=", 1))
+    asked = [
+        int(value) for flag, value in pairs if flag == "--threads" and value.isdecimal() and len(value) < 9
+    ]
+    return min([len(os.sched_getaffinity(0)), *asked])
 
 
 @contextmanager
 def quick_process(words: Sequence[str]) -> Iterator[None]:
-    """Spare the command two costs that do nothing for it.
+    """Let figures be drawn on every core, and spare the command two costs that do nothing for it.
 
     Imports make many objects that live to the end, and the garbage collector would search them time and
     again. And where Dask is installed, xarray loads it, only to learn that our arrays are not Dask's.
@@ -20,9 +35,11 @@ def quick_process(words: Sequence[str]) -> Iterator[None]:
     hidden = [] if on_cluster or "dask" in modules else ["dask", "distributed"]
     gc.set_threshold(200_000, 20, 20)
     modules.update(dict.fromkeys(hidden))  # None there means "not installed"
+    token = forks.processes.set(_cores(words))
     try:
         yield
     finally:
+        forks.processes.reset(token)
         gc.freeze()
         gc.set_threshold(*thresholds)
         for name in hidden:

@@ -1,5 +1,8 @@
+import contextvars
 import csv
 import json
+import os
+import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from html.parser import HTMLParser
@@ -17,6 +20,7 @@ from python_calamine import CalamineWorkbook
 
 import simsys
 from simsys.language import Text, say
+from simsys.report.output import forks
 from simsys.report.output.data_files import csv_bytes, json_text
 from simsys.report.output.document import Chart, Report, Table
 from simsys.report.output.folder import LEDGER
@@ -201,3 +205,23 @@ def test_saving_on_several_threads_changes_no_global_state(report, folder, tmp_p
         list(pool.map(lambda name: write_report(report, tmp_path / name, "ja"), "abc"))
     assert (dict(matplotlib.rcParams.copy()), warnings.filters, warnings.showwarning) == before
     assert (tmp_path / "c" / "names.svg").read_bytes() == (folder / "names.svg").read_bytes()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there is the process copied")
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_copies_of_the_process_share_the_jobs_and_leave_what_fails_to_the_original():
+    original, (taken, telling) = os.getpid(), os.pipe()
+
+    def work(job):
+        if job == 3 and os.getpid() != original:
+            os.write(telling, b"3")
+            raise RuntimeError
+        return job**2, os.getpid() == original
+
+    def run():
+        forks.processes.set(2)
+        with forks.shared(work, range(6)) as finished:
+            os.read(taken, 1)
+            return dict(finished)
+
+    assert contextvars.copy_context().run(run) == {job: (job**2, job >= 3) for job in range(6)}

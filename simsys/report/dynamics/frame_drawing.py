@@ -1,18 +1,21 @@
 """A frame in elevation with its hinges, drawn from the coordinates of its springs."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
 
 from simsys.language import Language, Text, say
 from simsys.report.common.building_tables import EVENTS
 from simsys.report.common.storey_axes import legend_below
 from simsys.report.output.style import GREY, INK, PALETTE, plain
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 MAX_FRAMES = 4  # in one figure
 WIDTH_IN, TALLEST_IN = 6.5, 8.0
@@ -51,6 +54,8 @@ def figure_size(frames: Sequence[pd.DataFrame]) -> tuple[float, float]:
 
 
 def _draw_members(axes: Axes, springs: pd.DataFrame) -> None:
+    from matplotlib.patches import Rectangle
+
     ends = springs[~springs["part"].isin(("shear", "panel"))]
     at, level = (ends[name].to_numpy().reshape(-1, 2) for name in ("node_at_m", "node_level_m"))
     for (start, end), (foot, head), width in zip(at, level, ends["width_m"][::2], strict=True):

@@ -4,7 +4,7 @@ from base64 import b64encode
 from collections.abc import Iterable
 from html import escape
 from io import BytesIO
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -65,14 +65,33 @@ def live_figures(charts: Iterable[Chart], lang: Language) -> Figures:
     return figures
 
 
+def _keep_ticks(axis: Any) -> None:
+    """matplotlib works out an axis's ticks some twenty times, though only a new size changes them."""
+    if (work_out := getattr(axis, "_update_ticks", None)) is None:
+        return
+    last: dict[tuple[float, ...], Any] = {}
+
+    def ticks() -> Any:
+        key = (*axis.get_view_interval(), *axis.axes.bbox.size)
+        if key not in last:
+            last.clear()
+            last[key] = work_out()
+        return last[key]
+
+    axis._update_ticks = ticks
+
+
 def render(chart: Chart, lang: Language) -> Picture:
     """Draw a chart once, lay it out once, and save it in both formats."""
     png, svg = BytesIO(), BytesIO()
     with house_style(lang):
         figure = _drawn(chart, lang, _FILE_DPI)
+        for axes in figure.axes:
+            _keep_ticks(axes.xaxis)
+            _keep_ticks(axes.yaxis)
         if engine := figure.get_layout_engine():
             engine.execute(figure)
         figure.set_layout_engine(None)  # with any engine set, every save would draw twice
-        figure.savefig(png, format="png", metadata={"Software": None})
+        figure.savefig(png, format="png", metadata={"Software": None}, pil_kwargs={"compress_level": 3})
         figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
     return Picture(png.getvalue(), svg.getvalue())

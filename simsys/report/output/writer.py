@@ -7,6 +7,7 @@ from ground_motions.origins import inputs_so_far
 from simsys import progress
 from simsys.inputs.paths import user_path
 from simsys.language import Language, Text
+from simsys.report.output import forks
 from simsys.report.output.data_files import csv_bytes, data_tables, netcdf_bytes
 from simsys.report.output.document import Report
 from simsys.report.output.folder import check_folder, write_files
@@ -32,21 +33,22 @@ def write_report(
     check_language(lang)
     folder = user_path(folder)
     check_folder(folder)
-    files, pictures = {}, {}
+    charts, drawn = report.charts, {}
     with (
         drawing,
-        progress.task(Text("Writing the report", "報告書を作成中"), len(report.charts) + 2) as advance,
+        forks.shared(lambda chart: render(chart, lang), charts) as finished,
+        progress.task(Text("Writing the report", "報告書を作成中"), len(charts) + 2) as advance,
     ):
-        for chart in report.charts:
-            pictures[chart.name] = render(chart, lang)
-            files[f"{chart.name}.png"], files[f"{chart.name}.svg"] = pictures[chart.name]
+        data = {f"{table.name}.csv": csv_bytes(table) for table in data_tables(report)}
+        data |= {f"{name}.nc": netcdf_bytes(dataset) for name, dataset in report.datasets.items()}
+        workbook = workbook_bytes(report, lang)
+        advance(1)
+        for number, picture in finished:
+            drawn[number] = picture
             advance(1)
-        files |= {f"{table.name}.csv": csv_bytes(table) for table in data_tables(report)}
-        files |= {f"{name}.nc": netcdf_bytes(dataset) for name, dataset in report.datasets.items()}
+        pictures = {chart.name: drawn[number] for number, chart in enumerate(charts)}
+        files = {"report.html": page_bytes(report, pictures, lang), "report.xlsx": workbook}
         advance(1)
-        whole = {
-            "report.html": page_bytes(report, pictures, lang),
-            "report.xlsx": workbook_bytes(report, lang),
-        }
-        advance(1)
-    return write_files(folder, whole | files | dict(products or {}), {*inputs, *inputs_so_far()})
+    for name, picture in pictures.items():
+        files[f"{name}.png"], files[f"{name}.svg"] = picture
+    return write_files(folder, files | data | dict(products or {}), {*inputs, *inputs_so_far()})
