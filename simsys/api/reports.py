@@ -6,10 +6,10 @@ from simsys.analysis.design_wave import DesignWave
 from simsys.analysis.fitting.curve_table import springs_toml
 from simsys.analysis.fitting.fit import SpringFit
 from simsys.analysis.mdof.ida_slices import whole_ida
-from simsys.analysis.mdof.time_history import Response
 from simsys.analysis.record_measures import RecordSurvey
 from simsys.building.file import building_toml
 from simsys.checks.check import StaticCheck
+from simsys.design.assessment.judged_response import JudgedResponse
 from simsys.design.classification import Classification
 from simsys.design.comparison.run import Comparison
 from simsys.design.dynamics import Pushover
@@ -60,7 +60,7 @@ def report_of(result: object) -> Report:
             return record_report(result)
         case Reduction():
             return reduce_report(result)
-        case Response():
+        case JudgedResponse():
             return response_report(result)
         case SeismicIndex():
             return index_report(result)

@@ -15,7 +15,7 @@ from simsys.report.output.data_files import ASCII_SPELLINGS
 from simsys.report.output.document import Report, Table
 from simsys.report.output.sections import NO_ROWS, read
 
-_MOST_ROWS = 64
+_MAX_ROWS = 64
 _ENDS = 12
 _NARROWEST = 40
 
@@ -42,6 +42,20 @@ def _paragraph(text: Text | str, lang: Language, width: int, style: str = "", bu
     return Styled(bullet + f"\n{' ' * len(bullet)}".join(lines), style)
 
 
+def _style(column: table_fit.Column, row: int) -> str:
+    return "bold red" if column.alarming[row] else "bold" if column.governing[row] else ""
+
+
+def _printed_tables(report: Report) -> list[Table]:
+    """Those of the first section come last, so that they stay on the screen."""
+    placed = [[block for block in each.blocks if isinstance(block, Table)] for each in report.sections]
+    first, *others = placed or [[]]
+    names = {table.name for tables in placed for table in tables}
+    unplaced = [table for table in report.tables if table.name not in names]
+    ordered = [*(table for tables in others for table in tables), *unplaced, *first]
+    return [table for table in ordered if table.is_printed]
+
+
 def _grid(block: list[table_fit.Column], width: int) -> Grid:
     grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
     widths = table_fit.widths(block, width)
@@ -56,7 +70,7 @@ def _grid(block: list[table_fit.Column], width: int) -> Grid:
     for row in range(len(block[0].cells)):
         grid.add_row(
             *(
-                fit(column.cells[row], room, "bold red" if column.alarming[row] else "")
+                fit(column.cells[row], room, _style(column, row))
                 for column, room in zip(block, widths, strict=True)
             )
         )
@@ -70,7 +84,7 @@ def _table(table: Table, lang: Language, width: int) -> Iterator[Styled | Grid]:
         columns = [
             replace(column, heading=_showable(column.heading), cells=[_showable(c) for c in column.cells])
             for column in table_fit.reader_columns(
-                table, lang, table.printed, _ENDS if count > _MOST_ROWS else None
+                table, lang, table.printed, _ENDS if count > _MAX_ROWS else None
             )
         ]
         for index, block in enumerate(table_fit.split(columns, width)):
@@ -79,7 +93,7 @@ def _table(table: Table, lang: Language, width: int) -> Iterator[Styled | Grid]:
             yield _grid(block, width)
     else:
         yield _paragraph(NO_ROWS, lang, width)
-    if count > _MOST_ROWS:
+    if count > _MAX_ROWS:
         hint = Text(
             f"{2 * _ENDS} of {count:,} rows are shown. --json or --out DIR gives them all.",
             f"全 {count:,} 行のうち {2 * _ENDS} 行を表示。全データは --json または --out DIR で得られる。",
@@ -96,11 +110,10 @@ def terminal_text(report: Report, lang: Language) -> str:
     console = Console(width=10_000, height=25, highlight=False)
     with console.capture() as capture:
         console.print(_paragraph(report.title, lang, width, "bold underline"))
-        for table in report.tables:
-            if table.is_printed:
-                console.print()
-                for part in _table(table, lang, width):
-                    console.print(part)
+        for table in _printed_tables(report):
+            console.print()
+            for part in _table(table, lang, width):
+                console.print(part)
         if report.findings:
             console.print()
         for finding in report.findings:

@@ -6,11 +6,12 @@ from simsys.cli._buildings import Direction, Model, modelled
 from simsys.cli._options import BuildingFile, Json, Lang, Out, Strict, Substeps, Threads
 from simsys.cli._output import deliver
 from simsys.cli._records import OptionalRecordSources, RecordFlags, takes_records
+from simsys.cli.response import DesignLevel
 from simsys.errors import InputError
 
 _LEVELS = (
     "practice (pgv-25, pgv-50), lecture (kg-0.3, kg-0.45), code (rare, very-rare), single ones of these, "
-    "or as-given. [default: practice]"
+    "or as-given. [default: a record list's own, or else practice]"
 )
 
 
@@ -20,6 +21,7 @@ def compare(
     records: OptionalRecordSources = None,
     *,
     levels: Annotated[str | None, Option(metavar="NAME,...", help=_LEVELS)] = None,
+    level: DesignLevel = None,
     direction: Direction = None,
     model: Model = None,
     strict: Strict = False,
@@ -35,12 +37,18 @@ def compare(
     from simsys.report.compare.report import compare_report
 
     if not records and any((flags.unit, flags.dt, flags.format, flags.stations, flags.component)):
-        raise InputError("--unit, --dt and the like describe record files, and no record is named.")
+        raise InputError(
+            "--unit, --dt and the like describe record files, and no record is named.",
+            "--unit や --dt などは地震動ファイルに対する指定であるが、地震動が指定されていない。",
+        )
+    suite = flags.read(records) if records else None
+    flags.refuse_second_scaling(suite or ())
     sa, period = flags.sa_and_period()
     result = run.compare(
         modelled(building, model),
-        flags.read(records) if records else None,
+        suite,
         levels=levels,
+        level=level,
         pga=flags.pga,
         pgv=flags.pgv,
         own_pgv=flags.own_pgv,

@@ -1,12 +1,20 @@
+from dataclasses import replace
 from typing import Annotated
 
 from typer import Option
 
 from simsys.cli._buildings import Direction, Model, load_together, modelled
-from simsys.cli._options import Beta, BuildingFile, Gamma, Json, Lang, Out, Substeps, Threads
+from simsys.cli._options import Beta, BuildingFile, Gamma, Json, Lang, Out, Strict, Substeps, Threads
 from simsys.cli._output import deliver
 from simsys.cli._records import OptionalRecordSources, RecordFlags, takes_records
 from simsys.errors import InputError
+
+DesignLevel = Annotated[
+    int | None,
+    Option(
+        metavar="1|2", help="Judge by this level's criteria. [default: the record list's, or by the scaling]"
+    ),
+]
 
 
 @takes_records()
@@ -14,6 +22,7 @@ def response(
     building: BuildingFile,
     records: OptionalRecordSources = None,
     *,
+    level: DesignLevel = None,
     direction: Direction = None,
     model: Model = None,
     across: Annotated[
@@ -31,6 +40,7 @@ def response(
     floor: Annotated[
         int | None, Option(metavar="N", help="Write the motion of the floor above storey N as a record.")
     ] = None,
+    strict: Strict = False,
     json: Json = False,
     out: Out = None,
     lang: Lang = "en",
@@ -40,22 +50,29 @@ def response(
     substeps: Substeps = None,
     threads: Threads = None,
 ) -> None:
-    """A building's modes, and its time history under records."""
+    """A building's modes and time histories, judged by the criteria of each level."""
     from simsys.design import dynamics
     from simsys.report.dynamics.response import floor_files, response_report
 
     keeps_all = histories or floor is not None
     if keeps_all and out is None:
-        raise InputError("--histories and --floor write files. Give --out DIR too.")
+        raise InputError(
+            "--histories and --floor write files. Give --out DIR too.",
+            "--histories と --floor はファイルを書き出す。--out DIR も指定すること。",
+        )
     described = modelled(building, model)
     if floor is not None and not 1 <= floor <= len(described.storey):
-        raise InputError(f"--floor is {floor}. Give a storey from 1 to {len(described.storey)}.")
+        raise InputError(
+            f"--floor is {floor}. Give a storey from 1 to {len(described.storey)}.",
+            f"--floor が {floor} である。1～{len(described.storey)} の層を指定すること。",
+        )
     suite, *companions = load_together(flags, records, across, torsional)
     result = dynamics.response(
         described,
         suite,
         across=companions[0] or None,
         torsional=companions[1] or None,
+        level=level,
         direction=direction,
         substeps=substeps,
         beta=beta,
@@ -64,5 +81,8 @@ def response(
         histories=keeps_all or ("governing" if out else False),
         threads=threads,
     )
+    result = replace(result, default_records=not records)
     products = None if floor is None else floor_files(result, floor)
     deliver(response_report(result), json=json, out=out, lang=lang, products=products)
+    if strict and not result.passes:
+        raise SystemExit(1)

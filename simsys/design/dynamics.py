@@ -18,6 +18,7 @@ from simsys.analysis.newmark import Newmark
 from simsys.analysis.suite import Records, as_suite
 from simsys.building.building import Axis, Building
 from simsys.design.assessment.judged_response import JudgedResponse, judged
+from simsys.design.assessment.level import at_level
 from simsys.design.twist import with_plan
 from simsys.errors import InputError, suggestion
 from simsys.formulas import loading
@@ -60,6 +61,7 @@ def response(
     direction: str | None = None,
     across: Records | None = None,
     torsional: Records | None = None,
+    level: int | None = None,
     substeps: int | None = None,
     beta: float = 0.25,
     gamma: float = 0.5,
@@ -72,7 +74,8 @@ def response(
     `building` is a `Building`, as `read_building` gives it. `records` are Records, paths or bundled names,
     by default the bundled suite, and are not scaled. `direction` is x or y, by default each that has springs
     or members. Each variable of the result names its unit. Shear and overturning are restoring forces.
-    The result's `verdicts` judge each direction at each level by the building's `limits`.
+    The result's `verdicts` judge each direction at each level by the building's `limits`. `level`, 1 or
+    2, states that of the records; by default it is their record list's, or follows from their scaling.
 
     `substeps` are the steps in one sample of a record; by default they are chosen and checked. `beta` and
     `gamma` are Newmark's. `verify` repeats each run at half the step and gives the change. `histories` keeps
@@ -89,7 +92,7 @@ def response(
             f"{building.name}: components that act together need rigid floors. "
             'Place the members in plan and set model = "rigid-floors".'
         )
-    suite = as_suite(DEFAULT_SUITE if records is None else records)
+    suite = at_level(as_suite(DEFAULT_SUITE if records is None else records), level)
     result = time_history(
         models,
         suite,

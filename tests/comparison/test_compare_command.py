@@ -17,7 +17,6 @@ import ground_motions
 from simsys.analysis.mdof import runner
 from simsys.building.file import read_building
 from simsys.design.comparison.run import compare
-from simsys.report.compare.findings import compare_findings
 from simsys.report.compare.report import compare_report
 from simsys.report.output.writer import write_report
 
@@ -42,7 +41,9 @@ def test_a_building_without_static_data_is_told_what_it_lacks(cli, checks, name)
 def test_members_give_both_strengths_and_the_checks_with_their_values(cli):
     outcome = cli("compare", "route-3", RECORD, "--pgv", "50kine", "--direction", "x", "--json")
     tables = outcome.tables
-    assert findings(tables)[0].startswith("Along x the static and dynamic verdicts disagree.")
+    assert findings(tables)[0].startswith(
+        "Along x the static and dynamic verdicts disagree: the building fails"
+    )
     ground, (case,) = tables["static_storeys"][0], tables["classification"]
     assert case["cb"] == pytest.approx(ground["flexural_strength_kN"] / 5280)
     assert case["cs"] == pytest.approx(ground["shear_strength_kN"] / 5280)
@@ -85,7 +86,7 @@ def test_a_collapse_is_named(one_storey):
     building = one_storey(0.5, "bilinear", {"collapse_drift_angle": 0.02}, strength=0.1)
     result = compare(building, RECORD, scale=3)
     assert result.drifts["collapses"].item() == 1
-    assert "storey 1 collapses" in compare_findings(result)[0].en
+    assert "storey 1 collapses" in compare_report(result).findings[0].en
 
 
 def test_a_concentration_says_that_a_collapse_cut_it_short(one_storey):
@@ -93,7 +94,8 @@ def test_a_concentration_says_that_a_collapse_cut_it_short(one_storey):
     strong = one_storey(0.2, "bilinear", strength=5.0).storey[0]
     result = compare(building.replace(storey=[*building.storey, strong]), RECORD, scale=3)
     assert any(
-        "concentrates" in each.en and "up to its collapse" in each.en for each in compare_findings(result)
+        "concentrates" in each.en and "up to its collapse" in each.en
+        for each in compare_report(result).findings
     )
 
 
@@ -150,7 +152,7 @@ def test_names_stay_text(tmp_path):
     assert "<script" not in page and "&lt;script&gt;alert(1)" in page
     assert not re.search(r'(src|href)="(?!data:|#)', page)
     pictures = re.findall(r"svg\+xml;base64,([^\"]*)", page)
-    assert len(pictures) == 5
+    assert len(pictures) == 9
     for picture in pictures:
         assert not [e for e in ElementTree.fromstring(base64.b64decode(picture)).iter() if "script" in e.tag]
     with (tmp_path / "runs.csv").open(encoding="utf-8-sig") as file:
@@ -182,8 +184,12 @@ def test_the_tutorial(cli, tmp_path, monkeypatch):
     page = Path("report/report.html").read_text("utf-8")
     assert " ".join(re.findall(r"^> (.*)", text, re.M)) in page
     assert "the default suite was used" in page and "table gives 0.30" in page
-    assert re.findall(r'<section[^>]* id="(\w+)"', page) == [
-        "findings", "figures", "tables", "inputs", "assumptions", "provenance",
-    ]  # fmt: skip
-    assert "rows are in static_checks.csv" in page and '<td class="right">1/200</td>' in page
+    assert re.findall(r'<section[^>]* id="(\w+)"', page)[:5] == [
+        "findings",
+        "model",
+        "waves",
+        "criteria",
+        "results",
+    ]
+    assert "static_checks.csv" in page and '<td class="right">1/200</td>' in page
     assert "入力震度 kG = 0.45" in Path("report-ja/report.html").read_text("utf-8")

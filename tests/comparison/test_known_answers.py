@@ -17,7 +17,7 @@ from simsys.design.comparison.run import compare
 from simsys.design.comparison.search import least, search
 from simsys.design.dynamics import response
 from simsys.modelling.choice import models_of
-from simsys.report.compare.findings import compare_findings
+from simsys.report.compare.report import compare_report
 from simsys.wpc.wall_springs import building_with_wall_springs
 
 G = 9.80665
@@ -39,7 +39,7 @@ def elastic_demand(period_s):
 
 
 def said(result):
-    return " ".join(finding.en for finding in compare_findings(result))
+    return " ".join(finding.en for finding in compare_report(result).findings)
 
 
 def test_an_elastic_building_follows_its_spectrum(one_storey):
@@ -179,7 +179,7 @@ def test_the_estimate_matches_published_cases(checks):
     assert soil_amplification(given["T_s"], given["soil"]) == pytest.approx(wanted["Gs"], abs=within)
 
 
-def test_the_estimate_of_an_elastoplastic_storey_by_hand(one_storey):
+def test_the_estimate_of_an_elastoplastic_storey_worked_from_the_definition(one_storey):
     # At a ductility of 4 the period doubles to 1.2 s and h = 0.175, so Sa = (1.5/2.75) 2.025 (5.12/1.2).
     sa = 1.5 / 2.75 * 2.025 * 5.12 / 1.2
     building = one_storey(0.6, "bilinear", strength=sa / G, post_yield_ratio=0.0)

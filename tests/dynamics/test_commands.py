@@ -109,7 +109,7 @@ def test_figures_draw_with_collapsed_and_lost_runs_and_awkward_names(tower, el_c
         pushover_report(dynamics.pushover(building)),
         ida_report(dynamics.ida(building, records, [3.0, 60.0], measure="pga", substeps=4)),
     ]
-    assert "collapses under 1 of 3 records" in reports[0].findings[1].en
+    assert "collapses under 1 of 3 records" in reports[0].findings[0].en
     assert reports[0].tables[1].rows["drift_m"].isna().tolist() == [False] * 6 + [True] * 3
     for place, chart in enumerate(chart for report in reports for chart in report.charts):
         assert render(chart, ("en", "ja")[place % 2])[0].startswith(b"\x89PNG")

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ground_motions import Record
+from ground_motions.record import LEVEL
 from simsys.building.building import Building
 from simsys.design.assessment.criteria import Criteria
 from simsys.design.assessment.waves import Wave
-from simsys.language import Text
+from simsys.errors import InputError
+from simsys.language import Text, option
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,25 @@ class Level:
 
 def level_title(number: int) -> Text:
     return Text(f"level {number}", f"レベル {number}")
+
+
+def at_level(records: Sequence[Record], level: int | None) -> list[Record]:
+    """The records with `level` stated, where they have none from a record list."""
+    if level is None:
+        return list(records)
+    if level not in (1, 2):
+        raise InputError(
+            f"{option('level')} is {level}. Give 1 (rare motion) or 2 (very rare motion).",
+            f"{option('level')} が {level} である。1（稀な地震動）か 2（極めて稀な地震動）とすること。",
+        )
+    for record in records:
+        if record.level not in (None, level):
+            raise InputError(
+                f"{record.label} is of level {record.level} by its record list. Leave out {option('level')}.",
+                f"{record.label} は地震動リストでレベル {record.level} とされている。"
+                f"{option('level')} を外すこと。",
+            )
+    return [record.replace(metadata={**record.metadata, LEVEL: str(level)}) for record in records]
 
 
 def levels_of(building: Building, records: Sequence[Record]) -> list[Level]:

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from simsys.analysis.mdof.modes import first_along
 from simsys.building.building import Building
 from simsys.design.assessment.criteria import LIMITS, Verdict, utilisation, verdict_of
 from simsys.design.assessment.level import Level
@@ -170,6 +171,12 @@ class Assessment:
         """A row for each direction and level."""
         rows = pd.DataFrame(case.verdict_row() for case in self.cases)
         return rows.astype({"drift_angle_storey": "Int64", "ductility_storey": "Int64"})
+
+    def first_period(self, direction: str) -> float:
+        """In s. On rigid floors it is that of the first mode that moves along the direction."""
+        modes = self.modes.sel(direction=direction)
+        first = first_along(modes["model"].item(), modes["effective_mass_ratio"].values)
+        return float(modes["period_s"].values[first])
 
     def cases_along(self, direction: str) -> list[Case]:
         return [case for case in self.cases if case.direction == direction]

@@ -56,7 +56,7 @@ def _yield_places(model: Model, path: xr.Dataset) -> Floats:
         for spring in model.structure.springs
     )
     peaks = np.maximum.accumulate(abs(path["spring_deformation"].values))
-    ductilities = storey_ductility(replace(model, structure=replace(model.structure, springs=springs)), peaks)
+    ductilities = storey_ductility(replace(model, structure=model.structure.replace(springs=springs)), peaks)
     places = np.full(len(model.heights), np.nan)
     for storey, own in enumerate(ductilities.T):
         if step := int((own >= 1 - 1e-9).argmax()):

@@ -9,7 +9,7 @@ from ground_motions.listed import list_factor
 from ground_motions.units import parse_acceleration, parse_velocity
 from simsys.building.building import Building
 from simsys.design.assessment.criteria import Criteria
-from simsys.design.assessment.level import Level, levels_of
+from simsys.design.assessment.level import Level, at_level, levels_of
 from simsys.design.assessment.waves import RARE_SHARE
 from simsys.errors import InputError, suggestion
 from simsys.language import Text, option
@@ -100,6 +100,7 @@ def scaled_level(
     own_pgv: float | str | None,
     sa: float | str | None,
     period: float | None,
+    level: int | None,
 ) -> list[Level]:
     """An intensity of the user's own, judged as `response` would judge these records."""
     records = scale(suite, factor, pga=pga, pgv=pgv, own_pgv=own_pgv, sa=sa, period=period)
@@ -113,4 +114,4 @@ def scaled_level(
         title = Text(f"Sa({period:g} s) {gal:.4g} cm/s²", f"加速度応答 Sa({period:g} s) {gal:.4g} cm/s²")
     else:
         title = Text(f"{factor:g} times the records", f"原波の {factor:g} 倍")
-    return _level(building, "scaled", title, records)
+    return _level(building, "scaled", title, at_level(records, level))

@@ -12,7 +12,7 @@ from simsys.analysis.mdof.runner import Runner
 from simsys.analysis.suite import Records, as_suite
 from simsys.building.building import Building, require_building
 from simsys.checks.check import StaticCheck, check_building
-from simsys.design.assessment.level import Level, levels_of, main_level
+from simsys.design.assessment.level import Level, at_level, levels_of, main_level
 from simsys.design.assessment.verdicts import Assessment
 from simsys.design.comparison.capacity_spectrum import Estimate, estimate
 from simsys.design.comparison.chart_case import ChartCase, chart_case
@@ -88,6 +88,7 @@ def compare(
     records: Records | None = None,
     *,
     levels: str | Sequence[str] | None = None,
+    level: int | None = None,
     pga: float | str | None = None,
     pgv: float | str | None = None,
     own_pgv: float | str | None = None,
@@ -110,6 +111,8 @@ def compare(
     levels : str or sequence of str, optional
         `practice` (the default: `pgv-25`, `pgv-50`), `lecture` (`kg-0.3`, `kg-0.45`), `code` (`rare`,
         `very-rare`), any of those single levels, or `as-given`.
+    level : {1, 2}, optional
+        In place of `levels`, the level whose criteria judge the records as they are, or as scaled below.
     pga, pgv, sa : float or str, optional
         In place of `levels`, one intensity: in m/s2 or m/s, or as text with a unit, such as "50kine".
         `sa` is the absolute acceleration response at 5 % and `period`.
@@ -149,6 +152,11 @@ def compare(
             f"give the intensity once: as {option('levels')}, or as one of {scalings}.",
             f"入力の大きさは、{option('levels')} か、{scalings} のいずれか 1 つで指定すること。",
         )
+    if level is not None and levels is not None:
+        raise InputError(
+            f"each of {option('levels')} has its own criteria. Leave out {option('level')}.",
+            f"{option('levels')} の各レベルは判定基準が決まっている。{option('level')} を外すこと。",
+        )
     suite = as_suite(DEFAULT_SUITE if records is None else records)
     for record in suite:
         if record.pga == 0:
@@ -162,18 +170,18 @@ def compare(
         shaken = walls
     else:
         shaken = [DynamicModel.of(each) for each in models_of(building, direction)]
-    is_listed = levels is None and not is_scaled and own_pgv is None and is_wave_set(suite)
+    is_listed = levels is None and not is_scaled and own_pgv is None and bool(level or is_wave_set(suite))
     if is_listed:
-        chosen = levels_of(building, suite)
+        chosen = levels_of(building, at_level(suite, level))
     elif is_scaled:
-        chosen = scaled_level(building, suite, scale, pga, pgv, own_pgv, sa, period)
+        chosen = scaled_level(building, suite, scale, pga, pgv, own_pgv, sa, period, level)
     else:
         chosen = named_levels(building, suite, "practice" if levels is None else levels, own_pgv)
     static, runner, main = check_building(building), Runner(substeps, threads), main_level(chosen)
     models, responses = [each.model for each in shaken], shake_levels(shaken, chosen, runner)
     peaks = {
-        level.name: response.peaks.assign_attrs(level=level.name)
-        for level, response in zip(chosen, responses, strict=True)
+        each.name: response.peaks.assign_attrs(level=each.name)
+        for each, response in zip(chosen, responses, strict=True)
     }
     assessment = Assessment(building, models, chosen, peaks, responses[0].modes, records is None)
     runs = assessment.runs

@@ -69,7 +69,7 @@ def _pushed(building: Building, model: Model, yielding: np.ndarray) -> xr.Datase
         for spring, gives_way in zip(model.structure.springs, yielding, strict=True)
     )
     return pushover(
-        replace(model, structure=replace(model.structure, springs=springs)),
+        replace(model, structure=model.structure.replace(springs=springs)),
         forces=loading.floor_forces(loading.ai_shears(building)),
         drift_angle=building.static.capacity_drift_angle,
         until=_LAST_DRIFT_ANGLE,

@@ -8,6 +8,9 @@ import pandas as pd
 import xarray as xr
 
 from simsys.language import Text
+from simsys.report.output.cells import angle_beside as angle_beside
+from simsys.report.output.cells import apart as apart
+from simsys.report.output.cells import fraction as fraction
 from simsys.report.output.document import Table
 
 HEADINGS = {
@@ -76,24 +79,6 @@ _BASES = {
 }
 
 
-def fraction(angle: float) -> str:
-    """A drift angle as engineers say it."""
-    if angle <= 0:
-        return "0"
-    return f"1/{1 / angle:.0f}" if angle < 0.01 else f"1/{1 / angle:.3g}"
-
-
-def apart(value: float, limit: float) -> str:
-    """With enough decimals that a value beside its limit does not read as the limit itself."""
-    digits = next((n for n in range(2, 7) if f"{value:.{n}f}" != f"{limit:.{n}f}"), 2)
-    return f"{value:.{digits}f}"
-
-
-def angle_beside(angle: float, limit: float) -> str:
-    """As `fraction`, but never reading as the limit itself."""
-    return f"1/{apart(1 / angle, 1 / limit)}" if fraction(angle) == fraction(limit) else fraction(angle)
-
-
 def rows_of(result: xr.Dataset, dims: Sequence[str], names: Sequence[str]) -> pd.DataFrame:
     """A row for each combination of `dims`, with those of the `names` that the result has."""
     chosen = [name for name in names if name in result]
@@ -152,6 +137,11 @@ def model_assumption(direction: str, kind: str, base: str, p_delta: bool) -> Tex
     )
 
 
+def damping_text(result: xr.Dataset) -> Text:
+    percent, kind = f"{100 * result.attrs['damping_ratio']:g} %", result.attrs["damping_kind"]
+    return Text(f"{percent}, {kind}", f"{DAMPING_KINDS[kind]}、減衰定数 {percent}")
+
+
 def dynamic_assumptions(result: xr.Dataset) -> list[Text]:
     facts = result.attrs
     percent, kind = f"{100 * facts['damping_ratio']:g} %", facts["damping_kind"]
@@ -169,8 +159,10 @@ def dynamic_assumptions(result: xr.Dataset) -> list[Text]:
             "層せん断力と転倒モーメントは復元力であり、減衰力を含まない。",
         ),
         Text(
-            "A storey's ductility is the largest among its springs, measured from the second corner (yield).",
-            "層の塑性率は、第 2 折点（降伏点）に対する各ばねの塑性率の最大値である。",
+            "A storey's ductility is measured from the yield of the storey as a whole: the second corner of "
+            "its spring or, with several, the mean yield of the middle half of their strength.",
+            "層の塑性率は層全体の降伏点を基準とする。降伏点は、ばねが 1 本ならその第 2 折点、複数なら"
+            "降伏の順に並べた耐力の中央 50 % が降伏する変形の平均とする。",
         ),
         Text(
             f"A run stops and counts as collapsed when a drift angle passes {collapse}.",

@@ -1,20 +1,22 @@
 """What the figures of a building's storeys share."""
 
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib import colormaps, ticker
-from matplotlib.axes import Axes
-from matplotlib.cm import ScalarMappable
-from matplotlib.colors import ListedColormap, Normalize
-from matplotlib.figure import Figure
 
 from simsys.language import Language, Text, say
 from simsys.report.output.glossary import heading
 from simsys.report.output.style import GREY, INK, MARKERS, line_style, plain
 
+if TYPE_CHECKING:  # a command that draws nothing does not wait for matplotlib
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
 MOST_NAMED_RECORDS = 8
-_STOREY_COLOURS = ListedColormap(colormaps["viridis"](np.linspace(0, 0.88, 256)))  # its yellow is too faint
+_LAST_COLOUR = 0.88  # of viridis, whose yellow is too faint
 
 
 def label(column: str, lang: Language) -> str:
@@ -38,9 +40,23 @@ def record_style(index: int, names: Any, lang: Language) -> dict[str, Any]:
     }
 
 
+class StoreyTicks:
+    """Writes storeys by number until it is given the user's labels."""
+
+    labels: Sequence[str] = ()
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        if not self.labels:
+            return f"{x:g}"
+        return plain(self.labels[int(x) - 1]) if x == int(x) and 1 <= x <= len(self.labels) else ""
+
+
 def storey_axis(axes: Axes, storeys: int, lang: Language, lowest: float = 0.5) -> None:
+    from matplotlib import ticker
+
+    axes.yaxis.set_major_formatter(StoreyTicks())
     axes.set_ylim(lowest, storeys + 0.5)
-    axes.yaxis.set_major_locator(ticker.MaxNLocator(10, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_locator(ticker.MaxNLocator(13, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
     axes.xaxis.set_major_locator(ticker.MaxNLocator(4, steps=[1, 2, 5, 10]))
     if axes.get_subplotspec().is_first_col():  # type: ignore[union-attr]
         axes.set_ylabel(label("storey", lang))
@@ -58,15 +74,36 @@ def limit_line(axes: Axes, value: float, text: str, rank: int = 0) -> None:
     axes.annotate(text, (value, 1), fontsize=7, rotation=90, ha="left", va="top", **place)
 
 
+def limit_profile(axes: Axes, values: np.ndarray, text: str, align: str = "center") -> None:
+    """A limit by storey, as a stepped line with its name above the axes, where no curve can cross it."""
+    edges = np.repeat(np.arange(len(values) + 1) + 0.5, 2)[1:-1]
+    axes.plot(np.repeat(values, 2), edges, color=INK, linewidth=0.8, linestyle=(0, (4, 2)))
+    place: dict[str, Any] = {"xycoords": ("data", "axes fraction"), "textcoords": "offset points"}
+    axes.annotate(text, (values[-1], 1), xytext=(0, 1.5), fontsize=7.5, ha=align, va="bottom", **place)
+
+
 def storey_colour(index: int, storeys: int) -> Any:
-    return _STOREY_COLOURS((index + 0.5) / storeys)
+    from matplotlib import colormaps
+
+    return colormaps["viridis"](_LAST_COLOUR * (index + 0.5) / storeys)
 
 
 def storey_key(figure: Figure, axes: Any, storeys: int, lang: Language) -> None:
+    from matplotlib import ticker
+    from matplotlib.cm import ScalarMappable
+    from matplotlib.colors import ListedColormap, Normalize
+
     colours = ListedColormap([storey_colour(index, storeys) for index in range(storeys)])
     scale = ScalarMappable(Normalize(0.5, storeys + 0.5), colours)
     ticks = ticker.MaxNLocator(14, integer=True, min_n_ticks=1)
-    figure.colorbar(scale, ax=axes, label=label("storey", lang), ticks=ticks, aspect=30)
+    figure.colorbar(
+        scale,
+        ax=axes,
+        label=label("storey", lang),
+        ticks=ticks,
+        format=ticker.FuncFormatter(StoreyTicks()),
+        aspect=30,
+    )
 
 
 def legend_below(figure: Figure, columns: int = 4) -> None:

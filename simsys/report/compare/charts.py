@@ -12,9 +12,16 @@ import pandas as pd
 from simsys.design.classification import PUBLISHED_CCR, PUBLISHED_CE
 from simsys.design.comparison.run import Comparison
 from simsys.language import Language, Text, say
+from simsys.report.assessment.wording import along, capitalised
 from simsys.report.common.building_tables import fraction
-from simsys.report.common.storey_axes import legend_below, limit_line, record_style, storey_axis
-from simsys.report.compare.wording import HEADINGS, along
+from simsys.report.common.storey_axes import (
+    legend_below,
+    limit_line,
+    limit_profile,
+    record_style,
+    storey_axis,
+)
+from simsys.report.compare.wording import HEADINGS
 from simsys.report.design_chart.regions import design_chart
 from simsys.report.output.document import Chart
 from simsys.report.output.style import GREY, INK, MARKERS, PALETTE, plain_log_ticks
@@ -32,7 +39,7 @@ _SPECTRA = {
     "rare": (PALETTE[5], Text("rare", "稀")),
     "very-rare": (PALETTE[4], Text("very rare", "極めて稀")),
 }
-_MOST_UTILISATION = 3.0
+_MAX_UTILISATION = 3.0
 
 
 def _of(rows: pd.DataFrame, direction: str, **more: str) -> pd.DataFrame:
@@ -54,7 +61,7 @@ def _level_profiles(
     for index, level in enumerate(result.levels):
         own = rows[rows["level"] == level.name]
         style = {"color": _LEVEL_COLOURS[index], "marker": MARKERS[index], "zorder": 3}
-        _profile(axes, own[column] / unit, say(level.title, lang), style)
+        _profile(axes, own[column] / unit, say(capitalised(level.title), lang), style)
 
 
 def _storey_panels(
@@ -65,7 +72,7 @@ def _storey_panels(
     grid = figure.subplots(len(directions), len(labels), squeeze=False, sharey=True)
     for direction, row in zip(directions, grid, strict=True):
         yield direction, list(row)
-        row[0].set_title(say(along(direction), lang), loc="left", fontweight="normal")
+        row[0].set_title(say(along(direction), lang), loc="left", pad=13)
         for axes, label in zip(row, labels, strict=True):
             if not axes.lines:
                 note = say(Text("no data", "データなし"), lang)
@@ -78,36 +85,44 @@ def _storey_panels(
 
 def _deformations(result: Comparison, figure: Figure, lang: Language) -> None:
     labels = [
-        Text("Drift angle (rad)", "層間変形角 (rad)"),
+        Text("Drift angle (×10⁻³ rad)", "層間変形角 (×10⁻³ rad)"),
         Text("Ductility", "塑性率"),
-        Text("Drift angle / mean", "層間変形角 / 全階平均"),
+        Text("Drift angle / mean", "層間変形角 / 全層平均"),
     ]
     static = say(Text("Static", "一次設計"), lang) + f" (Co = {result.building.static.co:g})"
     for direction, (drift, ductility, share) in _storey_panels(result, figure, lang, labels):
         rows, shares = _of(result.drifts, direction), _of(result.concentration, direction)
-        _level_profiles(result, drift, rows, "drift_angle", lang)
+        _level_profiles(result, drift, rows, "drift_angle", lang, 1 / KILO)
         _level_profiles(result, ductility, rows, "ductility", lang)
         _level_profiles(result, share, shares, "concentration", lang)
         _profile(
-            drift, _of(rows, direction, level=result.main_level.name)["static_drift_angle"], static, _STATIC
+            drift,
+            _of(rows, direction, level=result.main_level.name)["static_drift_angle"] * KILO,
+            static,
+            _STATIC,
         )
         _profile(share, shares["static_concentration"], static, _STATIC)
         for motion, (colour, name) in _SPECTRA.items():
             label = say(Text(f"Estimate, {name.en}", f"推定値（{name.ja}）"), lang)
             style = {"color": colour, "linestyle": "-.", "marker": "+"}
             _profile(
-                drift, _of(result.estimate.storeys, direction, motion=motion)["drift_angle"], label, style
+                drift,
+                _of(result.estimate.storeys, direction, motion=motion)["drift_angle"] * KILO,
+                label,
+                style,
             )
-        for rank, limit in enumerate(sorted(set(rows["drift_angle_limit"]))):
-            limit_line(drift, limit, fraction(limit), rank)
-        if ductility.lines:
-            limit_line(ductility, result.main_level.ductility, f"μ = {result.main_level.ductility:g}")
+        criteria = {level.criteria.level: level.criteria for level in result.levels}
+        for number, own in criteria.items():
+            side = "center" if len(criteria) == 1 else "right" if number == 1 else "left"
+            limit_profile(drift, own.drift_angles * KILO, fraction(own.drift_angles[-1]), side)
+            if rows["ductility"].notna().any():
+                limit_profile(ductility, own.ductilities, f"μ = {own.ductilities[-1]:g}", side)
 
 
 def _forces(result: Comparison, figure: Figure, lang: Language) -> None:
     labels = [
-        Text("Storey shear (MN)", "層せん断力 (MN)"),
-        Text("Overturning moment (MN·m)", "転倒モーメント (MN·m)"),
+        Text("Storey shear (×10³ kN)", "層せん断力 (×10³ kN)"),
+        Text("Overturning (×10³ kN·m)", "転倒モーメント (×10³ kN·m)"),
         Text("Ci / C1", "層せん断力係数の分布 Ci / C1"),
     ]
     static = say(Text("Static", "一次設計"), lang) + f" (Co = {result.building.static.co:g}, Ai)"
@@ -133,14 +148,15 @@ def _demand(result: Comparison, figure: Figure, lang: Language) -> None:
     for found, (search, storeys) in zip(result.demand.scales.itertuples(), grid, strict=True):
         for index, name in enumerate(names):
             tried = _of(result.demand.trials, found.direction, record=name)
-            used = tried["utilisation"].clip(upper=2 * _MOST_UTILISATION)
+            used = tried["utilisation"].clip(upper=2 * _MAX_UTILISATION)
             search.plot(tried["strength_scale"], used, **record_style(index, names, lang) | {"markersize": 2})
         search.axhline(1, color=INK, linewidth=0.8)
         if np.isfinite(found.strength_scale):
-            limit_line(search, found.strength_scale, f"× {found.strength_scale:.2f}")
+            limit_line(search, found.strength_scale, "")
+            search.set_title(f"× {found.strength_scale:.2f}", loc="right")
         tried_scales = _of(result.demand.trials, found.direction)["strength_scale"]
         search.set(
-            xlim=(0.9 * min([1, *tried_scales]), 1.1 * max([1, *tried_scales])), ylim=(0, _MOST_UTILISATION)
+            xlim=(0.9 * min([1, *tried_scales]), 1.1 * max([1, *tried_scales])), ylim=(0, _MAX_UTILISATION)
         )
         plain_log_ticks(search, "x")
         search.set_xlabel(say(Text("Strength / present strength", "耐力倍率（現状 = 1）"), lang))
@@ -155,7 +171,7 @@ def _demand(result: Comparison, figure: Figure, lang: Language) -> None:
         storey_axis(storeys, len(rows), lang)
         storeys.set(xlim=(0, 1.15 * storeys.get_xlim()[1] if storeys.lines else 1))
         storeys.set_xlabel("Ds" if demanded == "demanded_ds" else "Ds·Fes")
-        storeys.set_ylabel(say(Text("Storey", "階"), lang))
+        storeys.set_ylabel(say(Text("Storey", "層"), lang))
     legend_below(figure)
 
 
@@ -206,7 +222,7 @@ def compare_charts(result: Comparison) -> list[Chart]:
     def chart(name: str, en: str, ja: str, draw: Callable[..., None], height_in: float) -> Chart:
         return Chart(name, Text(en, ja), partial(draw, result), (7.0, height_in))
 
-    tall, title = 0.7 + 2.05 * len(result.verdicts), result.main_level.title
+    tall, title = 0.7 + 2.3 * len(result.verdicts), result.main_level.title
     return [
         chart(
             "deformations",

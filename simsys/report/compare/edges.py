@@ -74,7 +74,7 @@ def edge_findings(rows: pd.DataFrame) -> Iterator[Text]:
         yield Text(
             f"Along {direction}, twist takes the edge of storey {row['storey']} to {edge}, against {plain} "
             f"without it ({', '.join(factors)}).{beyond.en}",
-            f"{direction} 方向 {row['storey']} 階の端部の層間変形角は {edge}（ねじれなしでは {plain}。"
+            f"{direction} 方向 {row['storey']} 層の端部の層間変形角は {edge}（ねじれなしでは {plain}。"
             f"{'、'.join(factors)}）。{beyond.ja}",
         )
 

@@ -1,24 +1,27 @@
 """The report of `simsys compare`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import pandas as pd
 
+from simsys.building.defaults import unset_keys
 from simsys.design.comparison.run import Comparison
 from simsys.language import Text
+from simsys.report.assessment import summary
+from simsys.report.assessment.review import CLOSING, review
 from simsys.report.checks.check import check_report
 from simsys.report.checks.wpc_index import index_report
 from simsys.report.common import building_tables
 from simsys.report.common.records_input import records_input
+from simsys.report.common.storey_labels import labelled
 from simsys.report.compare.charts import compare_charts
 from simsys.report.compare.edges import edges_chart, edges_table
-from simsys.report.compare.findings import compare_findings
+from simsys.report.compare.remarks import remarks
+from simsys.report.compare.sections import static_section, topic_sections
+from simsys.report.compare.verdicts import verdict_findings
 from simsys.report.compare.wording import HEADINGS, WORD_COLUMNS, WORDS, assumptions
 from simsys.report.output.document import Report, Table
-
-# The page has each static condition where it is worst, and the diagnosis. The rest is in the workbook.
-_STATIC_OFF_PAGE = ("members", "checks", "groups", "walls_level_1", "walls_level_2")
 
 
 def _table(
@@ -27,19 +30,18 @@ def _table(
     words = {
         column: [WORDS.get(cell, cell) for cell in rows[column]] for column in WORD_COLUMNS if column in rows
     }
-    angles = {column: building_tables.fraction for column in rows if "drift_angle" in column}
+    angles = {
+        column: building_tables.fraction
+        for column in rows
+        if column.endswith(("drift_angle", "drift_angle_limit"))
+    }
     return Table(name, title, rows.assign(**words), HEADINGS, note, printed, angles)
 
 
 def _verdict_tables(result: Comparison) -> Iterator[Table]:
-    shown = [name for name in result.verdicts if result.verdicts[name].notna().any()]
-    yield _table("verdicts", Text("Verdicts", "静的判定と動的判定"), result.verdicts, printed=shown)
-    yield _table(
-        "runs",
-        Text("Time histories", "時刻歴応答解析の結果"),
-        result.runs,
-        printed=("direction", "level", "record", "drift_angle", "ductility", "verdict"),
-    )
+    yield _table("verdicts", Text("Static and dynamic verdicts", "静的判定と動的判定"), result.verdicts)
+    yield _table("level_verdicts", Text("Verdicts by level", "レベルごとの判定結果"), result.level_verdicts)
+    yield _table("runs", Text("Time histories", "時刻歴応答解析の結果"), result.runs)
 
 
 def _storey_tables(result: Comparison) -> Iterator[Table]:
@@ -63,7 +65,7 @@ def _storey_tables(result: Comparison) -> Iterator[Table]:
     note = Text(
         "A storey's drift angle over the mean of all storeys. The dynamic value is the mean over the "
         "records.",
-        "集中率は各階の層間変形角を全階の平均で除した値。応答の値は全波の平均。",
+        "集中率は各層の層間変形角を全層の平均で除した値。応答の値は全波の平均。",
     )
     yield _table("concentration", Text("Concentration of drift", "変形の集中"), result.concentration, note)
     if result.edges is not None:
@@ -109,8 +111,7 @@ def _chart_tables(result: Comparison) -> Iterator[Table]:
 
 def _borrowed(tables: Sequence[Table], prefix: str) -> Iterator[Table]:
     for table in tables:
-        on_page = table.on_page and table.name not in _STATIC_OFF_PAGE
-        yield replace(table, name=f"{prefix}_{table.name}", printed=(), on_page=on_page)
+        yield replace(table, name=f"{prefix}_{table.name}")
 
 
 def _data_tables(result: Comparison) -> Iterator[Table]:
@@ -123,7 +124,7 @@ def _data_tables(result: Comparison) -> Iterator[Table]:
         ("estimated_drifts", Text("Estimated drift", "推定層間変形角"), result.estimate.storeys),
         ("estimate_curves", Text("Capacity and demand curves", "耐力曲線と要求曲線"), result.estimate.curves),
     ):
-        yield replace(_table(name, title, rows), on_page=False)
+        yield _table(name, title, rows)
 
 
 def _inputs(result: Comparison) -> Iterator[Table]:
@@ -155,26 +156,40 @@ def _provenance(result: Comparison) -> Iterator[tuple[Text, Text | str]]:
         yield Text("Derived lines", "導出値"), f"CE = {derived.ce:.3f}, Ccr = {derived.ccr:.3f}"
 
 
+def _in_files(tables: Iterable[Table]) -> list[Table]:
+    """The sections show what a reader needs of these."""
+    return [replace(table, printed=(), on_page=False) for table in tables]
+
+
 def compare_report(result: Comparison) -> Report:
-    name = result.building.name
+    name, assessment = result.building.name, result.assessment
     others = {"static": check_report(result.static)}
     if result.index:
         others["index"] = index_report(result.index)
+    static = dict(zip(result.verdicts["direction"], result.verdicts["static"], strict=True))
+    partly = result.verdicts.query("static == 'pass' and basis == 'capacity-only'")["direction"]
+    static |= dict.fromkeys(partly, Text("Qu ≥ Qun only", "Qu ≥ Qun のみ"))
+    defaults = unset_keys(result.building.static, "static")
+    shown, said = review(assessment, summary.verdict_summary(assessment, static), defaults), remarks(result)
     topics = _verdict_tables, _storey_tables, _demand_tables, _estimate_tables, _chart_tables
-    return Report(
+    tables = [table for topic in topics for table in topic(result)]
+    charts = [*compare_charts(result), *(() if result.edges is None else [edges_chart(result.edges)])]
+    results = (table for prefix, other in others.items() for table in _borrowed(other.tables, prefix))
+    inputs = (table for prefix, other in others.items() for table in _borrowed(other.inputs, prefix))
+    report = Report(
         Text(f"Static against dynamic: {name}", f"静的検定と時刻歴応答の比較：{name}"),
-        findings=compare_findings(result),
-        tables=[
-            *(table for topic in topics for table in topic(result)),
-            *(table for prefix, other in others.items() for table in _borrowed(other.tables, prefix)),
-            *_data_tables(result),
-        ],
-        charts=[*compare_charts(result), *(() if result.edges is None else [edges_chart(result.edges)])],
-        inputs=[
-            *_inputs(result),
-            *(table for prefix, other in others.items() for table in _borrowed(other.inputs, prefix)),
-        ],
+        findings=[*verdict_findings(result), *(text for texts in said.values() for text in texts)],
+        tables=_in_files([*tables, *results, *_data_tables(result)]),
+        charts=[*shown.charts, *charts],
+        inputs=_in_files([*_inputs(result), *shown.inputs, *inputs]),
         assumptions=[*assumptions(result), *(others["index"].assumptions if result.index else ())],
         provenance=list(_provenance(result)),
         datasets={f"response_{level}": peaks for level, peaks in result.peaks.items()},
+        sections=[
+            *shown.sections,
+            static_section([table for other in others.values() for table in other.tables], result),
+            *topic_sections(result, said, charts, tables),
+            *CLOSING,
+        ],
     )
+    return labelled(report, result.building.storey_labels)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from simsys.design.comparison.demand import SCALES
 from simsys.design.comparison.run import Comparison
 from simsys.language import Text
+from simsys.report.assessment import summary
 from simsys.report.checks import check_wording
 from simsys.report.common import building_tables
 from simsys.wpc.wall_springs import SPRING_ASSUMPTIONS
@@ -16,12 +17,12 @@ _SYMBOLS = {
 HEADINGS = {
     **check_wording.HEADINGS,
     **building_tables.HEADINGS,
+    **summary.HEADINGS,
     **{column: Text(symbol, symbol) for column, symbol in _SYMBOLS.items()},
     "static": Text("Static", "静的判定"),
     "dynamic": Text("Dynamic", "動的判定"),
     "basis": Text("From", "根拠"),
     "agreement": Text("Agreement", "両判定"),
-    "utilisation": Text("Response / limit", "応答値 / 制限値"),
     "limit": Text("Nearest limit", "支配する制限"),
     "failure_ratio": Text("Drift / that at failure", "変形 / 破壊時変形"),
     "shear_kN": Text("Dynamic Q (kN)", "応答 Q (kN)"),
@@ -32,11 +33,8 @@ HEADINGS = {
     "static_overturning_kNm": Text("Static M (kN·m)", "設計用 M (kN·m)"),
     "qun_overturning_kNm": Text("M at Qun (kN·m)", "Qun 時 M (kN·m)"),
     "qu_overturning_kNm": Text("M at Qu (kN·m)", "Qu 時 M (kN·m)"),
-    "drift_angle_limit": Text("Limit", "制限値"),
     "static_drift_angle": Text("Static drift angle", "一次設計時"),
     "estimated_drift_angle": Text("Estimate", "推定値"),
-    "collapses": Text("Collapses", "倒壊波数"),
-    "failures": Text("Failures", "破壊波数"),
     "concentration": Text("Dynamic concentration", "応答の集中率"),
     "static_concentration": Text("Static concentration", "静的な集中率"),
     "strength_scale": Text("Strength scale", "耐力倍率"),
@@ -60,7 +58,8 @@ _JAPANESE = {
     "drift": "層間変形角", "ductility": "塑性率", "failure": "部材の破壊", "found": "算定",
     "below-range": "探索範囲未満", "above-range": "探索範囲超", "none-in-range": "範囲内になし",
     "no-strength": "耐力の入力なし", "no-intersection": "交点なし", "members": "部材", "wpc-walls": "WPC 壁",
-    "springs": "層ばね", "as-given": "原波", "scaled": "指定値",
+    "springs": "層のばね", "as-given": "原波", "scaled": "指定値",
+    "level-1": "レベル 1", "level-2": "レベル 2",
 }  # fmt: skip
 WORDS = {english: Text(english, japanese) for english, japanese in _JAPANESE.items()}
 WORD_COLUMNS = ("basis", "agreement", "limit", "outcome", "level")
@@ -81,48 +80,39 @@ _STRENGTHS = {
         "From springs, a storey with an origin-oriented or failing spring gives CS, when the first such "
         "spring reaches its second corner or fails. Any other storey gives CB, read like Qu. A strength "
         "that the springs lack is not assumed: the case holds only if that strength is the higher one.",
-        "層ばねによる場合、原点指向形または破壊点をもつばねのある階から CS（そのばねが最初に第 2 "
-        "折点か破壊点に達する時点）を、その他の階から CB（Qu と同じ時点）を求める。"
+        "層のばねによる場合、原点指向形または破壊点をもつばねのある層から CS（そのばねが最初に第 2 "
+        "折点か破壊点に達する時点）を、その他の層から CB（Qu と同じ時点）を求める。"
         "ばねにない強度は仮定せず、分類はその強度が他方を上回る場合に限り成り立つ。",
     ),
 }
 _OWN = (
-    Text(
-        "A run meets the limits if no storey exceeds the drift angle or the ductility, and no spring exceeds "
-        "its drift at failure. A run that does not converge is neither a pass nor a collapse.",
-        "どの階も層間変形角と塑性率の制限値以内で、どのばねも破壊時変形を超えない場合に制限を満たすとする。"
-        "収束しない解析は、適合とも倒壊ともしない。",
-    ),
     Text(
         f"The demanded strength scales every cracking and yield force alike, from {SCALES[0]:g} to "
         f"{SCALES[1]:g} times, and holds stiffness, damping and the drifts at failure. It is the least scale "
         "from which on every stronger building that was tried meets the limits under every record.",
         "要求耐力は、剛性・減衰・破壊時変形を固定し、全ばねのひび割れ耐力と降伏耐力を一律に "
         f"{SCALES[0]:g}～{SCALES[1]:g} 倍して求める。"
-        "それ以上の倍率で試したすべての建物が全波で制限を満たす最小の倍率とする。",
+        "それ以上の倍率で試したすべての建物が全波で制限値を満たす最小の倍率とする。",
     ),
     Text(
         "The capacity-spectrum drift is an estimate, not the legal limit-strength calculation. It takes the "
         "pushover under Ai up to the first failure or a drift angle of 1/20, the code spectrum with the "
-        "simplified Gs, and h = 0.25 (1 − 1/√μ) + 0.05, with μ from the first yield.",
+        "simplified Gs, and h = 0.25 (1 − 1/√μ) + 0.05, where μ is Δ over what it would be if no storey "
+        "drifted past its yield.",
         "等価線形化法による変形は推定値であり、法令上の限界耐力計算ではない。Ai "
         "分布の増分解析（最初の破壊または層間変形角 1/20 まで）、略算 Gs による告示スペクトル、h = 0.25 (1 "
-        "− 1/√μ) + 0.05（μ は最初の降伏が基準）を用いる。",
+        "− 1/√μ) + 0.05を用いる。μ は、各層の変形を降伏変位で頭打ちにした Δ に対する比である。",
     ),
     Text(
         "CB and CS are the base shear coefficients at which the weakest storey reaches each strength under "
         "Ai. CS is an ultimate strength, whereas the lecture derived CE for the walls' cracking. The "
         "derived lines come from these records, with the oscillators of the study aoyama. The chart is "
         "meant for low and mid-rise buildings.",
-        "CB と CS は、Ai 分布のもとで最も弱い階が各強度に達するときのベースシア係数である。CS "
+        "CB と CS は、Ai 分布のもとで最も弱い層が各強度に達するときのベースシア係数である。CS "
         "は終局強度であるが、講演の CE は壁のひび割れ強度に対して導かれている。"
         "導出値は本計算の地震動とスタディ aoyama の 1 質点系による。分類図は中低層建物を対象とする。",
     ),
 )
-
-
-def along(direction: str) -> Text:
-    return Text(f"Along {direction}", f"{direction} 方向")
 
 
 def assumptions(result: Comparison) -> Iterator[Text]:

@@ -1,25 +1,32 @@
 """The report of `simsys response`."""
 
-from collections.abc import Iterator
+from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 import xarray as xr
 
 from ground_motions.writing import csv_text
 from simsys.analysis.mdof.time_history import FLOOR_COMPONENTS, Response
+from simsys.design.assessment.judged_response import JudgedResponse
 from simsys.language import Text
+from simsys.report.assessment import summary
+from simsys.report.assessment.findings import stand_ins, verdict_findings
+from simsys.report.assessment.review import CLOSING, review
 from simsys.report.common import building_tables as shared
-from simsys.report.common.building_tables import EVENTS, HEADINGS, angle_beside, apart, fraction, rows_of
+from simsys.report.common.building_tables import EVENTS, HEADINGS, rows_of
 from simsys.report.common.records_input import records_input
+from simsys.report.common.storey_labels import labelled
 from simsys.report.dynamics.frames import with_shaken_frames
 from simsys.report.dynamics.response_charts import response_charts
 from simsys.report.dynamics.torsion import with_plans
-from simsys.report.output.document import Report, Table
+from simsys.report.output.cells import Fixed
+from simsys.report.output.document import Report, Section, Slot, Table
 
-_PRINTED = ("drift_m", "drift_angle", "shear_kN", "ductility")
 _STOREYS = (
-    *_PRINTED,
+    "drift_m",
+    "drift_angle",
+    "shear_kN",
+    "ductility",
     "shear_coefficient",
     "displacement_m",
     "overturning_kNm",
@@ -69,7 +76,7 @@ def _event_table(springs: pd.DataFrame) -> pd.DataFrame:
     return events[["direction", "record", "order", "time_s", "storey", "spring", "event"]]
 
 
-def _tables(result: Response) -> list[Table]:
+def _tables(result: JudgedResponse) -> list[Table]:
     peaks, run = result.peaks, ["direction", "record"]
     runs = rows_of(
         peaks,
@@ -77,7 +84,9 @@ def _tables(result: Response) -> list[Table]:
         (*_RUNS, "acceleration_step_change", "half_step_status", "substeps", "end_time_s", *_ENERGIES),
     )
     storeys = rows_of(peaks, [*run, "storey"], (*_STOREYS, "damper_force_kN", "status"))
-    printed = [*run, "storey", *_PRINTED, *(["status"] if (runs["status"] != "ok").any() else [])]
+    levels = {each.name: each.criteria.level for each in result.assessment.levels}
+    verdicts = result.assessment.runs[[*run, "level", "verdict", "utilisation"]]
+    runs = runs.merge(verdicts.assign(level=verdicts["level"].map(levels)), on=run)
     modes = rows_of(result.modes, ["direction", "mode"], _MODES).dropna()
     shapes = rows_of(result.modes, ["direction", "mode", "storey"], ["mode_shape"]).dropna()
     springs = _spring_table(peaks)
@@ -87,111 +96,30 @@ def _tables(result: Response) -> list[Table]:
         "塑性率は、原点指向形ではひび割れ点、その他では降伏点に対する値。"
         "吸収エネルギーはばねになされた仕事である。",
     )
-    return [
-        Table("modes", Text("Natural modes", "固有値解析結果"), modes, HEADINGS),
-        Table("storeys", Text("Peaks by storey", "各層の最大応答値"), storeys, HEADINGS, printed=printed),
-        Table(
-            "runs",
-            Text("Runs", "解析ケース"),
-            runs,
-            HEADINGS,
-            printed=[*run, *(n for n in _RUNS if n in runs)],
-        ),
-        Table(
+    headings = HEADINGS | summary.HEADINGS
+    data = (
+        ("modes", Text("Natural modes", "固有値解析結果"), modes, None),
+        ("storeys", Text("Peaks by storey", "各層の最大応答値"), storeys, None),
+        ("runs", Text("Runs", "解析ケース"), runs, None),
+        (
             "springs",
             Text("Peaks by spring", "各ばねの最大応答値"),
-            springs.drop(columns=list(EVENTS)),
-            HEADINGS,
+            springs.drop(columns=[*EVENTS]),
             spring_note,
-            (),
         ),
-        Table(
-            "events", Text("Order of damage", "損傷の発生順序"), _event_table(springs), HEADINGS, printed=()
-        ),
-        Table("mode_shapes", Text("Mode shapes", "固有モード"), shapes, HEADINGS, printed=()),
-    ]
-
-
-def _largest(values: xr.DataArray) -> tuple[float, str, int]:
-    record, storey = np.unravel_index(np.nanargmax(values.values), values.shape)
-    return float(values[record, storey]), str(values["record"].values[record]), int(storey) + 1
-
-
-def _against(value: float, limit: float, shown: str) -> Text:
-    if value <= limit:
-        return Text(f"within the limit of {shown}", f"制限値 {shown} 以内")
-    return Text(f"beyond the limit of {shown}", f"制限値 {shown} を超える")
-
-
-def _failures(peaks: xr.Dataset, direction: str) -> Iterator[Text]:
-    """A spring may fail while drift and ductility stay within their limits."""
-    times = peaks["failure_time_s"].isel(spring=peaks["spring_direction"].values == direction)
-    failing = times.dropna("record", how="all")
-    if some := failing.sizes["record"]:
-        first = failing[0, int(np.nanargmin(failing[0].values))]
-        record, name, storey = (first[key].item() for key in ("record", "spring_name", "spring_storey"))
-        count, time = times.sizes["record"], float(first)
-        yield Text(
-            f"A spring fails under {some} of {count} records: under {record}, first '{name}' in storey "
-            f"{storey} at {time:.2f} s.",
-            f"{count} 波中 {some} 波でばねが破壊する"
-            f"（{record} では {time:.2f} s に {storey} 階の「{name}」が最初）。",
-        )
-
-
-def _findings(result: Response, direction: str) -> Iterator[Text]:
-    peaks, facts = result.peaks.sel(direction=direction), result.peaks.attrs
-    period, count = result.first_period(direction), peaks.sizes["record"]
-    twists = "edge_drift_angle" in peaks
-    yield Text(
-        f"Along {direction} the first period is {period:.3f} s.",
-        f"{direction} 方向の 1 次固有周期は {period:.3f} s。",
+        ("events", Text("Order of damage", "損傷の発生順序"), _event_table(springs), None),
+        ("mode_shapes", Text("Mode shapes", "固有モード"), shapes, None),
+        ("verdicts", summary.VERDICTS, result.verdicts, None),
     )
-    collapsed, lost, sound = (
-        peaks.isel(record=peaks["status"].values == end) for end in ("collapsed", "not-converged", "ok")
-    )
-    if some := collapsed.sizes["record"]:
-        first = collapsed.isel(record=0)
-        name, time = first["record"].item(), float(first["end_time_s"])
-        storey = int(first["edge_drift_angle" if twists else "drift_angle"].values.argmax()) + 1
-        yield Text(
-            f"It collapses under {some} of {count} records: under {name}, "
-            f"in storey {storey} at {time:.2f} s. "
-            "The peaks of such a run are those up to the collapse.",
-            f"{count} 波中 {some} 波で倒壊する（{name} では {time:.2f} s に {storey} 階）。"
-            "その最大値は倒壊までの値である。",
-        )
-    if some := lost.sizes["record"]:
-        yield Text(
-            f"{some} of {count} runs did not converge, and give no numbers.",
-            f"{count} 波中 {some} 波は収束せず、結果を示さない。",
-        )
-    yield from _failures(peaks, direction)
-    if not sound.sizes["record"]:
-        return
-    lead = (
-        Text("The", "")
-        if sound.sizes["record"] == count
-        else Text("In the other runs the", "その他の波では、")
-    )
-    angle, record, storey = _largest(sound["drift_angle"])
-    limit = facts["limit_drift_angle"]
-    verdict, shown = _against(angle, limit, fraction(limit)), angle_beside(angle, limit)
-    where = Text(" at the centre of mass", "重心位置での") if twists else Text("", "")
-    yield Text(
-        f"{lead.en} largest drift angle along {direction}{where.en} is {shown} (storey {storey}, "
-        f"{record}), {verdict.en}.",
-        f"{lead.ja}{direction} 方向の{where.ja}最大層間変形角は {shown}（{storey} 階、{record}）で、"
-        f"{verdict.ja}。",
-    )
-    if sound["ductility"].notnull().any():
-        ductility, record, storey = _largest(sound["ductility"])
-        verdict = _against(ductility, facts["limit_ductility"], f"{facts['limit_ductility']:g}")
-        shown = apart(ductility, facts["limit_ductility"])
-        yield Text(
-            f"{lead.en} largest storey ductility is {shown} (storey {storey}, {record}), {verdict.en}.",
-            f"{lead.ja}層の最大塑性率は {shown}（{storey} 階、{record}）で、{verdict.ja}。",
-        )
+    return [Table(name, title, rows, headings, note, (), on_page=False) for name, title, rows, note in data]
+
+
+def _run_summary(runs: Table) -> Table:
+    shown = ["direction", "level", "record", "utilisation", "verdict", *(n for n in _RUNS if n in runs.rows)]
+    formats = {"utilisation": Fixed(2, [1.0]), "step_s": "{:.2g}".format, "energy_error": "{:.0e}".format}
+    is_notable = "step_change" in shown or (runs.rows["status"] != "ok").any()
+    printed = None if is_notable else ()
+    return Table("run_summary", runs.title, runs.rows[shown], runs.headings, None, printed, formats)
 
 
 def _file_stem(result: Response, direction: str, record: str) -> str:
@@ -212,18 +140,25 @@ def floor_files(result: Response, storey: int) -> dict[str, bytes]:
     }
 
 
-def response_report(result: Response) -> Report:
-    peaks = result.peaks
-    name = peaks.attrs["building"]
+def response_report(result: JudgedResponse) -> Report:
+    peaks, assessment, name = result.peaks, result.assessment, result.building.name
     histories = {f"history_{_file_stem(result, *key)}": each for key, each in result.histories.items()}
+    shown, tables = review(assessment, summary.verdict_summary(assessment)), _tables(result)
+    inputs = records_input(peaks), shared.floors_input(peaks), shared.springs_input([peaks])
+    runs = _run_summary(next(table for table in tables if table.name == "runs"))
     report = Report(
         Text(f"Time-history response: {name}", f"時刻歴応答解析：{name}"),
-        findings=[text for direction in peaks["direction"].values for text in _findings(result, direction)],
-        tables=_tables(result),
-        charts=response_charts(result),
-        inputs=[records_input(peaks), shared.floors_input(peaks), shared.springs_input([peaks])],
+        findings=[*verdict_findings(assessment), *stand_ins(assessment)],
+        tables=tables,
+        charts=[*shown.charts, *response_charts(result)],
+        inputs=[*(replace(table, on_page=False) for table in inputs), *shown.inputs],
         assumptions=[*shared.dynamic_assumptions(peaks), *_ASSUMPTIONS],
         provenance=shared.method_provenance(peaks),
         datasets={"response": peaks, "modes": result.modes, **histories},
+        sections=[
+            *shown.sections,
+            Section("details", Text("The runs in detail", "応答の詳細"), [runs, Slot.UNPLACED]),
+            *CLOSING,
+        ],
     )
-    return with_plans(with_shaken_frames(report, peaks), peaks)
+    return labelled(with_plans(with_shaken_frames(report, peaks), peaks), result.building.storey_labels)

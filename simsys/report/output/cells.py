@@ -1,8 +1,10 @@
 """Cells as programs get them (JSON, CSV) and as readers get them (terminal, page, workbook)."""
 
 import math
+import os
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -16,6 +18,36 @@ Value = str | bool | int | float | None
 MISSING = "–"
 _SIGNIFICANT = 4
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
+_PATH_START = re.compile(r"(?<![\w./\\:)\]%²³])(?:/|~/|\.\.?[/\\]|[A-Za-z]:[/\\]|\\\\)", re.ASCII)
+_SEPARATOR = re.compile(r"[/\\]")
+_FILE_COLUMNS = ("source", "file")
+
+
+def _is_folder(text: str) -> bool:
+    return os.path.isdir(os.path.expanduser(text))  # noqa: PTH111, PTH112 (pathlib raises on any odd text)
+
+
+def without_folders(text: str) -> str:
+    """The text with each path cut down to its last name. A path is known by its folder being there."""
+    if not _SEPARATOR.search(text):
+        return text
+    start = 0
+    while found := _PATH_START.search(text, start):
+        start, end = found.start(), None
+        for separator in _SEPARATOR.finditer(text, found.end()):
+            if not _is_folder(text[start : separator.end()]):
+                break
+            end = separator.end()
+        text, start = (text[:start] + text[end:], start) if end else (text, found.end())
+    return text
+
+
+def _file_name(text: str) -> str:
+    """Of a cell that holds a path, or else a credit."""
+    if not _SEPARATOR.search(text):
+        return text
+    is_path = _PATH_START.match(text) or _is_folder(_SEPARATOR.split(text)[0] or "?")
+    return _SEPARATOR.split(text)[-1] if is_path else without_folders(text)
 
 
 def printable(text: str) -> str:
@@ -45,8 +77,10 @@ def reader_values(column: str, cells: pd.Series, lang: Language) -> list[Value]:
         content = value(cell, lang)
         if isinstance(content, bool):
             content = "yes" if content else "no"
-        elif column in NAME_COLUMNS:
-            return content
+        elif isinstance(content, str):
+            content = _file_name(content) if column in _FILE_COLUMNS else without_folders(content)
+            if column in NAME_COLUMNS:
+                return content
         return say(word(content), lang) if isinstance(content, str) else content
 
     return [translate(cell) for cell in cells.tolist()]
@@ -86,3 +120,55 @@ def reader_texts(values: Sequence[Value]) -> list[str]:
         MISSING if each is None else str(each) if isinstance(each, str | int) else number(each, decimals)
         for each in values
     ]
+
+
+def fraction(angle: float) -> str:
+    """A drift angle as engineers say it."""
+    if angle <= 0:
+        return "0"
+    return f"1/{1 / angle:.0f}" if angle < 0.01 else f"1/{1 / angle:.3g}"
+
+
+def apart(value: float, limit: float) -> str:
+    """With enough decimals that a value beside its limit does not read as the limit itself."""
+    digits = next((n for n in range(2, 7) if f"{value:.{n}f}" != f"{limit:.{n}f}"), 2)
+    return f"{value:.{digits}f}"
+
+
+def angle_beside(angle: float, limit: float) -> str:
+    """As `fraction`, but never reading as the limit itself."""
+    is_near = angle != limit and fraction(angle) == fraction(limit)
+    return f"1/{apart(1 / angle, 1 / limit)}" if is_near else fraction(angle)
+
+
+@dataclass(frozen=True)
+class Fixed:
+    """A table's format: so many decimals, or more where a value would read as one of its `limits`."""
+
+    decimals: int
+    limits: Sequence[float] = ()
+
+    def __call__(self, quantity: float) -> str:
+        shown = f"{quantity:z,.{self.decimals}f}"
+        near = [each for each in self.limits if each != quantity and f"{each:,.{self.decimals}f}" == shown]
+        return number(quantity) if math.isinf(quantity) else apart(quantity, near[0]) if near else shown
+
+    def in_workbook(self, quantity: float) -> tuple[float, str]:
+        """The number to store, and its Excel format."""
+        return quantity, f"#,##{0:.{len(self(quantity).partition('.')[2])}f}"
+
+
+@dataclass(frozen=True)
+class OneIn:
+    """A table's format: a drift angle as 1/n, which never reads as one of its `limits` unless it is."""
+
+    limits: Sequence[float] = ()
+
+    def __call__(self, angle: float) -> str:
+        return angle_beside(angle, min(self.limits, key=lambda limit: abs(limit - angle), default=angle))
+
+    def in_workbook(self, angle: float) -> tuple[float, str]:
+        """Excel cannot show 0.005 as 1/200, so the cell holds n."""
+        if angle <= 0:
+            return 0.0, "0"
+        return 1 / angle, f'"1/"{0:.{len(self(angle).partition(".")[2])}f}'

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from typing import TYPE_CHECKING
 
 from simsys.language import Language, Text
@@ -28,6 +29,9 @@ class Table:
     # How the page and the terminal write a column's numbers, such as a drift angle as 1/200.
     formats: Mapping[str, Callable[[float], str]] = field(default_factory=dict)
     on_page: bool = True  # if not, the page only says in which files the rows are
+    # Cells to mark, each by its row's place and its column.
+    governing: Collection[tuple[int, str]] = ()
+    exceeding: Collection[tuple[int, str]] = ()
 
     @property
     def is_printed(self) -> bool:
@@ -45,8 +49,50 @@ class Chart:
 
 
 @dataclass(frozen=True)
+class Heading:
+    """Starts a part of a section. In the workbook it starts a sheet."""
+
+    title: Text
+
+
+@dataclass(frozen=True)
+class Bullets:
+    texts: Sequence[Text | str]
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Short statements, each under its label."""
+
+    entries: Sequence[tuple[Text, Text | str]]
+
+
+class Slot(Enum):
+    """Stands in a section for a part of the report that others may still add to."""
+
+    FINDINGS = auto()  # those that no section has among its own bullets
+    WARNINGS = auto()
+    UNPLACED = auto()  # the charts and tables that no section has
+    ASSUMPTIONS = auto()
+    DATA_TABLES = auto()  # a list of them
+    PROVENANCE = auto()
+
+
+Block = Text | Heading | Bullets | Facts | Table | Chart
+
+
+@dataclass(frozen=True)
+class Section:
+    """A table here that is not among the report's own is for readers alone: it gets no CSV and no JSON."""
+
+    key: str
+    title: Text
+    blocks: Sequence[Block | Slot]
+
+
+@dataclass(frozen=True)
 class Report:
-    """Everything about one result, findings first."""
+    """Everything about one result. Without `sections` it reads findings, figures, tables, inputs."""
 
     title: Text
     findings: Sequence[Text] = ()
@@ -57,3 +103,4 @@ class Report:
     provenance: Sequence[tuple[Text, Text | str]] = ()
     datasets: Mapping[str, xr.Dataset] = field(default_factory=dict)  # stored as NAME.nc
     warnings: Sequence[Text | str] = ()  # the command line adds those raised while it ran
+    sections: Sequence[Section] = ()

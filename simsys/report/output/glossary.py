@@ -52,7 +52,7 @@ HEADINGS = {
     "ds": Text("Ds", "Ds"),
     "dt": Text("Time step", "時間刻み"),
     "ductility": Text("Ductility", "塑性率"),
-    "ductility_limit": Text("Ductility limit", "許容塑性率"),
+    "ductility_limit": Text("Ductility limit", "塑性率の制限値"),
     "duration": Text("Duration", "継続時間"),
     "eccentricity_ratio": Text("Eccentricity ratio", "偏心率"),
     "energy_error": Text("Energy error", "エネルギー誤差"),
@@ -104,7 +104,7 @@ HEADINGS = {
     "step": Text("Step", "ステップ"),
     "stiffness": Text("Stiffness", "剛性"),
     "stiffness_ratio": Text("Stiffness ratio", "剛性率"),
-    "storey": Text("Storey", "階"),
+    "storey": Text("Storey", "層"),
     "strength": Text("Strength", "強度（震度）"),
     "strength_ratio": Text("Strength / kG", "強度 / kG"),
     "substeps": Text("Substeps", "分割数"),
@@ -147,11 +147,34 @@ WORDS = {
     "yield": "降伏",
     "rare": "稀",
     "very-rare": "極めて稀",
+    "elastic": "弾性",
+    "bilinear": "バイリニア形",
+    "trilinear": "トリリニア形",
+    "origin-oriented": "原点指向形",
+    "origin-oriented-shared": "原点指向形（正負共通）",
+    "d-tri": "D-TRI 形",
+    "takeda": "武田モデル",
+    "clough": "Clough モデル",
+    "peak-oriented": "最大点指向形",
+    "slip": "スリップ形",
 }
 ALARMING_WORDS = frozenset({"fail", "collapsed", "not-converged", "inadmissible"})
 
 # These hold the user's own names, which are never translated: a member may well be called "wall".
-NAME_COLUMNS = frozenset({"name", "record", "component", "building", "member", "spring", "file", "source"})
+NAME_COLUMNS = frozenset(
+    {
+        "drift_angle_record",
+        "ductility_record",
+        "name",
+        "record",
+        "component",
+        "building",
+        "member",
+        "spring",
+        "file",
+        "source",
+    }
+)
 
 
 def heading(column: str, own: Mapping[str, Text] | None = None) -> Text:

@@ -2,6 +2,7 @@
 
 import re
 from base64 import b64encode
+from collections import Counter
 from collections.abc import Mapping
 from io import BytesIO
 from pathlib import Path
@@ -12,22 +13,23 @@ import jinja2
 from simsys import __version__
 from simsys.language import Language, Text
 from simsys.report.output import sections, table_fit
-from simsys.report.output.document import Chart, Report, Table
+from simsys.report.output.document import Block, Bullets, Chart, Facts, Heading, Report, Table
 from simsys.report.output.glossary import NAME_COLUMNS
 from simsys.report.output.pictures import Picture
 from simsys.report.output.style import japanese_font
 
-_PAGE_WIDTH = 108  # characters of a table that fit across A4
-_MOST_ROWS = 600
-_MOST_ROWS_OF_DATA = 160  # of a table that the terminal leaves out
-_MOST_ROWS_OF_PROSE = 3000  # checks with their formulas are what a checker reads, so they stay whole
+_PAGE_WIDTH = 116  # characters of a table that fit across A4
+_MAX_ROWS = 600
+_MAX_ROWS_OF_DATA = 160  # of a table that the terminal leaves out
+_MAX_ROWS_OF_PROSE = 3000  # checks with their formulas are what a checker reads, so they stay whole
+_MAX_UNBROKEN_ROWS = 24
 _ENDS = 12
 _LARGEST_SVG = 1_000_000  # bytes; a denser figure is shown by its PNG
 _JAPANESE = re.compile("[\u3000-\u9fff\uff00-\uffef]")
 _FONT_SLOT = b"/*font*/"
 
 
-def _table(table: Table, lang: Language) -> dict[str, Any]:
+def _table(table: Table, lang: Language, has_file: bool) -> dict[str, Any]:
     """A table whole, if a reader could want it so; else its two ends, or only where to find it."""
     count, notes = len(table.rows), [table.note] if table.note else []
     ends = table_fit.reader_columns(table, lang, ends=_ENDS)
@@ -35,8 +37,10 @@ def _table(table: Table, lang: Language) -> dict[str, Any]:
     columns = []
     if not count:
         notes.insert(0, sections.NO_ROWS)
-    elif table.on_page and count <= (
-        _MOST_ROWS_OF_PROSE if has_prose else _MOST_ROWS if table.is_printed else _MOST_ROWS_OF_DATA
+    elif not has_file or (
+        table.on_page
+        and count
+        <= (_MAX_ROWS_OF_PROSE if has_prose else _MAX_ROWS if table.is_printed else _MAX_ROWS_OF_DATA)
     ):
         columns = table_fit.reader_columns(table, lang)
     elif table.on_page and table.is_printed:
@@ -49,7 +53,15 @@ def _table(table: Table, lang: Language) -> dict[str, Any]:
             )
         )
     blocks = table_fit.split(columns, _PAGE_WIDTH) if columns else []
-    return {"name": table.name, "title": table.title, "notes": notes, "blocks": blocks}
+    is_whole = len(blocks) == 1 and count <= _MAX_UNBROKEN_ROWS
+    is_half = is_whole and bool(table.governing) and not notes and 2 * table_fit.span(columns) < _PAGE_WIDTH
+    return {
+        "name": table.name if has_file else "",
+        "title": table.title,
+        "notes": notes,
+        "blocks": blocks,
+        "layout": "half" if is_half else "whole" if is_whole else "",
+    }
 
 
 def _figure(chart: Chart, picture: Picture) -> dict[str, Any]:
@@ -75,7 +87,29 @@ def _embedded_font(characters: set[str]) -> bytes:
 
 
 def page_bytes(report: Report, pictures: Mapping[str, Picture], lang: Language) -> bytes:
-    """Findings, figures, tables, inputs, assumptions and provenance, in that order."""
+    """The report's sections, in their order."""
+    files, counts = {table.name for table in (*report.tables, *report.inputs)}, Counter[str]()
+
+    def numbered(kind: str, content: dict[str, Any]) -> dict[str, Any]:
+        counts[kind] += 1
+        return content | {"kind": kind, "number": counts[kind]}
+
+    def shown(block: Block) -> dict[str, Any] | None:
+        match block:
+            case Table():
+                if report.sections and not block.on_page:
+                    return None
+                return numbered("table", _table(block, lang, block.name in files))
+            case Chart():
+                return numbered("figure", _figure(block, pictures[block.name]))
+            case Heading():
+                return {"kind": "heading", "text": block.title}
+            case Bullets():
+                return {"kind": "bullets", "texts": block.texts}
+            case Facts():
+                return {"kind": "facts", "entries": block.entries}
+        return {"kind": "paragraph", "text": block}
+
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
         autoescape=True,
@@ -83,20 +117,16 @@ def page_bytes(report: Report, pictures: Mapping[str, Picture], lang: Language) 
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["read"] = lambda text: sections.read(text, lang)
+    environment.filters["read"] = lambda text: sections.published(text, lang)
     html = environment.get_template("report.html").render(
         report=report,
         lang=lang,
         version=__version__,
-        titles=sections.TITLES,
-        words={
-            "figure": Text("Figure", "図"),
-            "table": Text("Table", "表"),
-        },
-        figures=[_figure(chart, pictures[chart.name]) for chart in report.charts],
-        tables=[_table(table, lang) for table in report.tables],
-        inputs=[_table(table, lang) for table in report.inputs],
-        provenance=sections.provenance(report, lang),
+        words={"figure": Text("Figure", "図"), "table": Text("Table", "表")},
+        parts=[
+            {"key": part.key, "title": part.title, "blocks": list(filter(None, map(shown, part.blocks)))}
+            for part in sections.outline(report)
+        ],
         disclaimer=sections.DISCLAIMER,
     )
     japanese = set(_JAPANESE.findall(html))

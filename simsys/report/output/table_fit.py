@@ -34,6 +34,7 @@ class Column:
     cells: list[str]
     alarming: list[bool]
     numeric: bool
+    governing: list[bool]
 
     @cached_property
     def cell_width(self) -> int:
@@ -79,11 +80,24 @@ def wrap(text: str, width: int) -> list[str]:
     return lines or [""]
 
 
+def reader_rows(table: Table) -> pd.DataFrame:
+    """The rows, with the user's label of each storey in the place of its number."""
+    labels = {name: name.removesuffix("_label") for name in table.rows if str(name).endswith("storey_label")}
+    if not labels:
+        return table.rows
+    return table.rows.assign(**{own: table.rows[name] for name, own in labels.items()}).drop(
+        columns=[*labels]
+    )
+
+
 def reader_columns(
     table: Table, lang: Language, names: Sequence[str] | None = None, ends: int | None = None
 ) -> list[Column]:
     """The named columns, or all. With `ends`, only so many rows from each end, around a row of dots."""
-    rows = table.rows if ends is None else pd.concat([table.rows.head(ends), table.rows.tail(ends)])
+    rows, places = reader_rows(table), list(range(len(table.rows)))
+    if ends is not None:
+        places = places[:ends] + places[-ends:]
+        rows = rows.iloc[places]
     columns = []
     for name in rows.columns if names is None else names:
         values = reader_values(name, rows[name], lang)
@@ -92,36 +106,42 @@ def reader_columns(
             cells = [
                 write(v) if isinstance(v, float) else cell for v, cell in zip(values, cells, strict=True)
             ]
-        alarming = [name not in NAME_COLUMNS and str(cell) in ALARMING_WORDS for cell in rows[name].tolist()]
+        alarming = [
+            (name not in NAME_COLUMNS and str(cell) in ALARMING_WORDS) or (place, name) in table.exceeding
+            for place, cell in zip(places, rows[name].tolist(), strict=True)
+        ]
+        governing = [(place, name) in table.governing for place in places]
         if ends is not None:
             cells.insert(ends, ELLIPSIS)
             alarming.insert(ends, False)
+            governing.insert(ends, False)
         title = printable(say(heading(str(name), table.headings), lang))
-        columns.append(Column(name, title, cells, alarming, not any(isinstance(v, str) for v in values)))
+        numeric = not any(isinstance(each, str) for each in values)
+        columns.append(Column(name, title, cells, alarming, numeric, governing))
     return columns
 
 
-def _span(columns: Sequence[Column]) -> int:
+def span(columns: Sequence[Column]) -> int:
     return sum(column.least_width for column in columns) + GAP * (len(columns) - 1)
 
 
 def split(columns: Sequence[Column], width: int) -> list[list[Column]]:
     """Blocks of columns that each fit in `width`. Every block starts with the columns that name the rows."""
-    if _span(columns) <= width:
+    if span(columns) <= width:
         return [list(columns)]
     keys = list(columns[:1])
     for column in columns[1:-1]:
         rows = list(zip(*(key.cells for key in keys), strict=True))
         if len(set(rows)) == len(rows) and column.name not in ("storey", "direction"):
             break
-        if _span([*keys, column]) > 0.6 * width or (column.numeric and column.name not in _KEYS and keys[2:]):
+        if span([*keys, column]) > 0.6 * width or (column.numeric and column.name not in _KEYS and keys[2:]):
             break
         keys.append(column)
 
     def fill(limit: int) -> list[list[Column]]:
         blocks = [list(keys)]
         for column in columns[len(keys) :]:
-            if len(blocks[-1]) > len(keys) and _span([*blocks[-1], column]) > limit:
+            if len(blocks[-1]) > len(keys) and span([*blocks[-1], column]) > limit:
                 blocks.append(list(keys))
             blocks[-1].append(column)
         return blocks
@@ -134,7 +154,7 @@ def split(columns: Sequence[Column], width: int) -> list[list[Column]]:
 def widths(block: Sequence[Column], width: int) -> list[int]:
     """A width for each column: what is spare goes to prose first, and then to headings."""
     chosen = [column.least_width for column in block]
-    spare = width - _span(block)
+    spare = width - span(block)
     for prose in (True, False):
         while spare > 0:
             wanting = [

@@ -26,9 +26,9 @@ _HEADINGS = {
     "upper_strength": Text("Upper Qy/Qun", "上層 Qy/Qun"),
     "stiffness_ratio": Text("Rs", "Rs"),
     "design": Text("Design", "設計"),
-    "concentration": Text("Storey 1 / mean", "1 階 / 全階平均"),
+    "concentration": Text("Storey 1 / mean", "1 層 / 全層平均"),
     "static_concentration": Text("Static", "静的な値"),
-    "ground_drift_angle": Text("Storey 1 drift angle", "1 階の層間変形角"),
+    "ground_drift_angle": Text("Storey 1 drift angle", "1 層の層間変形角"),
     "upper_drift_angle": Text("Upper drift angle", "上層の最大層間変形角"),
     "collapses": Text("Collapses", "倒壊波数"),
 }
@@ -37,7 +37,7 @@ _MODEL = Text(
     "The ground storey keeps its stiffness, and the storeys above are stiffened alike until it has the Rs. "
     "Yield strengths are Ds Qud, times Fs in the ground storey or the stated ratio above it. "
     "Results are means over the records; a run that collapses counts with its peaks up to then.",
-    "1 階の剛性は一定とし、所定の Rs となるまで上層の剛性を一律に高める。降伏耐力は Ds·Qud とし、1 階には "
+    "1 層の剛性は一定とし、所定の Rs となるまで上層の剛性を一律に高める。降伏耐力は Ds·Qud とし、1 層には "
     "Fs を、上層には指定の比を乗じる。結果は全波の平均で、倒壊した解析は倒壊までの最大値による。",
 )
 
@@ -58,7 +58,7 @@ def _draw(result: xr.Dataset, figure: Figure, lang: Language) -> None:
             axes.set_ylabel(say(_HEADINGS[name], lang) + (" (rad)" if name.endswith("angle") else ""))
     for axes in grid[-1]:
         axes.set_ylim(0, None)
-        axes.set_xlabel(say(Text("Rs of storey 1", "1 階の剛性率 Rs"), lang))
+        axes.set_xlabel(say(Text("Rs of storey 1", "1 層の剛性率 Rs"), lang))
     legend_below(figure)
 
 
@@ -75,7 +75,7 @@ def _findings(result: xr.Dataset) -> Iterator[Text]:
             f"{ground[0]}, {shares[0]:.1f} times the mean. With Fs = {fs:.2f} it drifts {ground[1]}, "
             f"{shares[1]:.1f} times the mean, and the largest drift above goes from {upper[0]} to "
             f"{upper[1]}.",
-            f"Rs = {rs:g}、上層の耐力が Qun の {strength:g} 倍のとき、1 階の層間変形角は {ground[0]}"
+            f"Rs = {rs:g}、上層の耐力が Qun の {strength:g} 倍のとき、1 層の層間変形角は {ground[0]}"
             f"（平均の {shares[0]:.1f} 倍）である。Fs = {fs:.2f} で割り増すと {ground[1]}"
             f"（同 {shares[1]:.1f} 倍）となり、上層の最大値は {upper[0]} から {upper[1]} になる。",
         )
@@ -96,7 +96,7 @@ def soft_storey_report(result: xr.Dataset) -> Report:
     keys = pd.json_normalize(json.loads(result.attrs["prototype"])).iloc[0]
     caption = Text(
         "Drift against the ground storey's Rs, as means over the records. Fs applies below Rs = 0.6.",
-        "1 階の剛性率 Rs と変形の関係（全波の平均）。Fs による割増しは Rs < 0.6 で生じる。",
+        "1 層の剛性率 Rs と変形の関係（全波の平均）。Fs による割増しは Rs < 0.6 で生じる。",
     )
     means = ["fs", "static_concentration", *_CURVES, "collapses"]
     peaks = ["drift_angle", "ductility", "status"]
@@ -104,7 +104,7 @@ def soft_storey_report(result: xr.Dataset) -> Report:
         "direction": ["x"]
     }
     return Report(
-        Text("Drift concentration in a soft storey", "剛性率の小さい階への変形集中"),
+        Text("Drift concentration in a soft storey", "剛性率の小さい層への変形集中"),
         findings=list(_findings(result)),
         tables=[
             table("concentration", Text("Means over the records", "全波の平均"), [], means, True),

@@ -1,0 +1,1 @@
+"""The sections that the reports of `response` and `compare` share, in the order of a reviewer."""
