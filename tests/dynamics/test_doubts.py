@@ -74,7 +74,7 @@ def test_a_drift_just_beyond_its_limit_does_not_read_as_the_limit(tower, el_cent
     building = tower([200.0])
     angle = dynamics.response(building, el_centro).peaks["drift_angle"].item()
     result = dynamics.response(building.replace(limits={"drift_angle": angle * (1 - 1e-5)}), el_centro)
-    found, limit = [word for word in response_report(result).findings[1].en.split() if word.startswith("1/")]
+    found, limit = [word for word in response_report(result).findings[0].en.split() if word.startswith("1/")]
     assert found != limit.rstrip(".") and float(found[2:]) == pytest.approx(1 / angle, rel=1e-4)
 
 
