@@ -105,7 +105,7 @@ def test_json_is_strict_and_holds_the_sentences(report):
 
 def test_workbook_has_numbers_as_numbers_and_no_formula(folder):
     rows = CalamineWorkbook.from_path(folder / "report.xlsx").get_sheet_by_name(TITLE.ja).to_python()
-    assert rows[0] == ["地震動", "階", "層間変位 (m)", "判定", "理由"]
+    assert rows[0] == ["地震動", "層", "層間変位 (m)", "判定", "理由"]
     assert [row[0] for row in rows[1:]] == NAMES  # a record called "pass" is not translated
     assert [row[2] for row in rows[1:]] == [pytest.approx(1 / 3, rel=1e-15), -2.5e-7, "", 12345.678, "∞", 0]
     assert [row[3] for row in rows[1:4]] == ["適合", "不適合", "入力不足"]

@@ -142,7 +142,7 @@ def defaults_input(defaults: Sequence[Default], assessment: Assessment) -> Table
                 each.meaning,
                 each.shown,
                 each.direction,
-                storey_ranges(each.storeys, assessment.building) or None,
+                storey_ranges(each.storeys, assessment.building) if each.storeys else None,
                 each.spring and word(each.spring),
                 each.key,
             )

@@ -39,12 +39,12 @@ def sentences(parts: Iterable[Text]) -> Text:
     return Text(" ".join(part.en.strip() for part in kept), "".join(part.ja for part in kept))
 
 
-def storey_ranges(storeys: Sequence[int], building: Building) -> Text | str:
+def storey_ranges(storeys: Sequence[int], building: Building) -> Text:
     if len(storeys) == len(building.storey) > 1:
         return Text("all", "全層")
     runs = ([n for _, n in run] for _, run in groupby(enumerate(storeys), lambda pair: pair[1] - pair[0]))
     ends = (dict.fromkeys(building.storey_labels[n - 1] for n in (run[0], run[-1])) for run in runs)
-    return ", ".join("–".join(pair) for pair in ends)
+    return Text.of(", ".join("–".join(pair) for pair in ends))
 
 
 def top_first(rows: pd.DataFrame) -> pd.DataFrame:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from simsys.language import Text
 from simsys.report.checks.wpc_index_charts import LEVELS, index_charts
+from simsys.report.common.storey_labels import labelled
 from simsys.report.output.document import Report, Table
 
 if TYPE_CHECKING:
@@ -87,7 +88,7 @@ def index_report(result: SeismicIndex) -> Report:
         ),
     ]
     name = result.building.name
-    return Report(
+    report = Report(
         Text(f"Seismic index of {name}", f"耐震診断：{name}"),
         findings=[*_findings(result), *result.notes],
         tables=tables,
@@ -96,6 +97,7 @@ def index_report(result: SeismicIndex) -> Report:
         assumptions=list(_assumptions(result)),
         warnings=result.cautions,
     )
+    return labelled(report, result.building.storey_labels)
 
 
 def _governing(result: SeismicIndex) -> pd.DataFrame:

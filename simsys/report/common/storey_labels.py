@@ -31,11 +31,17 @@ def labels_of(result: xr.Dataset) -> Sequence[str]:
     return [str(label) for label in result["storey_label"].values] if "storey_label" in result.coords else ()
 
 
+def _lists_numbers(cell: object) -> bool:
+    return isinstance(cell, str) and all(each.isdecimal() for each in cell.split())
+
+
 class _Labeller:
     def __init__(self, labels: Sequence[str]) -> None:
         self.labels = labels
 
     def name(self, number: object) -> str | None:
+        if _lists_numbers(number) and " " in str(number):
+            return " ".join(str(self.name(each)) for each in str(number).split())
         known = str(number).removesuffix(".0")
         if known.isdecimal() and 1 <= int(known) <= len(self.labels):
             return self.labels[int(known) - 1]
@@ -60,7 +66,8 @@ class _Labeller:
     def table(self, table: Table) -> Table:
         rows = table.rows.copy()
         for column in map(str, table.rows.columns):
-            if column.endswith("storey") and f"{column}_label" not in rows:
+            is_listed = column == "storeys" and all(_lists_numbers(each) for each in rows[column])
+            if (is_listed or column.endswith("storey")) and f"{column}_label" not in rows:
                 named = pd.Series(
                     [self.name(each) for each in rows[column].tolist()], rows.index, dtype=object
                 )

@@ -106,7 +106,11 @@ def _chart_tables(result: Comparison) -> Iterator[Table]:
     printed = ("direction", "cb", "cs", "case", "derived_case", "borne_out")
     yield _table("classification", Text("Aoyama's chart", "青山の分類"), result.chart.cases, note, printed)
     title = Text("The building under the lecture's criteria", "講演の判定基準に対する応答")
-    yield _table("lecture_criteria", title, result.chart.tests)
+    note = Text(
+        "These runs test the case on the chart. They are no part of the building's verdict.",
+        "分類図を検証するための解析であり、建物の判定には用いない。",
+    )
+    yield _table("lecture_criteria", title, result.chart.tests, note)
 
 
 def _borrowed(tables: Sequence[Table], prefix: str) -> Iterator[Table]:

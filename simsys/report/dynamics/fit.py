@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from simsys.language import Language, Text, say
 from simsys.report.common.panels import panel_grid
+from simsys.report.common.storey_labels import labelled
 from simsys.report.output.document import Chart, Report, Table
 from simsys.report.output.style import GREY, PALETTE
 
@@ -48,7 +49,7 @@ def fit_report(result: SpringFit) -> Report:
                     (6.5, 0.9 + 1.9 * math.ceil(len(storeys) / 3)),
                 )
             )
-    return Report(
+    report = Report(
         Text("Springs fitted to storey curves", "層の Q-δ 曲線のトリリニア近似"),
         findings=[
             Text(
@@ -95,6 +96,7 @@ def fit_report(result: SpringFit) -> Report:
             ),
         ],
     )
+    return labelled(report, [result.labels.get(n, str(n)) for n in range(1, springs.storey.max() + 1)])
 
 
 def _draw(result: SpringFit, direction: str, storeys: list[int], figure: Figure, lang: Language) -> None:

@@ -16,6 +16,7 @@ from simsys.report.common import building_tables as shared
 from simsys.report.common import storey_axes
 from simsys.report.common.building_tables import fraction, rows_of
 from simsys.report.common.records_input import records_input
+from simsys.report.common.storey_labels import labelled, labels_of
 from simsys.report.output.document import Chart, Report, Table
 from simsys.report.output.style import INK, MARKERS, line_style
 
@@ -228,7 +229,7 @@ def ida_report(result: xr.Dataset) -> Report:
         result.attrs["building"],
         [result.sel(direction=each) for each in result["direction"].values],
     )
-    return Report(
+    report = Report(
         Text(f"Incremental dynamic analysis: {name}", f"漸増動的解析（IDA）：{name}"),
         findings=[text for each in directions for text in _findings(each)],
         tables=_tables(result),
@@ -242,3 +243,4 @@ def ida_report(result: xr.Dataset) -> Report:
         provenance=shared.method_provenance(result),
         datasets={"ida": result},
     )
+    return labelled(report, labels_of(result))

@@ -15,6 +15,7 @@ from simsys.language import Language, Text, say
 from simsys.report.common import building_tables as shared
 from simsys.report.common import storey_axes as storeys
 from simsys.report.common.building_tables import EVENTS, fraction, rows_of
+from simsys.report.common.storey_labels import labelled, labels_of
 from simsys.report.dynamics.frames import with_pushed_frames
 from simsys.report.output.document import Chart, Report, Table
 from simsys.report.output.style import INK, PALETTE, line_style
@@ -269,4 +270,4 @@ def pushover_report(result: Pushover) -> Report:
             f"pushover_{case.attrs['direction']}_{_SENSES[case.attrs['sense']]}": case for case in cases
         },
     )
-    return with_pushed_frames(report, cases, weaker, _named)
+    return labelled(with_pushed_frames(report, cases, weaker, _named), labels_of(cases[0]))

@@ -23,6 +23,7 @@ _PIECE = re.compile(rf"[（「]*(?:[^\s{_WIDE}]+|\S)[、。，）」：ー]*\s*"
 
 # Columns that tell rows apart, and so are repeated when a table is split.
 _KEYS = NAME_COLUMNS | {"direction", "storey", "level", "mode", "period_s", "route", "rule", "step", "check"}
+_LABELS = ("storey_label", "storeys_label")
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ def wrap(text: str, width: int) -> list[str]:
 
 def reader_rows(table: Table) -> pd.DataFrame:
     """The rows, with the user's label of each storey in the place of its number."""
-    labels = {name: name.removesuffix("_label") for name in table.rows if str(name).endswith("storey_label")}
+    labels = {name: name.removesuffix("_label") for name in table.rows if str(name).endswith(_LABELS)}
     if not labels:
         return table.rows
     return table.rows.assign(**{own: table.rows[name] for name, own in labels.items()}).drop(
