@@ -2,7 +2,6 @@
 
 import difflib
 import re
-import tomllib
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import fields
@@ -19,6 +18,7 @@ from ground_motions.processing import Baseline
 from ground_motions.record import Record
 from ground_motions.record_entry import Entry, Reader
 from ground_motions.text import decode, normalize
+from ground_motions.toml_text import parse_toml
 
 FORMAT = 1
 MAX_ENTRIES = 1000
@@ -65,13 +65,7 @@ def read_list(path: Path, read: Reader, **flags: Any) -> list[Record]:
 
 
 def _blocks(path: Path) -> list[Any]:
-    try:
-        data = tomllib.loads(decode(load(path)).replace("\u3000", " "))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise RecordError(
-            f"not valid TOML: {error}. Put text in straight quotes, and write paths with /.",
-            f"TOML として読めない（{error}）。文字列は半角の引用符で囲み、パスは / で区切ること。",
-        ) from None
+    data = parse_toml(decode(load(path)))
     blocks = data.get("record")
     if not isinstance(blocks, list) or not 0 < len(blocks) <= MAX_ENTRIES:
         raise RecordError(
