@@ -11,7 +11,7 @@ from simsys.building.member_tables import expand_members
 from simsys.building.plausibility import unit_slips
 from simsys.building.storey_table import TABLE_KEYS, Origins, expand_storeys
 from simsys.building.wpc_table import expand_wpc_walls
-from simsys.errors import InputError, system_cause, warn
+from simsys.errors import InputError, holding_warnings, system_cause, warn
 from simsys.inputs.bundled import locate
 from simsys.inputs.grid import TABLE_SUFFIXES, split_source
 from simsys.inputs.paths import user_path
@@ -73,7 +73,7 @@ def read_building(
     else:
         path = locate(source, "building")
         data = {"name": path.stem} | load_toml(path)
-    with naming(path):
+    with naming(path), holding_warnings() as doubts:  # a file that is refused gets that one message
         _refuse_stray_keys(list(data.values()))
         data |= _given(storey_rule=storey_rule, storey_order=storey_order, storey_direction=storey_direction)
         data = _with_keys(data, "site", _given(zone_factor=zone, soil_class=soil))
@@ -85,7 +85,7 @@ def read_building(
             building = validate(Building, data)
         except InputError as error:
             raise InputError(_located(Text.of(error), origins | wall_origins)) from None
-    for doubt in unit_slips(building, f"{path}: "):
+    for doubt in doubts + unit_slips(building, f"{path}: "):
         warn(doubt)
     return building
 

@@ -63,10 +63,18 @@ _ALIASES = {
     "opening_width_m": ("開口幅",),
     "opening_height_m": ("開口高さ",),
 }
-_BESIDE = {"axial_kN": ("N",), "thickness_mm": ("tw",), "steel_N_mm2": ("σy",), "hoop_steel_N_mm2": ("σwy",)}
+_BESIDE: dict[str, tuple[str, ...]] = {
+    "axial_kN": ("N",),
+    "thickness_mm": ("tw",),
+    "steel_N_mm2": ("σy",),
+    "hoop_steel_N_mm2": ("σwy",),
+}
+_BESIDE |= {key: ("配筋",) for key in _ALIASES if "bars" in key or "hoops" in key}
 _POSITIONS = ("x_m", "y_m")
 _ROOF = re.compile(r"\bR(?:FL?|階)?\b", re.I)
-_BOTH_HOOPS = Column("hoops", "text", ("帯筋", "フープ", "せん断補強筋"))  # of a column, for x and y alike
+_BOTH_HOOPS = Column(
+    "hoops", "text", ("帯筋", "フープ", "せん断補強筋"), beside=("配筋",)
+)  # of a column, in x and y
 _WALL_KINDS = {
     "耐力壁": "bearing",
     "耐震壁": "bearing",

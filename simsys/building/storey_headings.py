@@ -15,6 +15,7 @@ from simsys.inputs.directions import without_axis
 from simsys.inputs.heading_units import readings, squash
 from simsys.inputs.headings import UNUSED, Column, UnitError, columns_of, match_heading
 
+ULTIMATE = "qu_kN"  # a skeleton's third point, or the storey's capacity
 ANY_AXIS = "*"  # leads the key of a column whose heading names no direction
 MASS, CARRIED_WEIGHT = "mass_kg", "carried_weight_kN"
 
@@ -45,7 +46,7 @@ _ALIASES = {
         "履歴モデル",
     ),
     "stiffness_kN_m": (
-        *("initial stiffness", "K", "K0", "K1", "Ke", "剛性", "初期剛性", "弾性剛性", "せん断剛性", "層剛性"),
+        *("initial stiffness", "K", "K0", "K1", "剛性", "初期剛性", "弾性剛性", "せん断剛性", "層剛性"),
         *("水平剛性", "第1剛性", "第一剛性", "1次剛性", "一次剛性", "第1勾配"),
     ),
     "cracking_kN": ("cracking strength", "Qc", "Qcr", "ひび割れ", "ひび割れ点", "ひびわれ", "ひび割れ時"),
@@ -75,7 +76,7 @@ _BESIDE = {
 _OF_STOREY = (
     Column("storey", "text", ("label",)),
     Column("direction", "text"),
-    Column(MASS, aliases=("storey mass", "story mass", "質量", "層質量", "各階質量"), beside=("m", "mi")),
+    Column(MASS, aliases=("storey mass", "story mass", "質量", "層質量", "各階質量", "m", "mi")),
     Column(
         CARRIED_WEIGHT,
         aliases=(
@@ -146,7 +147,11 @@ def _skeleton_columns() -> list[Column]:
     for key, mark, numbers in (("cracking", "c", "1"), ("yield", "y", "12")):
         names = (key, f"δ{mark}", f"d{mark}", f"delta {mark}", *_ALIASES[f"{key}_kN"][2 + (mark == "c") :])
         columns.append(Column(f"{key}_drift_m", aliases=names, beside=(*_DRIFT, *(f"δ{n}" for n in numbers))))
-    return [*columns, Column("post_yield_stiffness_kN_m", aliases=("降伏後剛性",), beside=("K2", "K3"))]
+    return [
+        *columns,
+        Column(ULTIMATE),
+        Column("post_yield_stiffness_kN_m", aliases=("降伏後剛性",), beside=("K2", "K3")),
+    ]
 
 
 @cache

@@ -1,5 +1,7 @@
 """Gathers the rows of a table into storeys, and puts those in order from the ground up."""
 
+import math
+import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -20,6 +22,7 @@ from simsys.inputs.toml_file import naming
 from simsys.language import Text
 
 ORDERS = ("ground-first", "top-first")
+_GROUND = re.compile(r"G\.?L\.?|基礎|地盤|base|foundation|0F?", re.I)
 WEIGHTS = ("weight_kN", MASS, CARRIED_WEIGHT)
 
 
@@ -50,9 +53,12 @@ def gather(rows: list[Row], direction: str | None) -> list[Line]:
     """In the order of the rows. `direction` serves those for which the table gives none."""
     lines: dict[object, Line] = {}
     groups: dict[tuple[str | None, str | None], list[Line]] = {}  # by sheet and direction
-    for row in rows:
+    label = None
+    for row in (row for row in rows if not _is_total(row, rows)):
         with naming(row.place):
-            label = str(row.values["storey"]) if "storey" in row.values else None
+            # A row for another direction or spring may leave its label to the row above.
+            goes_on = any(key == "direction" or key.endswith(".name") for key in row.values)
+            label = str(row.values["storey"]) if "storey" in row.values else label if goes_on else None
             refuse_other_than_a_storey(label or "")
             is_directed = "direction" in row.values or any(key.startswith(ANY_AXIS) for key in row.headings)
             axis = (row.direction() or direction) if is_directed else None
@@ -67,6 +73,19 @@ def gather(rows: list[Row], direction: str | None) -> list[Line]:
         group += [] if line in group else [line]
         _add(line, row, values)
     return list(lines.values())
+
+
+def _is_total(row: Row, rows: list[Row]) -> bool:
+    """Of a row without a label, which has the sums of the heights and weights above it."""
+
+    def is_sum(key: str) -> bool:
+        others = (
+            each.values.get(key, 0) for each in rows if each.headings is row.headings and each is not row
+        )
+        return math.isclose(sum(map(float, others)), float(row.values[key]), rel_tol=1e-3)
+
+    sums_alone = row.values.keys() <= {"height_m", *WEIGHTS}
+    return "storey" in row.empty and sums_alone and all(map(is_sum, row.values))
 
 
 def _directed(row: Row, axis: str | None) -> dict[str, Value]:
@@ -113,6 +132,21 @@ def _add(line: Line, row: Row, values: dict[str, Value]) -> None:
                 f"'{key}' が {first.place.ja}では {known}、"
                 f"{row.place.ja}では {value} である。一致させること。",
             )
+
+
+def above_ground(lines: list[Line]) -> tuple[list[Line], list[Text]]:
+    """Without a row such as GL or 基礎 that describes no storey."""
+    ground = [line for line in lines if _GROUND.fullmatch(line.label or "") and line.has_weight_alone]
+    if len(ground) == len(lines):
+        return lines, []
+    return [line for line in lines if line not in ground], [
+        Text(
+            f"{line.place}: '{line.label}' is no storey, and its weight is left out.",
+            f"{line.place.ja}：'{line.label}' は層ではないため、その重量は用いない。",
+        )
+        for line in ground
+        if line.values
+    ]
 
 
 def upward(lines: list[Line], order: str | None) -> list[Line]:

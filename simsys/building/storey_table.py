@@ -8,8 +8,8 @@ from hysteresis.skeleton import RuleError
 from simsys.building.building import AXES, MAX_STOREYS
 from simsys.building.rule_names import rule_key
 from simsys.building.skeleton_forms import SKELETON_KEYS, spring_keys
-from simsys.building.storey_headings import ANY_AXIS, CARRIED_WEIGHT, MASS, match_storey_heading
-from simsys.building.storey_order import ORDERS, WEIGHTS, Line, as_storeys, gather, upward
+from simsys.building.storey_headings import ANY_AXIS, CARRIED_WEIGHT, MASS, ULTIMATE, match_storey_heading
+from simsys.building.storey_order import ORDERS, WEIGHTS, Line, above_ground, as_storeys, gather, upward
 from simsys.errors import InputError, warn
 from simsys.inputs.cell_values import rounded
 from simsys.inputs.keyed_table import Row, nested, partly_filled, read_table
@@ -19,6 +19,7 @@ from simsys.language import Text, option
 from simsys.units import KILO, G
 
 TABLE_KEYS = ("storey_order", "storey_rule", "storey_direction")  # they stand beside `storeys`
+_MAX_ROWS = 20 * MAX_STOREYS  # a storey may have one for each sheet and spring
 _WEIGHTS_AGREE = 0.02  # a mass may be a weight over 9.8, or over 10
 
 Origins = dict[str, Text]  # the row that each part came from, by the place that a fault in it would name
@@ -55,8 +56,15 @@ def expand_storeys(data: dict[str, Any], folder: Path) -> tuple[dict[str, Any], 
     path = folder / source.replace("\\", "/")
     rows = read_table(path, match_storey_heading, shared=lambda key: "." not in key)
     with naming(path):
-        lines, doubts = as_storeys(upward(gather(rows, settings.direction), settings.order))
-        doubts += _settle_weights(lines[: MAX_STOREYS + 1])
+        if len(rows) > _MAX_ROWS:
+            raise InputError(
+                f"there are {len(rows):,} rows, "
+                f"and a building has at most {MAX_STOREYS} storeys. Check the file.",
+                f"{len(rows):,} 行あるが、層の数は {MAX_STOREYS} までである。ファイルを確認すること。",
+            )
+        lines, doubts = above_ground(gather(rows, settings.direction))
+        lines, of_floors = as_storeys(upward(lines, settings.order))
+        doubts += of_floors + _settle_weights(lines)
         data["storey"] = [_storey(line, settings.rule) for line in lines]
     lead = Text(f"{path}: ", f"{path}：")
     for doubt in doubts + _gaps(lines, data["storey"]):
@@ -120,7 +128,11 @@ def _storey(line: Line, rule: str | None) -> dict[str, Any]:
             springs.setdefault((axis, spring), {} if spring.isdigit() else {"name": spring})[own_key] = value
     for (axis, spring), cells in sorted(springs.items(), key=lambda each: _spring_order(each[0][1])):
         with naming(line.place_of(f"{axis}.spring.{spring}.") + Text(f", {axis}", f"、{axis} 方向")):
-            keys.setdefault(axis, {}).setdefault("spring", []).append(_spring(cells, rule))
+            direction = keys.setdefault(axis, {})
+            if cells.keys() == {ULTIMATE}:
+                direction.setdefault("capacity_kN", cells[ULTIMATE])
+            else:
+                direction.setdefault("spring", []).append(_spring(cells, rule))
     return keys
 
 
@@ -138,6 +150,15 @@ def _spring(cells: dict[str, Any], rule: str | None) -> dict[str, Any]:
             "ばねの復元力特性がない。見出しが 復元力特性 の列に書くか、"
             f'建物ファイルの storey_rule = "takeda" または {flag} で一括して指定すること。',
         )
+    if ULTIMATE in cells:
+        if "d3_m" not in cells or "q3_kN" in cells:
+            raise InputError(
+                "Qu may be the yield strength, the skeleton's third point or the storey's capacity. Head its "
+                "column Qy, Q3 or capacity, or start the heading with #.",
+                "Qu が降伏耐力、第 3 折れ点、保有水平耐力のどれかわからない。"
+                "見出しを Qy、Q3、保有水平耐力 のどれかとするか、先頭に # を付けること。",
+            )
+        cells["q3_kN"] = cells.pop(ULTIMATE)
     return nested(spring_keys(cells | {"rule": rule_key(rule)}))
 
 
@@ -153,6 +174,8 @@ def _gaps(lines: list[Line], storeys: list[dict[str, Any]]) -> list[Text]:
             each for each in AXES if each == axis or (axis == ANY_AXIS and row.direction() in (each, None))
         ]
         springs = [spring for each in axes for spring in storey.get(each, {}).get("spring", ())]
+        if not any(each in storey for each in axes):  # a sheet that is left empty
+            return False
         if path[0] == "coupling":
             return storey is not storeys[-1]
         if path[0] != "spring":

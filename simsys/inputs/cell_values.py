@@ -6,6 +6,7 @@ import re
 from ground_motions.text import number
 from simsys.errors import InputError
 from simsys.inputs.headings import Column, unit_fault
+from simsys.inputs.toml_file import MAX_EXPONENT
 
 Value = float | int | bool | str
 
@@ -54,7 +55,7 @@ def cell_value(cell: str, column: Column) -> Value:
         if found := grade.fullmatch(cell):
             return float(found[1])
     value = _number(cell.lstrip("'"), column)
-    if value is None or not math.isfinite(value):
+    if value is None or not (value == 0 or 10.0**-MAX_EXPONENT < abs(value) < 10.0**MAX_EXPONENT):
         raise InputError(
             f"'{cell}' is not a number. Write the number alone, with its unit in the heading.",
             f"'{cell}' は数値ではない。数値だけを書き、単位は見出しに書くこと。",

@@ -1,6 +1,7 @@
 """Finds the rows that head a table, and joins them into one heading for each column."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
@@ -17,6 +18,7 @@ from simsys.language import Text
 
 Matcher = Callable[[str], Column]
 MAX_HEADING_ROWS = 6
+_WIDE_GROUP = 3  # columns
 
 NOTE = re.compile(r"[(\[【]?(?:※|注|備考|凡例|\*|・|notes?\b|remarks?\b|n\.?b\.?\s)", re.I)
 _ASIDE = re.compile(
@@ -27,7 +29,7 @@ _REMARKS |= {"備考", "メモ", "番号", "摘要", "注記", "備考欄"}
 # Words over a group of columns that do not change what the columns below them mean.
 _PLAIN_GROUP = re.compile(
     r"(?:復元力|特性|骨格|曲線|スケルトン|カーブ|諸元|建物|振動|解析|モデル|せん断|ばね|バネ|層|質点系?|共通|入力|"
-    r"データ|トリリニア|バイリニア|折れ?点|剛性比?|耐力|変位|変形|荷重|断面|寸法|配筋|材料|位置|正加力|一般|の|"
+    r"データ|トリリニア|バイリニア|折れ?点|剛性|耐力|変位|変形|荷重|断面|寸法|配筋|材料|位置|正加力|一般|の|"
     r"skeleton|backbone|curve|hysteresis|properties|building|model|shear|springs?|store?y|common|input|data|"
     r"trilinear|bilinear|stiffness|strength|section|size|reinforcement|materials?|general|position)+"
 )
@@ -35,6 +37,7 @@ _PLAIN_GROUP = re.compile(
 
 class _Part(NamedTuple):
     text: str
+    width: int = 1  # how many columns it stands over
     carried: bool = False  # from a cell to the left, which may have been merged before the file was a CSV
 
 
@@ -136,6 +139,9 @@ class HeadingReader:
             elif axes := axes_in_title(part.text):
                 words += [f"{axis}方向" for axis in axes]
             elif not _is_group(part.text) and not (part.carried and self.heading(part.text).is_known):
+                # Over one or two columns, a word such as 等価 or 第1折点 tells which quantity they hold.
+                if part.width < _WIDE_GROUP or self.heading(part.text).is_known:
+                    return Heading("")
                 dropped.append(part.text)
         return replace(self._with_unit(" ".join(words), units), dropped=tuple(dropped))
 
@@ -181,7 +187,8 @@ def _paths(grid: Grid, rows: Sequence[int]) -> dict[int, list[_Part]]:
                 paths.setdefault(at, []).append(_Part(group, carried=True))
             else:
                 group = ""
-    return paths
+    widths = Counter(part.text for parts in paths.values() for part in parts)
+    return {at: [part._replace(width=widths[part.text]) for part in paths[at]] for at in sorted(paths)}
 
 
 def column_place(heading: Heading) -> Text:

@@ -79,7 +79,10 @@ def split_key(key: str) -> tuple[str, Mapping[str, float]]:
 
 def is_unit(text: str) -> bool:
     """Whether the text is a unit or a multiplier, and nothing else."""
-    return any(not each.name and (each.unit or each.multiplier != 1) for each in readings(f"({text})"))
+    return any(
+        not name and unit != _CONFLICT and (unit or multiplier != 1)
+        for name, unit, multiplier in readings(f"({text})")
+    )
 
 
 @lru_cache(maxsize=4096)

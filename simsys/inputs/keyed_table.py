@@ -17,7 +17,7 @@ from ground_motions.sheets import uncalculated
 from simsys.errors import InputError, warn
 from simsys.inputs.cell_values import Value, cell_value, is_blank, is_ditto, is_numeric
 from simsys.inputs.directions import axes_in_sheet_name, axis_named
-from simsys.inputs.grid import Grid, read_grids
+from simsys.inputs.grid import Grid, read_grids, split_source
 from simsys.inputs.heading_rows import Heading, HeadingReader, Matcher, column_place
 from simsys.inputs.headings import UNUSED, Column, columns_of, match_heading
 from simsys.inputs.storey_labels import parse_label
@@ -91,7 +91,8 @@ def read_table(
     reader = HeadingReader(columns if callable(columns) else partial(match_heading, columns=columns))
     with naming(source):
         tables, doubts = _tables(read_grids(Path(source)), reader)
-        _refuse_rivals(tables, shared)
+        if split_source(Path(source))[1] is None:
+            _refuse_rivals(tables, shared)
         rows = [row for table in tables for row in _rows(table, fill_down)]
         if not rows:
             raise InputError(
@@ -118,12 +119,14 @@ def _tables(grids: Sequence[Grid], reader: HeadingReader) -> tuple[list[Table], 
     tables = [table for table in found if table.is_whole] or [max(found, key=lambda table: table.n_known)]
     doubts = [doubt for table in tables for doubt in _doubts(table)]
     for grid in (grid for grid in grids if all(table.grid.name != grid.name for table in tables)):
-        looks_meant = any(table.grid is grid and table.n_known > 1 for table in found)
+        looks_meant = any(table.grid is grid and table.n_quantities > 1 for table in found)
         if looks_meant or axes_in_sheet_name(grid.name or ""):
             doubts.append(
                 Text(
-                    f"sheet '{grid.name}' is passed over, because too few of its headings are known.",
-                    f"シート '{grid.name}' は、解釈できる見出しが少ないため読み込まない。",
+                    f"sheet '{grid.name}' is passed over, because too few of its headings are known. "
+                    "If that is right, add #A,B to the file's name to pick the sheets.",
+                    f"シート '{grid.name}' は、解釈できる見出しが少ないため読み込まない。"
+                    "それでよければ、ファイル名の後に #A,B と書いてシートを選ぶこと。",
                 )
             )
     for table in found:

@@ -41,6 +41,14 @@ class Table:
         unknown = {each.text for each in self.headings.values() if not each.is_known}
         return self.n_known > max(1, len(unknown))
 
+    @property
+    def n_quantities(self) -> int:
+        """Of the known headings, those that are not the labels which every kind of table has."""
+        return sum(
+            each.is_known and (each.column is None or each.column.kind == "number")
+            for each in self.headings.values()
+        )
+
     def column_of(self, key: str) -> int | None:
         return next(
             (at for at, each in self.headings.items() if each.column and each.column.key == key), None
@@ -51,39 +59,36 @@ def find_tables(grid: Grid, reader: HeadingReader) -> list[Table]:
     """From the top down. A title that names a direction holds until another does."""
     tables: list[Table] = []
     titles: list[str] = []
-    named: frozenset[str] = frozenset()  # by the titles since the last row of a table
+    named: list[set[str]] = []  # the directions of each title since the last row of a table
     axes = of_sheet = frozenset(axes_in_sheet_name(grid.name or ""))
     ended = False
     for run, row in _runs(grid):
         current = tables[-1] if tables and tables[-1].is_whole else None
         block = reader.block(grid, run[-_SEARCHED_ROWS:], least=2 if current else 1)
         for each in (each for each in run if each not in block):
-            cells = list(grid.filled(each).values())
             in_body = tables and not ended and (not block or each < block[0])
             if in_body and current and _heads_another(current, each):
                 ended = True
             elif in_body and (current or not block) and not _is_title(tables[-1], each):
                 tables[-1].rows[each] = axes
             else:
-                titles.append(" ".join(cells))
-                named |= set() if NOTE.match(cells[0]) else axes_in_title(titles[-1])
+                titles.append(" ".join(grid.filled(each).values()))
+                named += [] if NOTE.match(titles[-1]) else [axes_in_title(titles[-1])]
         if block:
             tables.append(Table(grid, block[0], reader.headings(grid, block, titles)))
             ended = False
-        if row is None or not tables:
-            named |= set() if row is None else axes_in_title(" ".join(grid.filled(row).values()))
+        if row is None:
+            break
+        if not tables:
+            named.append(axes_in_title(" ".join(grid.filled(row).values())))
             continue
         table = tables[-1]
-        margin = filter(None, map(lone_axis, grid.rows[row][: min(table.headings, default=0)]))
-        if named := frozenset(margin) or named:
-            # A title of both directions leaves the choice to the sheet's name. One against it is a conflict.
-            axes = (
-                named | of_sheet
-                if len(named) == len(of_sheet) == 1
-                else min(named, of_sheet or named, key=len)
-            )
+        margin = {
+            axis for cell in grid.rows[row][: min(table.headings, default=0)] if (axis := lone_axis(cell))
+        }
+        axes = frozenset(margin) or _directions(named, of_sheet) or axes
         if table.is_whole:
-            named = frozenset()
+            named = []
         if _is_total_or_note(table, row):
             continue
         if ended or _is_footer(table, row):
@@ -91,6 +96,14 @@ def find_tables(grid: Grid, reader: HeadingReader) -> list[Table]:
         else:
             table.rows[row] = axes
     return tables
+
+
+def _directions(titles: Sequence[set[str]], of_sheet: frozenset[str]) -> frozenset[str]:
+    """One direction if the titles and the sheet's name settle it, both if they conflict, none if untitled."""
+    named = frozenset().union(*([each for each in titles if len(each) == 1] or titles))
+    if not named or len(of_sheet) != 1:
+        return named
+    return named | of_sheet if len(named) == 1 else of_sheet
 
 
 def _runs(grid: Grid) -> Iterator[tuple[list[int], int | None]]:
@@ -113,7 +126,7 @@ def _holds_values(cells: Sequence[str]) -> bool:
         return True
     filled = [cell for cell in dict.fromkeys(cells) if not is_blank(cell)]
     labels = [cell for cell in filled if len(cell) > 1 and parse_label(cell)]  # R and b alone are symbols
-    return len(labels) == 1 and labels[0] == filled[0] and all(cell not in "δQ" for cell in filled)
+    return len(labels) == 1 and labels[0] == filled[0] and not NOTE.match(filled[0])
 
 
 def _is_title(table: Table, row: int) -> bool:
