@@ -145,7 +145,7 @@ def above_ground(lines: list[Line]) -> tuple[list[Line], list[Text]]:
             f"{line.place.ja}：'{line.label}' は層ではないため、その重量は用いない。",
         )
         for line in ground
-        if line.values
+        if any(line.values.values())
     ]
 
 

@@ -79,7 +79,8 @@ def split_key(key: str) -> tuple[str, Mapping[str, float]]:
 
 def is_unit(text: str) -> bool:
     """Whether the text is a unit or a multiplier, and nothing else."""
-    return any(
+    is_symbol = re.match(r"[A-Za-z]+\s*[(\[]", text)  # the t of `t (mm)`
+    return not is_symbol and any(
         not name and unit != _CONFLICT and (unit or multiplier != 1)
         for name, unit, multiplier in readings(f"({text})")
     )
