@@ -10,12 +10,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from hysteresis import Spring
 from simsys.analysis.fitting.trilinear_fit import area_under
-from simsys.analysis.mdof.modes import natural_modes
-from simsys.analysis.mdof.push import Steps, follow
+from simsys.analysis.mdof.push import Steps, floor_modes, follow
 from simsys.analysis.mdof.skeleton_curves import spring_corners
 from simsys.building.building import Axis, Building
-from simsys.building.storey_springs import Coupling, ShearFailure
+from simsys.building.storey_springs import ShearFailure
+from simsys.design.joint_fit import Push, shear_profiles
 from simsys.errors import InputError
 from simsys.formulas import loading
 from simsys.modelling.frames.d_value import stated_skeletons
@@ -24,7 +25,6 @@ from simsys.modelling.frames.source import frame_source
 from simsys.modelling.from_members import governing_members
 from simsys.models.frame import Frames, frame_model
 from simsys.models.structure import Floats, Model, dense
-from simsys.units import KILO
 
 NO_COUPLING = 0.01  # of the smaller Q h of its two storeys: a K_B this weak is left out
 FALLEN = 0.98  # of its peak: a curve that ends lower has a falling branch
@@ -97,19 +97,26 @@ class FrameTests:
         rule = max(rules, key=rules.__getitem__, default="takeda")
         return _STOREY_RULES.get(rule, rule)
 
+    @property
+    def cracks(self) -> bool:
+        """Whether any member softens before it yields."""
+        return any(each.skeleton.dc < each.skeleton.dy for each in self.model.structure.springs)
+
     def _push(self, model: Model, forces: Floats) -> Steps:
         steps = follow(model, forces, (self.until,) * 2)
         if steps.status == "not-converged":
             raise InputError(
                 f"{model.name}: a push of the frame along {self.axis} found no way on. End the pushes at a "
-                "smaller drift angle, before members fail, or use the method d-value."
+                "smaller drift angle, before members fail, or use the method d-value.",
+                f"{model.name}：{self.axis} 方向の骨組の増分解析で解が得られなかった。部材が破壊する前の"
+                "小さな層間変形角で加力を終えるか、d-value 法を用いること。",
             )
         return steps
 
     @staticmethod
     def _curves(model: Model, steps: Steps) -> list[Curve]:
         rows = dense([each.force for each in model.structure.observers["shear"]], len(model.labels))
-        drifts, shears = model.rows_of("drift") @ steps.displacement.T, rows @ steps.force.T
+        drifts, shears = (steps.drift_angles * model.heights).T, rows @ steps.force.T
         return [Curve(*pair) for pair in zip(drifts, shears, strict=True)]
 
     def imposed(self, angles: Floats) -> list[Curve]:
@@ -157,7 +164,7 @@ class FrameTests:
 
     def by_imposed_displacement(self) -> list[Curve]:
         """In the shape of the first mode."""
-        angles = self.model.rows_of("drift") @ natural_modes(self.model).shapes[:, 0] / self.model.heights
+        angles = np.diff(floor_modes(self.model).shapes[:, 0], prepend=0.0) / self.model.heights
         return self._settled(self.imposed(angles * np.sign(angles.sum())))
 
     def by_pushover(self) -> list[Curve]:
@@ -205,16 +212,23 @@ class FrameTests:
         ]
         return Curve(angles, np.sum(moments, axis=0))
 
-    def coupling(self, storey: int) -> Coupling | None:
-        """K_B above `storey`, from a kink: the storeys on one side of it move, and the others are held.
+    def under_varied_loads(self) -> list[Push]:
+        """Pushes under the Ai shears, and under profiles that depart from them as higher modes make them."""
+        return [
+            Push.along(follow(self.model, loading.floor_forces(shears), (self.until,) * 2, keep=1), shears)
+            for shears in shear_profiles(loading.ai_shears(self.building))
+        ]
+
+    def coupling(self, storey: int, rule: str) -> Spring | None:
+        """A first estimate of K_B above `storey`, from a kink: one side moves, and the other is held.
 
         The side that moves is the one whose storey drifts more under load of the Ai shape.
 
         Its strength is the last moment, which is what the columns have left once the beams yield. Its
-        stiffness gives the area under the curve.
+        stiffness at yield is about that which gives the area under the curve.
         """
         below = (np.arange(len(self.model.heights)) < storey).astype(float)
-        under_ai = self.model.rows_of("drift") @ self._under_ai.displacement[-1] / self.model.heights
+        under_ai = self._under_ai.drift_angles[-1]
         angles, moments = self.kink(below if under_ai[storey - 1] >= under_ai[storey] else 1 - below)
         strength, end = float(moments[-1]), float(angles[-1])
         scale = min(self._straight[i].shear.max() * self.model.heights[i] for i in (storey - 1, storey))
@@ -222,13 +236,19 @@ class FrameTests:
             return None
         lacking = strength * end - area_under(angles, np.clip(moments, 0.0, strength), end)
         stiffness = strength / min(2 * lacking / strength, end)
-        numbers = six_digits(stiffness_kNm_rad=stiffness / KILO, yield_kNm=strength / KILO)
-        return Coupling(rule="bilinear", **numbers)
+        return Spring(
+            rule,
+            stiffness=3 * stiffness,
+            yield_force=strength,
+            cracking_force=strength / 3,
+            alpha_y=0.3,
+            post_yield_ratio=0.0,
+        )
 
     def collapse_mode(self) -> CollapseMode:
         """The shape at the end of a push under Ai, and the force that does the load's work on it."""
         model, steps = self.model, self._under_ai
-        floors = steps.displacement @ model.rows_of("displacement").T
+        floors = np.cumsum(steps.drift_angles * model.heights, axis=1)
         shape = floors[-1] * (model.weights @ floors[-1]) / (model.weights @ floors[-1] ** 2)
         weight = float(model.weights @ shape)
         leaning = model.carried_weights @ (np.diff(shape, prepend=0.0) ** 2 / model.heights)

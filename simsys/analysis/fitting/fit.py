@@ -1,12 +1,13 @@
 """Storey springs from the shear-drift (Q-δ) curves of another program's pushover."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from hysteresis.rules import RULES, rule_named
+from hysteresis.skeleton import Skeleton
 from simsys.analysis.fitting.trilinear_fit import (
     CRACKING_SECANT,
     LATE_FROM,
@@ -44,6 +45,21 @@ class SpringFit:
         """The spring of one `storey` (1 is the ground storey) in a `direction`, ready for a building."""
         row = self.springs.set_index(["direction", "storey"]).loc[direction, storey].dropna()
         return Spring(**{key: value for key, value in row.items() if key in Spring.model_fields})
+
+    def with_skeleton(self, direction: str, storey: int, skeleton: Skeleton) -> "SpringFit":
+        """With another skeleton of the same shape, in kN and m, set beside one storey's curve."""
+        tables = self.springs.copy(), self.curves, self.skeletons.copy()
+        row, points, corners = ((each.direction == direction) & (each.storey == storey) for each in tables)
+        old, end = self.springs[row].iloc[0], float(self.skeletons.drift_m[corners].iloc[-1])
+        shape = old.rule if old.rule in ("elastic", "bilinear") else "trilinear"
+        numbers = (skeleton.k1, skeleton.qc, skeleton.dy, skeleton.qy, skeleton.k3)
+        k1, qc, dy, qy, k3 = (value if np.isfinite(value) else np.nan for value in numbers)
+        fit = TrilinearFit(shape, k1, qc, dy, qy, k3, end, falls=False)
+        curve = self.curves[points]
+        keys = _keys(fit, old.rule) | _quality(fit, curve.drift_m.to_numpy(), curve.shear_kN.to_numpy())
+        tables[0].loc[row, list(keys)] = list(keys.values())
+        tables[2].loc[corners, CURVE_COLUMNS[2:]] = np.transpose(fit.corners)
+        return replace(self, springs=tables[0], skeletons=tables[2])
 
     def applied_to(self, building: Building) -> Building:
         """The building with the fitted springs in place of its own, in each direction that has curves."""

@@ -68,17 +68,28 @@ def _path(model: Model) -> Path:
     return path
 
 
-def dominant_mode(model: Model) -> Floats:
-    """The floors' displacements in the mode that takes most of the mass, at any scale."""
+class FloorModes(NamedTuple):
+    """From the longest period down."""
+
+    periods: Floats
+    shapes: Floats  # (floor, mode): displacements, of unit modal mass
+    participation: Floats
+
+
+def floor_modes(model: Model) -> FloorModes:
+    """From the condensed stiffness, so a frame may be as large as a push allows."""
     structure, condensation = model.structure, _path(model).condensation
     floors, stiffness = condensation.floors, condensation.initial_stiffness
     mass = structure.sparse_mass[floors][:, floors].toarray()
     scale = 1 / np.sqrt(stiffness.diagonal())
     flexibilities, shapes = eigh(mass * np.outer(scale, scale), stiffness * np.outer(scale, scale))
-    kept = flexibilities > 1e-14 * flexibilities[-1]
+    kept = np.flatnonzero(flexibilities > 1e-14 * flexibilities[-1])[::-1]
     shapes = scale[:, None] * shapes[:, kept] / np.sqrt(flexibilities[kept])
-    factors = shapes.T @ mass @ structure.influence[floors, 0]
-    return model.rows_of("displacement")[:, floors] @ shapes[:, abs(factors).argmax()]
+    return FloorModes(
+        2 * np.pi * np.sqrt(flexibilities[kept]),
+        model.rows_of("displacement")[:, floors] @ shapes,
+        shapes.T @ mass @ structure.influence[floors, 0],
+    )
 
 
 class _Log:

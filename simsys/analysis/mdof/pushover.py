@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from simsys.analysis.mdof import model_results as results
 from simsys.analysis.mdof.mechanisms import MechanismFinder
 from simsys.analysis.mdof.member_results import member_variables
-from simsys.analysis.mdof.push import Steps, dominant_mode, follow, warn_if_stuck
+from simsys.analysis.mdof.push import Steps, floor_modes, follow, warn_if_stuck
 from simsys.analysis.mdof.spring_set import EVENT_NAMES
 from simsys.building.building import Building
 from simsys.errors import InputError
@@ -81,7 +81,8 @@ def _floor_forces(model: Model, forces: ArrayLike | str) -> Floats:
                 f"the forces are '{forces}'. Give 'modal', or a number for each floor.",
                 f"外力が '{forces}' である。'modal' または各床の数値を与えること。",
             )
-        shape = model.weights * dominant_mode(model)
+        modes = floor_modes(model)
+        shape = model.weights * modes.shapes[:, abs(modes.participation).argmax()]
         return shape / shape.sum()
     shape = np.asarray(forces, dtype=float)
     if shape.shape != model.heights.shape:

@@ -28,10 +28,11 @@ METHODS = {
         "imposed-displacement：1 次モード形の漸増強制変形による。",
     ),
     "flexure-shear": Text(
-        "flexure-shear: the storey springs are from equal drift angles, and each K_B from moving the storeys "
-        "on one side of its floor while the others are held.",
-        "flexure-shear：層ばねは全層を等しい層間変形角とした強制変形から、"
-        "K_B はその床の片側の層だけを変形させた強制変形から定める。",
+        "flexure-shear: the storey springs are first estimated from equal drift angles, and each K_B from "
+        "moving the storeys on one side of its floor. All are then fitted together to pushes under the Ai "
+        "shears and under profiles that depart from them.",
+        "flexure-shear：層ばねは全層を等しい層間変形角とした強制変形から、K_B はその床の片側の層だけを"
+        "変形させた強制変形から初期値を定め、Ai 分布とそれを変化させた分布による増分解析に同時に適合させる。",
     ),
     "collapse-mode": Text(
         "collapse-mode: one degree of freedom, in the shape at the end of a push under Ai.",
@@ -42,6 +43,8 @@ HEADINGS = shared.HEADINGS | {
     "frame_period_s": Text("Frame's period (s)", "骨組の周期 (s)"),
     "frame_capacity_kN": Text("Frame's capacity (kN)", "骨組の保有水平耐力 (kN)"),
     "capacity_kN": Text("Capacity (kN)", "保有水平耐力 (kN)"),
+    "cracking_kNm": Text("Cracking (kN m)", "ひび割れモーメント (kN m)"),
+    "alpha_y": Text("αy", "αy"),
     "slope_ratio": Text("Falling slope / k1", "負勾配 / k1"),
     "residual_ratio": Text("Residual ratio", "残存耐力比"),
     "drift_share": Text("Drift over the model's", "1 自由度系の変位に対する比"),

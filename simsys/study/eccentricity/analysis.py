@@ -44,7 +44,10 @@ def sweep_eccentricity(
     `ok`. Under `times-fe` every strength is Fe times the given one, at the same stiffness.
     """
     if not all(0 <= ratio <= 1 for ratio in ratios):
-        raise InputError("an eccentricity ratio lies between 0 and 1. Give such values.")
+        raise InputError(
+            "an eccentricity ratio lies between 0 and 1. Give such values.",
+            "偏心率は 0 以上 1 以下の値とすること。",
+        )
     building, suite = building.replace(model="rigid-floors"), as_suite(records)
     swept, parts = sorted({0.0, *map(float, ratios)}), []
     for ratio in swept:

@@ -14,7 +14,9 @@ from simsys.study.shaken_study import ShakenStudy, named_building
 
 class EccentricityFile(ShakenStudy):
     building: str
+    """A building with members in plan: a bundled name, or a path from the study file's folder."""
     eccentricity_ratios: Annotated[tuple[Fraction, ...], Field(min_length=1, max_length=100)]
+    """The eccentricity ratios Re (偏心率) to which the mass is moved, each from 0 to 1."""
 
 
 def _run(study: EccentricityFile, options: RunOptions) -> xr.Dataset:

@@ -78,7 +78,10 @@ def model_fidelity(
     reductions, pushovers, parts = {}, {}, []
     for name, building in frames.items():
         if direction in building.spring_directions:
-            raise InputError(f"{name} has storey springs along {direction}. Give a frame, or members alone.")
+            raise InputError(
+                f"{name} has storey springs along {direction}. Give a frame, or members alone.",
+                f"{name} は {direction} 方向に層ばねをもつ。骨組、または部材のみを与えること。",
+            )
         for method, model in MODELS.items():
             reductions[name, model] = reduce_frame(building, method, direction=direction)
         frame = building.replace(model="frame")

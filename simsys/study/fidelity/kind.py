@@ -14,12 +14,16 @@ from simsys.study.shaken_study import ShakenStudy, named_building
 
 class FidelityFile(ShakenStudy):
     frames: Annotated[tuple[str, ...], Field(min_length=1, max_length=6)]
+    """The buildings to reduce: bundled names, or paths from the study file's folder."""
 
 
 def _run(study: FidelityFile, options: RunOptions) -> Fidelity:
     frames = {PureWindowsPath(name).stem: named_building(name, options) for name in study.frames}
     if len(frames) < len(study.frames):
-        raise InputError(f"{options.path}: two of the frames have the same file name. Rename one.")
+        raise InputError(
+            f"{options.path}: two of the frames have the same file name. Rename one.",
+            f"{options.path}：ファイル名の同じ骨組が 2 つある。一方の名前を変えること。",
+        )
     return model_fidelity(
         frames,
         study.suite(options),
