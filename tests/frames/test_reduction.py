@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 import simsys
+from ground_motions import BUNDLED, read, scale
 from simsys.building.file import read_building
 from simsys.design import dynamics
 from simsys.design.reduction import METHODS, reduce_frame
@@ -43,6 +44,37 @@ def test_k_b_gives_both_mechanisms_of_a_weak_beam_frame_their_loads(frame):
         assert collapse_load(coupled, forces) == approx(load, rel=1e-4)
     shear = reduce_frame(building, "pushover", until=0.05).building
     assert collapse_load(shear, [1, 0]) < 0.8 * 300
+
+
+def test_k_b_follows_the_frame_under_loads_that_it_was_not_fitted_to():
+    frame = read_building("weak-beam")
+    reduced = reduce_frame(frame).building
+    for forces in ([1, 1, 1], [0, 0, 1], [1, 3, 1]):
+        exact, lumped = (
+            dynamics.pushover(each, shape=forces, sense="positive").cases[0] for each in (frame, reduced)
+        )
+        roofs = np.array([0.02, 0.05, 0.1, 0.15])
+        drifts = [
+            np.array(
+                [np.interp(roofs, case["displacement_m"][:, -1], own) for own in case["drift_m"].values.T]
+            )
+            for case in (exact, lumped)
+        ]
+        assert abs(drifts[1] / drifts[0] - 1).mean() < 0.05
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["weak-beam", "weak-column"])
+def test_k_b_gives_the_drifts_of_the_frame_under_every_bundled_record(name):
+    frame = read_building(name)
+    models = frame, reduce_frame(frame).building, reduce_frame(frame, "pushover").building
+    errors = []
+    for pga in (2.5, 5.0, 7.5):
+        records = [scale(read(each)[0], pga=pga) for each in BUNDLED]
+        drifts = np.array([dynamics.response(each, records, substeps=4).peaks["drift_m"] for each in models])
+        errors.append(abs(drifts[1:] / drifts[0] - 1).mean(axis=(1, 2, 3)))
+    coupled, shear = np.mean(errors, axis=0)
+    assert coupled < min(0.05, shear)
 
 
 @pytest.mark.filterwarnings("ignore:.*fit is off")
