@@ -53,7 +53,7 @@ def test_k_b_follows_the_frame_under_loads_that_it_was_not_fitted_to():
         exact, lumped = (
             dynamics.pushover(each, shape=forces, sense="positive").cases[0] for each in (frame, reduced)
         )
-        roofs = np.array([0.02, 0.05, 0.1, 0.15])
+        roofs = np.array([0.005, 0.02, 0.05, 0.1])  # before the mechanism, of which two may nearly tie
         drifts = [
             np.array(
                 [np.interp(roofs, case["displacement_m"][:, -1], own) for own in case["drift_m"].values.T]
@@ -61,6 +61,7 @@ def test_k_b_follows_the_frame_under_loads_that_it_was_not_fitted_to():
             for case in (exact, lumped)
         ]
         assert abs(drifts[1] / drifts[0] - 1).mean() < 0.05
+        assert float(lumped["base_shear_kN"][-1]) == approx(float(exact["base_shear_kN"][-1]), rel=0.01)
 
 
 @pytest.mark.slow

@@ -19,6 +19,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 from scipy.linalg import eigh
+from scipy.linalg.blas import dger
 from scipy.linalg.lapack import dposv
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
@@ -70,7 +71,7 @@ class _Substructure:
         self._coupling = self._to_floors + rows.T @ forces
         following = self._solver.solve(self._coupling)
         self._flexibility = rows @ self._solver.solve(rows.T.toarray())
-        self._transfer = self._floor_rows - rows @ following
+        self._transfer = np.asfortranarray(self._floor_rows - rows @ following)
         self.stiffness = self._floor_rows.T @ forces - self._coupling.T @ following
         self._n_deferred, self._is_fresh = 0, True
 
@@ -87,7 +88,7 @@ class _Substructure:
         left = 1 + change * column[spring]  # the share that remains of the stiffness across the spring
         if 1 / MAX_CANCELLATION < abs(left) < MAX_CANCELLATION:
             self._slopes[spring] = slope
-            self._update(column, self._transfer[spring], change / left)
+            self._update(column, self._transfer[spring].copy(), change / left)
         elif slope == 0 and abs(left * column[spring]) < _FREE_JOINT * (self._initial @ column**2):
             self._held.add(spring)
         elif slope == 0 and not self._is_fresh:  # rounding may hide a free joint
@@ -100,7 +101,7 @@ class _Substructure:
     def _update(self, column: Floats, row: Floats, weight: float) -> None:
         weighted = weight * row
         self.stiffness += row[:, None] * weighted
-        self._transfer -= np.dot(column[:, None], weighted[None])
+        dger(-1.0, column, weighted, a=self._transfer, overwrite_a=True)
         self._deferred[self._n_deferred], self._weights[self._n_deferred] = column, weight
         self._n_deferred, self._is_fresh = self._n_deferred + 1, False
         if self._n_deferred == MAX_DEFERRED:
@@ -155,10 +156,10 @@ class Condensation:
         order = np.argsort(owners, kind="stable")
         starts = np.searchsorted(owners[order], np.arange(n_parts + 1)).tolist()
         self._owners, self._places = owners.tolist(), np.argsort(order)
-        self._transfer = rows[order][:, floors].toarray()
+        self._transfer = rows[order][:, floors].toarray(order="F")
         direct = self._transfer[starts[-1] :]
-        self._direct = linear[floors][:, floors].toarray()
-        self._direct += direct.T * self._initial[order[starts[-1] :]] @ direct
+        between_floors = linear[floors][:, floors].toarray()
+        between_floors += direct.T * self._initial[order[starts[-1] :]] @ direct
         self._parts: list[_Part] = []
         for number in range(n_parts):
             own, span = inner[part_of == number], slice(starts[number], starts[number + 1])
@@ -168,12 +169,13 @@ class Condensation:
             )
             self._parts.append(_Part(part, own, springs, span))
             self._transfer[span] = part.transfer
+        self._stiffnesses = np.array([*(part.substructure.stiffness for part in self._parts), between_floors])
         self._at_rest = self._stiffness()
         self._least_pivots = _WELL_HELD**0.5 * np.linalg.cholesky(self._at_rest).diagonal()
         self._ordered_initial = self._initial[order]
 
     def _stiffness(self) -> Floats:
-        return sum((part.substructure.stiffness for part in self._parts), self._direct.copy())
+        return self._stiffnesses.sum(axis=0)
 
     @property
     def initial_stiffness(self) -> Floats:
@@ -193,12 +195,13 @@ class Condensation:
                 changes.setdefault(owner, {})[place - self._parts[owner].rows.start] = slope
             else:
                 row = self._transfer[place]
-                self._direct += (slope - self._slopes[spring]) * row[:, None] * row
+                self._stiffnesses[-1] += (slope - self._slopes[spring]) * row[:, None] * row
             self._slopes[spring] = slope
         for owner, own in changes.items():
             part = self._parts[owner]
             part.substructure.set_slopes(own)
             self._transfer[part.rows] = part.substructure.transfer
+            self._stiffnesses[owner] = part.substructure.stiffness
 
     def _modes(self, stiffness: Floats) -> tuple[Floats, Floats]:
         """Each mode's stiffness over that at rest, exactly 0 for a mechanism, and the modes as columns."""

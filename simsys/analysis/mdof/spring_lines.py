@@ -37,7 +37,7 @@ class SpringLines:
         self.slopes, self._ends = self.initial.copy(), self.corners.min(axis=0)
         self._near_ends = self._ends * (1 - 2 * NUDGE)
         self._intercepts = np.zeros(len(springs))
-        self._has_bent = np.zeros(len(springs), dtype=bool)  # until then, a spring may turn freely
+        self.has_bent = np.zeros(len(springs), dtype=bool)  # until then, a spring may turn freely
         self._at_last_turn: dict[int, _Memory] = {}
         self._turning_here: dict[int, tuple[_Memory, float]] = {}
 
@@ -55,22 +55,23 @@ class SpringLines:
         self.deformation = self.deformation + change
         self._turning_here.clear()
         for spring in (self.signs * self.deformation >= self._near_ends).nonzero()[0].tolist():
-            self._has_bent[spring] = True
+            self.has_bent[spring] = True
             self._take_line(spring)
 
     def slopes_back(self, springs: NDArray[np.intp]) -> Floats:
         """The slopes that these springs would have if they turned here."""
         slopes = self.slopes[springs]
-        for place in self._has_bent[springs].nonzero()[0].tolist():
+        for place in self.has_bent[springs].nonzero()[0].tolist():
             slopes[place] = self._turning(int(springs[place]))[1]
         return slopes
 
     def turn(self, springs: NDArray[np.intp]) -> None:
-        for spring in springs[self._has_bent[springs]].tolist():
+        bent = springs[self.has_bent[springs]].tolist()
+        for spring in bent:
             self._at_last_turn[spring] = self._turning(spring)[0]
             del self._turning_here[spring]
         self.signs[springs] *= -1
-        for spring in springs[self._has_bent[springs]].tolist():
+        for spring in bent:
             self._take_line(spring)
 
     def _nudge(self, spring: int) -> float:

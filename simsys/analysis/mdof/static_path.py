@@ -137,7 +137,7 @@ class Path:
     def _wrong(self, choice: _Choice, rates: Rates) -> Indexes:
         """The springs that go against their signs, and whose slope depends on the way that they go."""
         turned = (choice.signs * rates.deformation < 0).nonzero()[0]
-        if not len(turned):
+        if not len(turned := turned[self.springs.has_bent[turned]]):
             return turned
         return turned[self.springs.slopes_back(turned) != self.springs.slopes[turned]]
 
