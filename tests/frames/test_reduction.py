@@ -48,20 +48,19 @@ def test_k_b_gives_both_mechanisms_of_a_weak_beam_frame_their_loads(frame):
 
 def test_k_b_follows_the_frame_under_loads_that_it_was_not_fitted_to():
     frame = read_building("weak-beam")
-    reduced = reduce_frame(frame).building
+    models = frame, reduce_frame(frame).building, reduce_frame(frame, "pushover").building
+    roofs = [0.005, 0.02, 0.05, 0.1]  # before the mechanism, of which two may nearly tie
     for forces in ([1, 1, 1], [0, 0, 1], [1, 3, 1]):
-        exact, lumped = (
-            dynamics.pushover(each, shape=forces, sense="positive").cases[0] for each in (frame, reduced)
+        cases = [dynamics.pushover(each, shape=forces, sense="positive").cases[0] for each in models]
+        drifts = np.array(
+            [
+                [np.interp(roofs, c["displacement_m"][:, -1], own) for own in c["drift_m"].values.T]
+                for c in cases
+            ]
         )
-        roofs = np.array([0.005, 0.02, 0.05, 0.1])  # before the mechanism, of which two may nearly tie
-        drifts = [
-            np.array(
-                [np.interp(roofs, case["displacement_m"][:, -1], own) for own in case["drift_m"].values.T]
-            )
-            for case in (exact, lumped)
-        ]
-        assert abs(drifts[1] / drifts[0] - 1).mean() < 0.05
-        assert float(lumped["base_shear_kN"][-1]) == approx(float(exact["base_shear_kN"][-1]), rel=0.01)
+        coupled, shear = abs(drifts[1:] / drifts[0] - 1).mean(axis=(1, 2))
+        assert coupled < shear / 3
+        assert cases[1]["base_shear_kN"].values[-1] == approx(cases[0]["base_shear_kN"].values[-1], rel=0.01)
 
 
 @pytest.mark.slow

@@ -6,6 +6,7 @@ from dataclasses import replace
 from simsys.design.reduction import Reduction
 from simsys.language import Text
 from simsys.report.common import building_tables as shared
+from simsys.report.common.storey_labels import labelled
 from simsys.report.dynamics.fit import fit_report
 from simsys.report.output.document import Report, Table
 
@@ -86,7 +87,7 @@ def reduce_report(result: Reduction) -> Report:
         f"骨組は基礎固定、P-Δ 効果なしで、いずれかの層の層間変形角が {until} に達するまで加力する。",
     )
     curves = replace(fitted.inputs[0], title=Text("The frame's storey curves", "骨組の層の Q-δ 曲線"))
-    return replace(
+    report = replace(
         fitted,
         title=Text(
             f"Reduction ({result.method}): {result.frame}",
@@ -98,3 +99,4 @@ def reduce_report(result: Reduction) -> Report:
         assumptions=[METHODS[result.method], pushes, *fitted.assumptions],
         provenance=[(Text("Building", "建物"), result.frame)],
     )
+    return labelled(report, result.building.storey_labels)
