@@ -43,7 +43,10 @@ def classify(
 
         lines = derive_thresholds(flags.read(records), threads=threads)
     elif records or flags != RecordFlags():
-        raise InputError("records serve only to derive CE and Ccr. Add --derived, or leave them out.")
+        raise InputError(
+            "records serve only to derive CE and Ccr. Add --derived, or leave them out.",
+            "地震動は CE と Ccr を求めるときにだけ使う。--derived を付けるか、地震動の指定を外すこと。",
+        )
     result = classification.classify(cb, cs, ce=ce, ccr=ccr, derived=lines)
     deliver(classify_report(result), json=json, out=out, lang=lang)
     if strict and result.case == "inadmissible":

@@ -1,11 +1,11 @@
 """What the studies of named buildings have in common."""
 
-from pathlib import Path
 from typing import Literal
 
 from simsys.building.building import Building
 from simsys.building.file import read_building
 from simsys.inputs.bundled import bundled_files
+from simsys.inputs.paths import user_path
 from simsys.study.kind import RunOptions
 from simsys.study.scaled_suite import ScaledSuiteFile
 
@@ -17,6 +17,4 @@ class ShakenStudy(ScaledSuiteFile):
 def named_building(name: str, options: RunOptions) -> Building:
     """A bundled name, or a path from the study file's folder."""
     bundled = bundled_files("building")
-    return read_building(
-        bundled.get(name) or options.path.parent / Path(name.replace("\\", "/")).expanduser()
-    )
+    return read_building(bundled.get(name) or options.path.parent / user_path(name.replace("\\", "/")))

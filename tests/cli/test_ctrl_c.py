@@ -1,4 +1,4 @@
-"""Ctrl-C does not wait for work that would never end. benchmarks/startup.py measures how soon it acts."""
+"""Ctrl-C does not wait for work that would never end. benchmarks/interrupt.py measures how soon it acts."""
 
 import os
 import signal
