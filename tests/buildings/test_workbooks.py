@@ -377,3 +377,17 @@ def test_a_workbook_and_flags_are_the_building_of_a_file(cli, tmp_path):
     assert from_flags == cli("check", "ten-storey", "--json").tables["storeys"]
     assert "--storey-rule takeda" in cli("check", tmp_path / "ten-storey.xlsx").refusal
     assert "--damping-kind" in cli("check", tmp_path / "ten-storey.xlsx", "--damping", 0.03).refusal
+
+
+def test_defaults_are_listed_for_the_hinges_of_frames():
+    hinge = {"rule": "takeda", "yield_kNm": 500, "alpha_y": 0.3, "post_yield_ratio": 0.01}
+    member = {"storey": 1, "width_mm": 500, "depth_mm": 700}
+    frame = {"bays_m": [6], "column": [member], "beam": [member | {"name": "G1", "hinge": hinge}]}
+    building = simsys.Building(
+        storey=[{"height_m": 3, "weight_kN": 900, "concrete_N_mm2": 24}], frame=[frame]
+    )
+    assert {(each.key, each.value) for each in dynamic_defaults(building) if each.spring == "G1"} == {
+        ("stiffness_factor", 1),
+        ("cracking_ratio", 1 / 3),
+        ("unloading_exponent", 0.4),
+    }

@@ -56,7 +56,7 @@ def fit_report(result: SpringFit) -> Report:
                 f"The skeletons follow the curves to within {worst.misfit:.1%} of each storey's strength; "
                 f"storey {worst.storey} in {worst.direction} fits least well.",
                 f"骨格曲線と Q-δ 曲線の差は各層の最大耐力の {worst.misfit:.1%} 以内で、"
-                f"{worst.direction} 方向 {worst.storey} 階で最も大きい。",
+                f"{worst.direction} 方向 {worst.storey} 層で最も大きい。",
             )
         ],
         tables=[
@@ -117,7 +117,7 @@ def _draw(result: SpringFit, direction: str, storeys: list[int], figure: Figure,
             markevery=list(range(1, len(skeleton) - 1)),
             label=say(Text("Fitted skeleton", "近似した骨格曲線"), lang),
         )
-        axes.set(xlim=(0, None), ylim=(0, None), title=say(Text(f"Storey {storey}", f"{storey} 階"), lang))
+        axes.set(xlim=(0, None), ylim=(0, None), title=say(Text(f"Storey {storey}", f"{storey} 層"), lang))
     figure.supxlabel(say(Text("Drift (mm)", "層間変位 (mm)"), lang))
     figure.supylabel(say(Text("Storey shear (kN)", "層せん断力 (kN)"), lang))
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
