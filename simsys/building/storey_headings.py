@@ -23,7 +23,17 @@ _ALIASES = {
     "height_m": ("storey height", "story height", "階高", "構造階高", "層高", "h", "hi"),
     "weight_kN": (
         *("storey weight", "story weight", "floor weight", "seismic weight", "W", "Wi"),
-        *("重量", "層重量", "階重量", "各階重量", "各層重量", "地震用重量", "地震時重量", "質点重量"),
+        *(
+            "重量",
+            "層重量",
+            "階重量",
+            "各階重量",
+            "各層重量",
+            "地震用重量",
+            "地震時重量",
+            "質点重量",
+            "建物重量",
+        ),
     ),
     "penthouse": ("塔屋",),
     "wall_area_mm2": ("壁断面積", "耐力壁断面積", "耐震壁断面積", "Aw"),
@@ -74,7 +84,7 @@ _BESIDE = {
     "damper_kNs_m": ("C",),
 }
 _OF_STOREY = (
-    Column("storey", "text", ("label",)),
+    Column("storey", "text", ("label",), beside=("No", "名称")),
     Column("direction", "text"),
     Column(MASS, aliases=("storey mass", "story mass", "質量", "層質量", "各階質量", "m", "mi")),
     Column(
@@ -138,12 +148,14 @@ def _skeleton_columns() -> list[Column]:
         columns.append(Column(f"d{n}_m", aliases=drifts, beside=(*_DRIFT, *(f"δ{mark}" for mark in marks))))
         if n > 1:
             slopes = [f"{each}剛性" for each in (f"第{n}", f"第{kanji}", f"{n}次", f"{kanji}次")]
-            slopes += [f"第{n}勾配", f"{word} stiffness"]
+            slopes += [f"第{n}勾配", f"{word} stiffness", *(["ひび割れ後剛性"] if n == 2 else [])]
             columns.append(Column(f"k{n}_kN_m", aliases=tuple(slopes), beside=("剛性", "stiffness")))
-            ratios = (f"K{n}/K1", f"K{n}/K0", *(f"{slope}比" for slope in slopes))
-            columns.append(
-                Column(f"k{n}_ratio", aliases=ratios, beside=(*_RATIO, *slopes, f"第{n}剛性低下率"))
+            ratios = (
+                f"K{n}/K1",
+                f"K{n}/K0",
+                *(slope + kind for slope in slopes for kind in ("比", "低下率")),
             )
+            columns.append(Column(f"k{n}_ratio", aliases=ratios, beside=(*_RATIO, *slopes)))
     for key, mark, numbers in (("cracking", "c", "1"), ("yield", "y", "12")):
         names = (key, f"δ{mark}", f"d{mark}", f"delta {mark}", *_ALIASES[f"{key}_kN"][2 + (mark == "c") :])
         columns.append(Column(f"{key}_drift_m", aliases=names, beside=(*_DRIFT, *(f"δ{n}" for n in numbers))))

@@ -100,10 +100,12 @@ class HeadingReader:
             return False
         if any(grid.origin(row, at) == grid.origin(row + 1, at) for at in cells):
             return True
+        first = cells[min(cells)]
+        if len(cells) == 1 and axes_in_title(first):
+            return False
         if min(cells) > min(min(grid.filled(each)) for each in below):
             return True
         sides = {axis for cell in cells.values() if len(axes := axes_in_title(cell)) == 1 for axis in axes}
-        first = cells[min(cells)]
         leads = self.heading(first).is_known or _is_remark(first) or _is_group(first) or parse_label(first)
         return len(cells) > 1 and bool(len(sides) == 2 or leads or self.n_known(grid, row) > 1)
 

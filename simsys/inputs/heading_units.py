@@ -48,6 +48,12 @@ _MULTIPLIER = re.compile(
     r"|(?:10(?:\^|\*\*)?|1e)\+?(?P<power>-?[1-9])(?!\d))|(?<=[(\[])1/(?P<part>10+)(?!\d)",
     re.I,
 )
+_SPELLINGS = (
+    (re.compile(r"※\d?|注\d\)?"), " "),  # marks of footnotes
+    (re.compile(r"1,000"), "1000"),
+    (re.compile(r"1\.0+(?=[eE])"), "1"),
+    (re.compile(r"千(?=[A-Za-z])"), "×1000 "),
+)
 _BRACKETED = re.compile(r"[(\[【〔](?:[^()\[\]【】〔〕]|\([^()]*\))*[)\]】〕]")
 _WORD_START = re.compile(r"[\s_.,:/(\[]|(?<=[^\x00-\x7f])|$")  # a unit starts a word: `Wt` is not W in t
 
@@ -90,6 +96,8 @@ def is_unit(text: str) -> bool:
 def readings(heading: str) -> tuple[Reading, ...]:
     """Several, because the `t` of `壁厚 t` may be a symbol or a unit. Two different units fit nothing."""
     text, multiplier = unicodedata.normalize("NFKC", heading).replace("−", "-"), 1.0
+    for written, plain in _SPELLINGS:
+        text = written.sub(plain, text)
     if found := _MULTIPLIER.search(text):
         multiplier = float(found["plain"] or 10 ** int(found["power"] or 0)) / float(found["part"] or 1)
         text = f"{text[: found.start()]} {text[found.end() :]}"

@@ -17,6 +17,7 @@ from simsys.language import Text
 
 Kind = Literal["number", "integer", "flag", "text", "unused"]
 MAX_HEADING_LENGTH = 200
+_MAX_LISTED = 40  # keys in a message
 
 # Other names for a key without its unit, common to every kind of table.
 ALIASES: Mapping[str, Sequence[str]] = {
@@ -155,6 +156,11 @@ def _remedy(heading: str, columns: Sequence[Column]) -> Text:
                 f"Did you mean '{spelt}'? Correct the spelling alone.",
                 f"'{spelt}' の誤りではないか。綴りだけを直すこと。",
             )
+    if len(columns) > _MAX_LISTED:
+        return Text(
+            "The manual's page on workbooks lists the known ones.",
+            "使える見出しはマニュアルの Workbooks にある。",
+        )
     known = ", ".join(dict.fromkeys(column.key for column in columns))
     return Text(f"The known ones are: {known}.", f"使える見出し：{known}。")
 

@@ -162,6 +162,8 @@ def _refuse_rivals(tables: Sequence[Table], shared: Callable[[str], bool] | None
     def are_rivals(first: Table, second: Table) -> bool:
         if first.grid is second.grid or not (first.rows and second.rows):
             return False
+        if _storey_of_sheet(first) and _storey_of_sheet(second):
+            return False
         axes = [{axis for each in table.rows.values() for axis in each} for table in (first, second)]
         if all(axes) and axes[0].isdisjoint(axes[1]):
             return False
@@ -186,6 +188,7 @@ def _rows(table: Table, fill_down: Sequence[str]) -> Iterator[Row]:
     columns = {at: each.column for at, each in headings.items() if each.column and each.column != UNUSED}
     names = {column.key: headings[at].text for at, column in columns.items()}
     above: dict[int, str] = {}
+    of_sheet = _storey_of_sheet(table)
     for row, axes in table.rows.items():
         _refuse_strays(grid, row, headings)
         values: dict[str, Value] = {}
@@ -212,9 +215,16 @@ def _rows(table: Table, fill_down: Sequence[str]) -> Iterator[Row]:
                 with naming(grid.place(row) + Text(", ", "、") + column_place(headings[at])):
                     raise
         if values.keys() - set(fill_down):
+            values |= {"storey": of_sheet} if of_sheet else {}
             yield Row(
                 grid.place(row), values, names, frozenset(names.keys() - values - dashed), axes, grid.name
             )
+
+
+def _storey_of_sheet(table: Table) -> str | None:
+    """A sheet named 2F, with no column of storeys, is of that storey."""
+    name = table.grid.name or ""
+    return name if parse_label(name) and not is_numeric(name) and "storey" not in table.keys else None
 
 
 def _repeated(cell: str, above: str) -> str:
@@ -227,7 +237,11 @@ def _repeated(cell: str, above: str) -> str:
 
 
 def _with_label_column(table: Table) -> dict[int, Heading]:
-    """The corner above the storeys' labels is often left empty."""
+    """The corner above the storeys' labels is often left empty, and a column of numbers may stand by them."""
+    labels = [at for at, each in table.headings.items() if each.column and each.column.key == "storey"]
+    counts = [at for at in labels if all(is_numeric(table.grid.cell(row, at)) for row in table.rows)]
+    if len(counts) < len(labels):
+        return table.headings | {at: Heading(table.headings[at].text, UNUSED) for at in counts}
     for at in range(min(table.headings)) if table.column_of("storey") is None else ():
         cells = [table.grid.cell(row, at) for row in table.rows]
         if cells and all(parse_label(cell) and not is_numeric(cell) for cell in cells):

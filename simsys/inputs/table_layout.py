@@ -13,7 +13,7 @@ from simsys.inputs.headings import UNUSED
 from simsys.inputs.storey_labels import parse_label
 
 _TOTALS = {"total", "totals", "sum", "average", "mean", "max", "min", "σ", "∑", "σw"}
-_TOTALS |= {"合計", "計", "総計", "小計", "総重量", "総和", "平均", "最大", "最小", "最大値", "最小値"}
+_TOTALS |= {"計", "総計", "小計", "総重量", "総和", "平均", "最大", "最小", "最大値", "最小値"}
 _SEARCHED_ROWS = 60  # of a run of text, for its headings
 
 
@@ -133,7 +133,7 @@ def _is_title(table: Table, row: int) -> bool:
     """Of a row of text below a table's headings. Any other is one of its rows, and is refused as such."""
     cells = table.grid.filled(row)
     first = cells[min(cells)]
-    if NOTE.match(first) or first.startswith("#") or squash(first) in _TOTALS or axes_in_title(first):
+    if NOTE.match(first) or re.match(r"#|\(?\d+[).]", first) or _is_total(first) or axes_in_title(first):
         return True
     return len(cells) == 1 or _follows_gap(table, row)
 
@@ -154,13 +154,17 @@ def _follows_gap(table: Table, row: int) -> bool:
     return any(not any(table.grid.rows[each]) for each in range(row - 1, last, -1))
 
 
+def _is_total(cell: str) -> bool:
+    return squash(cell) in _TOTALS or "合計" in squash(cell)
+
+
 def _is_total_or_note(table: Table, row: int) -> bool:
     cells = [cell for cell in table.grid.rows[row] if not is_blank(cell)]
     if is_numeric(cells[0]):
         return False
     if lone_axis(cells[0]) and len(cells) > 1:
         cells = cells[1:]
-    return squash(cells[0]) in _TOTALS or bool(NOTE.match(cells[0]) and _is_sparse(table, row))
+    return _is_total(cells[0]) or bool(NOTE.match(cells[0]) and _is_sparse(table, row))
 
 
 def _is_footer(table: Table, row: int) -> bool:
@@ -174,5 +178,6 @@ def _is_sparse(table: Table, row: int) -> bool:
     if is_numeric(cells[0]) or parse_label(cells[0]) or lone_axis(cells[0]):
         return False
     at = table.column_of("storey")
-    labelled = at is not None and re.match(r"\d", label := table.grid.cell(row, at)) and label != cells[-1]
-    return not labelled and 2 * sum(map(is_numeric, cells)) < len(table.keys) - 1
+    label = "" if at is None else table.grid.cell(row, at)
+    labelled = (label[:1].isdigit() or parse_label(label) or is_ditto(label)) and label != cells[-1]
+    return not labelled and 2 * len(cells) <= len(table.keys)

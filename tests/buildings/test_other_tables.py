@@ -21,6 +21,8 @@ STOREYS = "[[storey]]\nheight_m = 3\nweight_kN = 3000\n" * 2
     ("sheets", "expected"),
     [
         ({"Y方向": "Y方向 正加力\n" + HEAD + POINTS}, IN_Y),
+        ({"2F": "δ(mm)|Q(kN)\n1|450\n6|1250", "1F": "δ(mm)|Q(kN)\n2|900\n12|2500"}, IN_X),
+        ("Step|層間変位(mm)|<|層せん断力(kN)|<\n^|1F|2F|1F|2F\n1|2|1|900|450\n2|12|6|2500|1250", IN_X),
         ({"X": HEAD + POINTS, "Y": HEAD + POINTS}, IN_X + IN_Y),
         (HEAD + "2F|2|900\n^|12|2500\nRF|1|450\n|6|1250", IN_X),
         (f"方向|{HEAD}X|1F|2|900\n^|〃|12|2500\nY|1F|2|900\n|1F|12|2500", IN_X[:2] + IN_Y[:2]),
@@ -72,7 +74,7 @@ def test_members_as_a_schedule_gives_them(workbook, tmp_path):
             "柱": "柱リスト\n符号|階|x (mm)|y (mm)|Dx (mm)|Dy (mm)|主筋|帯筋|<\n^|^|^|^|^|^|材質|配筋|材質\n"
             "C1|2F|0 6000|0 8000|600|<|SD345|2-D13@100|SD295A\n^|1F|〃|〃|650|<|SD390|^|^",
             "X方向 梁": beams + "G1|RF|0 6|0 8|400|700|3-D22|SD345\n^|2F|^|^|400|750|4-D22|^",
-            "Y方向 梁": beams + "G2|2F RF|0 6|0 8|400|800|4-D25|SD345",
+            "Y方向 梁": beams + "G2|2F|0 6|0 8|400|800|4-D25|SD345\n\nG2|RF|0 6|0 8|400|800|4-D25|SD345",
         }
     )
     building = with_tables(tmp_path, 'columns = "book.xlsx#柱"\nbeams = "book.xlsx#X方向 梁,Y方向 梁"')
@@ -91,7 +93,8 @@ def test_members_as_a_schedule_gives_them(workbook, tmp_path):
     assert [(each.direction, each.storey, each.depth_mm) for each in building.beam] == [
         ("x", (2,), 700),
         ("x", (1,), 750),
-        ("y", (1, 2), 800),
+        ("y", (1,), 800),
+        ("y", (2,), 800),
     ]
 
 

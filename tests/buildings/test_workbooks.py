@@ -56,6 +56,11 @@ ONE_DIRECTION = {
     "no corner heading": IN_X.removeprefix("階"),
     "headings repeated": HEAD + X2 + "\n" + HEAD + X1,
     "a total without a label": IN_X + "|7|8820\nGL|0",
+    "storeys counted beside their labels": f"層 No.|{HEAD}1|{X2}2|{X1}重量合計|||8820\n1)|重量は地震用",
+    "a title to the right": "||||振動モデル諸元（X方向）\n" + IN_X,
+    "long names": "階|階 高\\n(m)|建物重量(kN)※1|"
+    "初期剛性(千kN/m)|第１折点\\n荷重\\n(kN)|第２折点\\n荷重\\n(kN)|"
+    "第２剛性\\n低下率|第３剛性\\n低下率\n" + X2 + X1,
     "commented row": HEAD + "# 3F|3|1|1|1|2|0.25|0.01\n" + X2 + X1,
     "slopes": "階|H(mm)|W(kN)|K1(kN/cm)|K2(kN/cm)|K3(kN/cm)|Q1(kN)|Q2(kN)\n"
     "2|3000|3920|5000|1250|50|1000|3000\n1|4000|4900|10000|2500|100|2000|6000",
@@ -272,10 +277,10 @@ def test_a_cell_that_its_rule_has_no_use_for_may_be_empty(read):
     [
         (IN_X.replace("K2/K1", "α1"), "offices mean different ratios"),
         (IN_X.replace("K3/K1", "K3/K1 (%)"), "not in %"),
-        (IN_X.replace("K3/K1", "K3/K2"), "unknown heading. The known"),
-        (IN_X.replace("重量", "total weight"), "unknown heading. The known"),
+        (IN_X.replace("K3/K1", "K3/K2"), "unknown heading. The manual"),
+        (IN_X.replace("重量", "total weight"), "unknown heading. The manual"),
         (IN_X.replace("重量(kN)", "wieght (tf)"), "Did you mean 'weight'?"),
-        (IN_X.replace("K1(kN/mm)", "等価剛性(kN/mm)"), "unknown heading. The known"),
+        (IN_X.replace("K1(kN/mm)", "等価剛性(kN/mm)"), "unknown heading. The manual"),
         (
             "階|階高(m)|重量(kN)|等価|Qy(kN)\n^|^|^|剛性(kN/mm)|^\n1F|4|4900|300|6000",
             "'等価 剛性(kN/mm)': unknown",

@@ -40,10 +40,11 @@ _OF_ROW = (
     Column("step", "text", ("load step", "ステップ", "荷重ステップ"), beside=("no", "番号", "数")),
 )
 _DERIVED = re.compile(r"(?:層せん断力係数|荷重倍率|荷重係数|load factor|Ci)(?: Ci)?", re.I)
-_STOREY_FIRST = re.compile(
-    r"((?:第?\d+|R|PH[R\d]?) ?(?:FL?|階|層(?!間|せん断力))|PH[R\d]?\b|(?:storey|story) ?\d+)[\s._]*(.*)", re.I
+_STOREY = re.compile(
+    r"(?<![^\s._])((?:第?\d+|R|PH[R\d]?) ?(?:FL?|階|層(?!間|せん断力))|PH[R\d]?\b|(?:storey|story) ?\d+)",
+    re.I,
 )
-_PARTS = "|"  # between the direction, the storey's label and the key
+_PARTS = "|"  # between the direction, the storey's label and the key, where a heading names the first two
 
 
 class _Point(NamedTuple):
@@ -104,19 +105,20 @@ def _match(heading: str) -> Column:
         axis, text = named, rest
     if _DERIVED.fullmatch(text):
         return UNUSED
-    found = _STOREY_FIRST.fullmatch(text)
-    column = match_heading(found[2], _OF_POINT) if found else match_heading(text, _OF_POINT + _OF_ROW)
-    if column.kind == "text":
+    found = _STOREY.search(text)
+    label, text = (found[1], text.replace(found[1], " ", 1).strip(" ._")) if found else ("", text)
+    column = match_heading(text, _OF_POINT if label else _OF_POINT + _OF_ROW)
+    if column.kind == "text" or not (axis or label):
         return column
-    return replace(column, key=_PARTS.join((axis, found[1] if found else "", column.key)))
+    return replace(column, key=_PARTS.join((axis, label, column.key)))
 
 
 def _points(row: Row) -> list[_Point]:
     cells: dict[tuple[str, str], dict[str, float]] = {}
     for key, value in row.values.items():
-        if _PARTS in key:
-            axis, label, key = key.split(_PARTS)
-            cells.setdefault((axis, label or str(row.values.get("storey", ""))), {})[key] = float(value)
+        if isinstance(value, float):
+            axis, label, key = key.split(_PARTS) if _PARTS in key else ("", "", key)
+            cells.setdefault((axis, label or str(row.values.get("storey", ""))), {})[key] = value
     points = []
     with naming(row.place):
         for (axis, label), values in cells.items():
