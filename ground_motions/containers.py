@@ -15,6 +15,7 @@ from typing import IO, Any
 
 from ground_motions import limits, sheets, text
 from ground_motions.errors import RecordError
+from ground_motions.language import Text
 from ground_motions.origins import note_input
 
 File = tuple[str, bytes]
@@ -56,9 +57,17 @@ def files_in(path: Path) -> Iterator[File]:
     """The name and content of a file, or of each file within a folder or an archive, however nested."""
     for file in _walk(path) if path.is_dir() else [path]:
         try:
-            yield from _unpacked(str(file), load(file), _Budget(), 0)
+            yield from _unpacked(readable(str(file)), load(file), _Budget(), 0)
         except RecordError as error:
-            raise RecordError(f"{file}: {error}") from None
+            raise RecordError(f"{readable(str(file))}: " + Text.of(error)) from None
+
+
+def readable(path: str) -> str:
+    """The path as text, where a part of it is in an encoding other than the system's, such as Shift_JIS."""
+    parts = re.split(r"(/)", path)
+    return "".join(
+        text.decode(os.fsencode(part)) if re.search("[\udc80-\udcff]", part) else part for part in parts
+    )
 
 
 def load(path: Path) -> bytes:
@@ -70,7 +79,10 @@ def load(path: Path) -> bytes:
             limits.check_size(os.fstat(stream.fileno()).st_size, limit)
             data = head + stream.read(None if path.is_file() else limit)
     except OSError as error:
-        raise RecordError(f"the file cannot be read ({error.strerror}). Check the path.") from None
+        raise RecordError(
+            f"the file cannot be read ({error.strerror}). Check the path.",
+            f"ファイルを読めない（{error.strerror}）。パスを確かめること。",
+        ) from None
     limits.check_size(len(data), limit)
     return data
 
@@ -78,14 +90,16 @@ def load(path: Path) -> bytes:
 def _check_files(count: int) -> None:
     if count > limits.MAX_FILES:
         raise RecordError(
-            f"there are more files than the limit of {limits.MAX_FILES:,}. Take a part of them."
+            f"there are more files than the limit of {limits.MAX_FILES:,}. Take a part of them.",
+            f"ファイル数が上限の {limits.MAX_FILES:,} を超える。一部だけを使うこと。",
         )
 
 
 def _walk(folder: Path) -> list[Path]:
     def refuse(error: OSError) -> None:
         raise RecordError(
-            f"the folder {error.filename} cannot be read ({error.strerror}). Check its permissions."
+            f"the folder {error.filename} cannot be read ({error.strerror}). Check its permissions.",
+            f"フォルダ {error.filename} を読めない（{error.strerror}）。アクセス権を確かめること。",
         )
 
     files: list[Path] = []
@@ -95,7 +109,7 @@ def _walk(folder: Path) -> list[Path]:
             files += [Path(parent, name) for name in names if not _CLUTTER.search(name)]
             _check_files(len(files))
     except RecordError as error:
-        raise RecordError(f"{folder}: {error}") from None
+        raise RecordError(f"{folder}: " + Text.of(error)) from None
     return sorted(file for file in files if file.is_file())
 
 
@@ -113,14 +127,18 @@ def _unpacked(name: str, data: bytes, budget: _Budget, depth: int) -> Iterator[F
         yield name, data
         return
     if depth == _MAX_DEPTH:
-        raise RecordError(f"archives are nested more than {_MAX_DEPTH} deep. Unpack the outer ones.")
+        raise RecordError(
+            f"archives are nested more than {_MAX_DEPTH} deep. Unpack the outer ones.",
+            f"アーカイブの入れ子が {_MAX_DEPTH} 段を超える。外側を展開すること。",
+        )
     try:
         members = sorted(_members(data, budget))
     except RecordError:
         raise
     except Exception as error:  # each library has its own errors for damage and for passwords
         raise RecordError(
-            f"the archive cannot be opened ({error}). Get it again, or unpack it first."
+            f"the archive cannot be opened ({error}). Get it again, or unpack it first.",
+            f"アーカイブを開けない（{error}）。入手し直すか、先に展開すること。",
         ) from None
     for member, content in members:
         if not _CLUTTER.search(member):

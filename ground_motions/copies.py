@@ -8,14 +8,15 @@ from ground_motions.errors import warn
 from ground_motions.listed import ENTRY
 from ground_motions.orientation import code_in
 from ground_motions.record import Record
+from ground_motions.sensors import known_apart
 
 ORIGINAL = "made_from"  # a key of the metadata: the name of the record that a written file was made from
 _ROUNDING = 1e-5  # of the peak, as in a copy written to fewer digits
 
 
-def _same_direction(first: Record, second: Record) -> bool:
+def _may_be_one(first: Record, second: Record) -> bool:
     one, other = code_in(first.component), code_in(second.component)
-    return not (one and other) or one == other
+    return (not (one and other) or one == other) and not known_apart(first, second)
 
 
 def _copies(records: Sequence[Record]) -> Iterator[tuple[int, int, bool]]:
@@ -28,7 +29,7 @@ def _copies(records: Sequence[Record]) -> Iterator[tuple[int, int, bool]]:
         earlier = seen.setdefault((record.samples, f"{record.dt:.5g}", f"{shape @ shape:.2g}"), [])
         for at in earlier[:50]:
             first = records[at]
-            if _same_direction(first, record) and all(
+            if _may_be_one(first, record) and all(
                 np.abs(first.acceleration[part] / first.pga - shape[part]).max() < _ROUNDING
                 for part in (slice(None, None, 97), slice(None))
             ):

@@ -2,29 +2,34 @@
 
 import difflib
 import os
+import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from ground_motions import limits, record_list
+from ground_motions import limits, record_list, text
 from ground_motions.arguments import checked
 from ground_motions.bundled import BUNDLED, bundled_bytes
 from ground_motions.components import with_unique_labels
-from ground_motions.containers import files_in, load
+from ground_motions.containers import files_in, load, readable
 from ground_motions.errors import RecordError, warn
-from ground_motions.formats import seismic
+from ground_motions.formats import fortran, plain, seismic
 from ground_motions.formats.detection import FORMATS, Format
-from ground_motions.formats.fields import Layout
+from ground_motions.formats.fortran_format import Layout
+from ground_motions.formats.header import sensor_in
 from ground_motions.formats.source import NoRecord, Source
+from ground_motions.language import Text, option
+from ground_motions.orientation import code_in_file_name
 from ground_motions.record import Record, time_step
 from ground_motions.units import acceleration_unit
 
 PathLike = str | os.PathLike[str]
 _ARRANGEMENTS = ("columns", "rows")
-_MOST_LISTED = 5
+_MAX_LISTED = 5
 
 
 @checked
@@ -35,40 +40,84 @@ def read(
     dt: float | None = None,
     format: str | None = None,
     stations: PathLike | None = None,
+    columns: str | Sequence[str] | None = None,
+    accept_short: bool = False,
 ) -> list[Record]:
-    """Every component of `source`: a bundled name, a file, a folder or an archive. Content tells the format.
+    """Every component of a bundled record, a file, a folder, an archive or a record list.
 
-    `unit` (gal, g, m/s2...) and `dt` (s) serve files that do not state theirs; neither is ever guessed.
-    `format` is a Fortran format such as `10F7.2`, `columns` or `rows` for a bare table, or a format's name.
-    `stations` is the StationXML for miniSEED and SAC, if it does not lie beside them.
+    The content tells the format. A header is checked against the data, and a unit is never guessed.
+
+    Parameters
+    ----------
+    source : str or path
+        A name in `BUNDLED`, or a path.
+    unit : str, optional
+        Such as "gal", "g" or "m/s2", for files that do not state theirs.
+    dt : float, optional
+        The time step in s, for files that do not state theirs.
+    format : str, optional
+        A Fortran format such as "10F7.2", "columns" or "rows" for a bare table, or a format's name.
+    stations : str or path, optional
+        The StationXML for miniSEED and SAC, if it does not lie beside them.
+    columns : str or list of str, optional
+        What each column of numbers in a table holds, such as "time,NS,EW,UD". "-" leaves a column out.
+    accept_short : bool
+        Whether to take a record that has fewer samples than its header states.
+
+    Returns
+    -------
+    list of Record
+        Each one's `metadata["reading"]` says how its file was understood.
+
+    Examples
+    --------
+    >>> from ground_motions import read
+    >>> read("el-centro-ns")
+    [<Record el-centro-ns: 1560 samples at 0.02 s, PGA 3.127 m/s2>]
     """
     given = Source(
         "", b"", None if unit is None else acceleration_unit(unit), None if dt is None else time_step(dt)
     )
-    chosen, layout = _chosen(format)
+    chosen, told = _chosen(format)
     if isinstance(source, str) and source in BUNDLED:
         entry = BUNDLED[source]
         (record,) = _parse(replace(given, path=source, data=bundled_bytes(source)), None)
         return [record.replace(name=source, label=source, component=entry.component, source=entry.credit)]
     path = _existing(source)
     if record_list.is_list(path):
-        return record_list.read_list(path, read, unit=unit, dt=dt, format=format, stations=stations)
+        return record_list.read_list(
+            path,
+            read,
+            unit=unit,
+            dt=dt,
+            format=format,
+            stations=stations,
+            columns=columns,
+            accept_short=accept_short,
+        )
     documents = [] if stations is None else [_station_xml(_existing(stations))]
-    given = replace(given, layout=layout, stations=documents)
+    names = re.split(r"[,、]", text.normalize(columns)) if isinstance(columns, str) else columns or ()
+    given = replace(
+        given, stations=documents, columns=tuple(map(str.strip, names)), accept_short=accept_short, **told
+    )
     files = (replace(given, path=name, data=data) for name, data in files_in(path))
     return with_unique_labels(_parse_all(path, files, chosen, documents))
 
 
-def _chosen(format: str | None) -> tuple[Format | None, str | None]:
+def _chosen(format: str | None) -> tuple[Format | None, dict[str, Any]]:
+    """The reader that `format` names, or what it tells a table's reader."""
     if format is None or format.lower() in FORMATS:
-        return FORMATS.get((format or "").lower()), None
+        return FORMATS.get((format or "").lower()), {}
     if format.lower() in _ARRANGEMENTS:
-        return None, format.lower()
+        return None, {"arrangement": format.lower()}
     if Layout.parse(format):
-        return None, format
+        return None, {"fortran": format}
+    names = ", ".join([*_ARRANGEMENTS, *FORMATS])
     raise RecordError(
-        f"'{format}' is not a format. Give a Fortran format such as 10F7.2, or one of: "
-        f"{', '.join([*_ARRANGEMENTS, *FORMATS])}."
+        f"'{format}' is not a format that we understand. Give a Fortran format such as 10F7.2, or "
+        f"one of: {names}.",
+        f"'{format}' は形式として解釈できない。10F7.2 のような Fortran の書式か、"
+        f"次のいずれかを指定すること：{names}。",
     )
 
 
@@ -77,16 +126,26 @@ def _existing(source: PathLike) -> Path:
     if os.fspath(source) and os.path.exists(path):  # noqa: PTH110 (Path.exists raises on a name too long)
         return path
     nearest = difflib.get_close_matches(path.name.lower(), BUNDLED, n=1)
-    remedy = f"Did you mean '{nearest[0]}'?" if nearest else f"The bundled records are: {', '.join(BUNDLED)}."
-    raise RecordError(f"{source}: there is no such file, folder or bundled record. {remedy}")
+    name, known = readable(os.fspath(source)), ", ".join(BUNDLED)
+    remedy = Text(f"The bundled records are: {known}.", f"同梱の地震動：{known}。")
+    if nearest:
+        remedy = Text(f"Did you mean '{nearest[0]}'?", f"'{nearest[0]}' の誤りではないか。")
+    cause = Text(
+        f"{name}: there is no such file, folder or bundled record. ",
+        f"{name}：そのようなファイル、フォルダ、同梱の地震動はない。",
+    )
+    raise RecordError(cause + remedy)
 
 
 def _station_xml(path: Path) -> bytes:
     try:
         if not seismic.is_station_xml(data := load(path)):
-            raise RecordError("this is not StationXML. Check --stations.")
+            raise RecordError(
+                f"this is not StationXML. Check {option('stations')}.",
+                f"StationXML ではない。{option('stations')} を確かめること。",
+            )
     except RecordError as error:
-        raise RecordError(f"{path}: {error}") from None
+        raise RecordError(f"{path}: " + Text.of(error)) from None
     return data
 
 
@@ -121,7 +180,8 @@ def _parse_all(
         total += sum(record.samples for record in found.get(index, ()))
         if total > limits.MAX_TOTAL_SAMPLES:
             raise RecordError(
-                f"{path}: over the limit of {limits.MAX_TOTAL_SAMPLES:,} samples. Take a part of it."
+                f"{path}: over the limit of {limits.MAX_TOTAL_SAMPLES:,} samples. Take a part of it.",
+                f"{path}：データ数が上限の {limits.MAX_TOTAL_SAMPLES:,} を超える。一部だけを使うこと。",
             )
 
     for index, file in enumerate(files):
@@ -135,40 +195,67 @@ def _parse_all(
         documents += _beside(path)
     for index, file in waiting.items():
         take(index, file)
-    _report(path, bool(found), passed, failed)
+    _report(readable(str(path)), bool(found), passed, failed)
     return [record for index in sorted(found) for record in found[index]]
 
 
-def _report(path: Path, any_found: bool, passed: dict[str, NoRecord], failed: list[RecordError]) -> None:
+def _report(path: str, any_found: bool, passed: dict[str, NoRecord], failed: list[RecordError]) -> None:
     if len(failed) == 1:
         raise failed[0]
     if failed:
-        listed = "".join(f"\n  {error}" for error in failed[:_MOST_LISTED])
-        raise RecordError(f"{path}: {len(failed)} files cannot be read, among them:{listed}")
+        listed = Text.of("").join("\n  " + Text.of(error) for error in failed[:_MAX_LISTED])
+        raise RecordError(
+            f"{path}: {len(failed)} files cannot be read, among them:{listed}",
+            f"{path}：{len(failed)} 個のファイルが読めない。例：{listed.ja}",
+        )
     if not any_found:
         if len(passed) == 1:
-            raise RecordError(str(passed.popitem()[1]))
-        raise RecordError(f"{path}: no acceleration record is found there. Check the path.")
+            raise RecordError(Text.of(passed.popitem()[1]))
+        raise RecordError(
+            f"{path}: no acceleration record is found there. Check the path.",
+            f"{path}：加速度の記録が見つからない。パスを確かめること。",
+        )
     if passed:
-        names = ", ".join(os.path.relpath(name, path) for name in list(passed)[:_MOST_LISTED])
-        more = f" and {len(passed) - _MOST_LISTED} more" if len(passed) > _MOST_LISTED else ""
-        warn(f"{path}: passed over files that hold no acceleration at an even step: {names}{more}.")
+        names = ", ".join(os.path.relpath(name, path) for name in list(passed)[:_MAX_LISTED])
+        more = (
+            Text(f" and {extra} more", f" ほか {extra} 件")
+            if (extra := len(passed) - _MAX_LISTED) > 0
+            else Text.of("")
+        )
+        warn(
+            f"{path}: passed over files that hold no acceleration at an even step: {names}{more}.",
+            f"{path}：等間隔の加速度を含まないファイルは読み飛ばした：{names}{more.ja}。",
+        )
 
 
 def _parse(source: Source, chosen: Format | None) -> list[Record]:
     if not source.data.strip():
-        raise NoRecord(f"{source.path}: the file is empty. Get it again.")
+        raise NoRecord(
+            f"{source.path}: the file is empty. Get it again.",
+            f"{source.path}：ファイルが空である。入手し直すこと。",
+        )
     reader = chosen or next((each for each in FORMATS.values() if each.detects(source)), None)
     if reader is None:
-        raise NoRecord(f"{source.path}: this is no known format of record. Save it as text, CSV or xlsx.")
-    if source.layout and reader in (FORMATS["table"], FORMATS["fortran"]):
-        reader = FORMATS["table" if source.layout in _ARRANGEMENTS else "fortran"]
+        raise NoRecord(
+            f"{source.path}: this is no known format of record. Save it as text, CSV or xlsx.",
+            f"{source.path}：未対応の形式である。テキスト、CSV、xlsx のいずれかで保存すること。",
+        )
+    if source.fortran and reader is plain:
+        reader = fortran
+    if (source.columns or source.fortran or source.arrangement) and reader not in (plain, fortran):
+        flag = option("columns" if source.columns else "format")
+        source.warn(
+            f"the file describes itself ({reader.TITLE}), so {flag} is not used.",
+            f"形式（{reader.TITLE}）がファイルに記されているため、{flag} は用いない。",
+        )
     try:
         with np.errstate(all="ignore"):  # absurd values end as a refusal by Record, not as numpy's warnings
             records = reader.read(source)
     except RecordError as error:
-        kind = "" if reader is FORMATS["table"] else f" ({reader.TITLE})"
-        raise type(error)(f"{source.path}{kind}: {error}") from None
+        kind = "" if reader is plain else f" ({reader.TITLE})"
+        raise type(error)(f"{source.path}{kind}: " + Text.of(error)) from None
+    if len(records) == 1:
+        records = [_named_by_file(records[0])]
     shared = Counter(record.name for record in records)
     return [
         record.replace(
@@ -177,6 +264,15 @@ def _parse(source: Source, chosen: Format | None) -> list[Record]:
         )
         for record in records
     ]
+
+
+def _named_by_file(record: Record) -> Record:
+    """What the content leaves open, the file's name may tell. KiK-net's .NS1 is down the borehole."""
+    name = Path(record.source).name
+    sensor = {"sensor": "borehole"} if re.search(r"(?i)\.(?:NS|EW|UD)1(?:\.|$)", name) else sensor_in(name)
+    return record.replace(
+        component=record.component or code_in_file_name(name), metadata={**sensor, **record.metadata}
+    )
 
 
 def _label(record: Record, one_of_several: bool) -> str:

@@ -21,7 +21,7 @@ from ground_motions.waves import code_wave
 
 Reader = Callable[..., list[Record]]  # `ground_motions.read`, which itself reads lists of entries
 
-_READING = ("unit", "dt_s", "format", "stations", "component")
+_READING = ("unit", "dt_s", "format", "stations", "columns", "accept_short", "component")
 _WAVE = ("seed", "soil", "zone", "duration_s")
 _TARGETS = ("scale", "pga", "pgv", "sa")
 _LEVEL_OF_WAVE = {"rare": 1, "very-rare": 2}
@@ -40,6 +40,8 @@ class Entry:
     dt_s: float | None = None
     format: str | None = None
     stations: str | None = None
+    columns: str | None = None
+    accept_short: bool = False
     component: str | None = None
 
     wave: Level | None = None
@@ -117,7 +119,8 @@ class Entry:
             return []
         path = self.source if self.source in BUNDLED else _from(folder, self.source)
         stations = None if self.stations is None else _from(folder, self.stations)
-        found = read(path, unit=self.unit, dt=self.dt_s, format=self.format, stations=stations)
+        told = {"columns": self.columns} | ({"accept_short": True} if self.accept_short else {})
+        found = read(path, unit=self.unit, dt=self.dt_s, format=self.format, stations=stations, **told)
         return with_unique_labels(select(found, self.component))
 
     def _require_one(self, records: Sequence[Record], key: str) -> None:

@@ -24,6 +24,10 @@ _MARKED = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_CHINESE = {
+    "gb18030": "单位 时间 加速度 点数 采样 间隔 步长 南北 东西 竖向 垂直 地震 台站 峰值",
+    "cp950": "單位 時間 加速度 點數 取樣 間隔 南北 東西 垂直 地震 測站",
+}
 _MINUS_SIGNS = re.compile('[\u2010-\u2013\u2212]|[ー―—](?=\\.?[0-9])(?<![^\\s,;"].)')
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060]")
 _NUMBER = re.compile(NUMBER)
@@ -34,7 +38,9 @@ _COMMA_OR_WHOLE = re.compile(r"[+-]?[0-9]+(?:,[0-9]+)?(?:[eE][+-]?[0-9]+)?")
 
 
 def decode(data: bytes) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32, cp932, EUC-JP or cp1252, with every line end a newline.
+    """The text of a file in UTF-8, UTF-16, UTF-32, or a code page, with every line end a newline.
+
+    The code pages are cp932, EUC-JP, GBK, Big5 and cp1252.
 
     Lines may differ in encoding. Characters stay as they were typed; `normalize` folds them.
     """
@@ -53,8 +59,16 @@ def _characters(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        japanese = _looks_like_cp932(data)
-        return "".join(_line(line, japanese) for line in data.splitlines(keepends=True))
+        usual = _chinese_encodings(data) or ["cp932", "euc_jp"] * _looks_like_cp932(data)
+        return "".join(_line(line, usual) for line in data.splitlines(keepends=True))
+
+
+def _chinese_encodings(data: bytes) -> list[str]:
+    # Their bytes decode as Japanese too, but not into these words.
+    head = data[:16384]
+    return [
+        name for name, words in _CHINESE.items() if any(word.encode(name) in head for word in words.split())
+    ][:1]
 
 
 def _looks_like_cp932(data: bytes) -> bool:
@@ -62,10 +76,10 @@ def _looks_like_cp932(data: bytes) -> bool:
     return bool(re.search(rb"[\x81-\x90\x98-\x9f][\x40-\xfc]|[\x91-\x97][\x80-\xfc]", data))
 
 
-def _line(line: bytes, japanese: bool) -> str:
+def _line(line: bytes, usual: list[str]) -> str:
     if line.isascii():
         return line.decode("ascii")
-    legacy = ["cp932", "euc_jp"] if japanese else ["euc_jp"] if re.search(rb"[\xa1-\xfe]{4}", line) else []
+    legacy = usual or (["euc_jp"] if re.search(rb"[\xa1-\xfe]{4}", line) else [])
     for encoding in ["utf-8", *legacy]:
         try:
             return line.decode(encoding)
@@ -83,11 +97,15 @@ def normalize(text: str) -> str:
 
 def split_lines(text: str) -> list[str]:
     if text.count("\n") > limits.MAX_LINES:
-        raise RecordError(f"there are more lines than the limit of {limits.MAX_LINES:,}. Split the file up.")
+        raise RecordError(
+            f"there are more lines than the limit of {limits.MAX_LINES:,}. Split the file up.",
+            f"行数が上限の {limits.MAX_LINES:,} を超える。ファイルを分割すること。",
+        )
     lines = text.split("\n")
     if max(map(len, lines)) > limits.MAX_LINE_LENGTH:
         raise RecordError(
-            f"a line is longer than the limit of {limits.MAX_LINE_LENGTH:,} characters. Break it up."
+            f"a line is longer than the limit of {limits.MAX_LINE_LENGTH:,} characters. Break it up.",
+            f"上限の {limits.MAX_LINE_LENGTH:,} 文字を超える行がある。改行を入れること。",
         )
     return lines
 
@@ -115,7 +133,10 @@ def split_rows(lines: list[str]) -> Rows:
         separator = find_separator(lines)
     whole = "\n".join(lines)
     if whole.count(separator) > limits.MAX_CELLS and (separator != " " or _words(lines) > limits.MAX_CELLS):
-        raise RecordError(f"there are more cells than the limit of {limits.MAX_CELLS:,}. Split the file up.")
+        raise RecordError(
+            f"there are more cells than the limit of {limits.MAX_CELLS:,}. Split the file up.",
+            f"セル数が上限の {limits.MAX_CELLS:,} を超える。ファイルを分割すること。",
+        )
     if separator == " " and '"' not in whole:
         rows = [line.split() for line in lines]
     else:
@@ -163,7 +184,8 @@ def _quoted(line: str, separator: str, index: int) -> list[str]:
         return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
     except (csv.Error, ValueError) as error:
         raise RecordError(
-            f"line {index + 1} cannot be split into cells ({error}). Mend its quotes."
+            f"line {index + 1} cannot be split into cells ({error}). Mend its quotes.",
+            f"{index + 1} 行目をセルに分けられない（{error}）。引用符を直すこと。",
         ) from None
 
 
@@ -240,5 +262,7 @@ def _refuse_doubt(rows: Rows, doubtful: set[str]) -> None:
         for cell in doubtful.intersection(row):
             raise RecordError(
                 f"line {index + 1}: '{cell}' may be a decimal or a number in thousands. "
-                "Save the file with decimal points and no thousands separators."
+                "Save the file with decimal points and no thousands separators.",
+                f"{index + 1} 行目：'{cell}' は小数とも 3 桁区切りとも読める。小数点をピリオドにし、"
+                "桁区切りなしで保存すること。",
             )

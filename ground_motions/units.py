@@ -21,7 +21,7 @@ ACCELERATION = {
 }
 VELOCITY = {"kine": 0.01, "cm/s": 0.01, "m/s": 1.0, "mm/s": 0.001, "in/s": 0.0254}
 
-SECOND = r"s(?:ec(?:ond)?)?"
+SECOND = r"(?:s(?:ec(?:ond)?|eg)?|秒)"
 PER_SECOND_SQUARED = rf"(?:[/_∕] ?{SECOND} ?(?:(?:\^|\*\*)?2|[/_*]{SECOND}|s)|[ .·*]?s\^?-2|ps2|ss)"
 
 
@@ -29,7 +29,9 @@ def _spelling(unit: str) -> str:
     unit = unicodedata.normalize("NFKC", unit).strip().lower().replace("−", "-")
     unit = re.sub(rf"^(cm|mm|nm|m|in|ft){PER_SECOND_SQUARED}$", r"\1/s2", unit)
     unit = re.sub(rf"/{SECOND}$", "/s", unit)
-    return {"cm/s2": "gal", "gals": "gal", "ガル": "gal", "g's": "g", "カイン": "kine"}.get(unit, unit)
+    return {"cm/s2": "gal", "gals": "gal", "ガル": "gal", "伽": "gal", "g's": "g", "カイン": "kine"}.get(
+        unit, unit
+    )
 
 
 def acceleration_unit(unit: str) -> str:

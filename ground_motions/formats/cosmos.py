@@ -4,7 +4,9 @@ import re
 
 from ground_motions import text
 from ground_motions.errors import RecordError
-from ground_motions.formats.fields import Layout, read_counted
+from ground_motions.formats.fields import read_counted
+from ground_motions.formats.fortran_format import Layout
+from ground_motions.formats.header import sensor_in
 from ground_motions.formats.source import (
     NoRecord,
     Source,
@@ -17,6 +19,7 @@ from ground_motions.formats.source import (
     require_number,
     sections,
 )
+from ground_motions.language import Text
 from ground_motions.record import Floats, Record
 
 TITLE = "COSMOS"
@@ -26,7 +29,12 @@ _STAGE, _QUANTITY, _UNIT, _STATION_TYPE, _AZIMUTH, _RELATIVE_AZIMUTH, _PROBLEM =
 _STEP_MS, _PEAK = 61, 63
 _UNITS = {2: "g", 4: "gal", 7: "in/s2", 10: "gal", 11: "mg", 50: "counts"}
 _QUANTITIES = {2: "velocity", 3: "displacement", 4: "displacement"}
-_STRUCTURES = {10: "a building", 11: "a bridge", 12: "a dam", 13: "a wharf"}
+_STRUCTURES = {
+    10: Text("a building", "建物"),
+    11: Text("a bridge", "橋"),
+    12: Text("a dam", "ダム"),
+    13: Text("a wharf", "岸壁"),
+}
 _DIRECTIONS = {400: "UP", 401: "DOWN", 402: "UD"}
 
 
@@ -48,33 +56,64 @@ def read(source: Source) -> list[Record]:
     return records
 
 
-def _block(
-    lines: list[str], start: int, stop: int, pattern: str, until: str, what: str
-) -> tuple[Floats, int]:
+def _block(source: Source, start: int, stop: int, pattern: str, until: str, what: Text) -> tuple[Floats, int]:
     """The numbers that a line announces with their count and format, and the index of that line."""
+    lines = source.lines
     at = next_line(lines, pattern, start, stop)
     if at == stop:
-        raise RecordError(f"the channel at line {start + 1} lacks its {what}. Get the file again.")
-    layout = Layout.parse(require(r"Format *= *(\(.*\))", lines[at], f"the format of the {what}"))
-    count = require_number(r"^\s*{}", lines[at], f"the size of the {what}")
-    return read_counted(lines, at + 1, next_line(lines, until, at + 1, stop), count, layout), at
+        raise RecordError(
+            f"the channel at line {start + 1} lacks its {what}. Get the file again.",
+            f"{start + 1} 行目からのチャンネルに{what.ja}がない。ファイルを入手し直すこと。",
+        )
+    written = require(
+        r"Format *= *(\(.*\))", lines[at], Text(f"the format of the {what}", f"{what.ja}の書式")
+    )
+    if (layout := Layout.parse(written)) is None:
+        raise RecordError(
+            f"the format {written} on line {at + 1} is not understood. Save the samples as a table.",
+            f"{at + 1} 行目の書式 {written} は解釈できない。データを表として保存すること。",
+        )
+    count = require_number(r"^\s*{}", lines[at], Text(f"the size of the {what}", f"{what.ja}の個数"))
+    return read_counted(source, at + 1, next_line(lines, until, at + 1, stop), count, layout), at
 
 
 def _channel(source: Source, start: int, stop: int) -> Record:
     lines = source.lines
     if kind := find(r"(velocity|displacement|response spectra)", lines[start].partition("(")[0]):
         raise refuse_quantity(kind)
-    integers, _ = _block(lines, start, stop, "Integer.header values", "Real.header values", "integer header")
-    reals, _ = _block(lines, start, stop, "Real.header values", "Comment line", "real header")
+    integers, _ = _block(
+        source,
+        start,
+        stop,
+        "Integer.header values",
+        "Real.header values",
+        Text("integer header", "整数ヘッダー"),
+    )
+    reals, _ = _block(
+        source, start, stop, "Real.header values", "Comment line", Text("real header", "実数ヘッダー")
+    )
     if len(integers) <= _PROBLEM or len(reals) <= _PEAK:
-        raise RecordError(f"the headers of the channel at line {start + 1} are short. Get the file again.")
+        raise RecordError(
+            f"the headers of the channel at line {start + 1} are short. Get the file again.",
+            f"{start + 1} 行目からのチャンネルのヘッダーが短い。ファイルを入手し直すこと。",
+        )
     codes = [int(each) for each in integers.clip(-1e9, 1e9)]
     if codes[_QUANTITY] > 1:
         raise refuse_quantity(_QUANTITIES.get(codes[_QUANTITY], "rotation, pressure or strain"))
-    values, at = _block(lines, start, stop, r"^\s*[0-9]+ .*(?:pts|points).*Format", "^ *End-of-data", "data")
-    unit = _UNITS.get(codes[_UNIT]) or require(r"units *= *([^\s(,]+)", lines[at], "the unit")
+    values, at = _block(
+        source,
+        start,
+        stop,
+        r"^\s*[0-9]+ .*(?:pts|points).*Format",
+        r"^\W*End.of.data|^ */&",
+        Text("data", "データ"),
+    )
+    unit = _UNITS.get(codes[_UNIT]) or require(r"units *= *([^\s(,]+)", lines[at], Text("the unit", "単位"))
     if unit.lower().startswith("count"):
-        raise NoRecord("this file holds raw counts (V0). Use the V1 or V2 file.")
+        raise NoRecord(
+            "this file holds raw counts (V0). Use the V1 or V2 file.",
+            "このファイルは未換算のカウント値（V0）である。V1 か V2 のファイルを使うこと。",
+        )
     if reals[_STEP_MS] <= 0:
         raise refuse_uneven()
     header = "\n".join(lines[start:at])
@@ -97,6 +136,7 @@ def _channel(source: Source, start: int, stop: int) -> Record:
         "start": find(r"Rcrd start time: *(.*?(?:UTC|GMT))", header),
         "azimuth_deg": bearing,
         "orientation": "vertical" if azimuth in _DIRECTIONS else None,
+        **sensor_in(find(r"\bLocation: *(.*)", header) or ""),
     }
     component = component or find(r"Sta Cha[^:\n]*: *(\w+)", header) or ""
     peak = None if reals[_PEAK] == unknown else str(reals[_PEAK])

@@ -16,6 +16,7 @@ from ground_motions.formats import (
     plain,
     seismic,
     smc,
+    volume1,
 )
 from ground_motions.formats.source import Source
 from ground_motions.record import Record
@@ -39,6 +40,7 @@ FORMATS: dict[str, Format] = {
     "cosmos": cosmos,
     "smc": smc,
     "geonet": geonet,
+    "volume1": volume1,
     "csmip": csmip,
     "esm": esm,
     "at2": peer,

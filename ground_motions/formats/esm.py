@@ -5,6 +5,8 @@ import re
 from ground_motions.formats.fields import read_counted
 from ground_motions.formats.source import Source, find, next_line, refuse_quantity, require, require_number
 from ground_motions.record import Record
+from ground_motions.sensors import depth_facts
+from ground_motions.text import number
 
 TITLE = "ESM ASCII"
 
@@ -23,15 +25,17 @@ def read(source: Source) -> list[Record]:
         return find(rf"^{key}:(.*)", header)
 
     quantity = value("DATA_TYPE") or "ACCELERATION"
-    if not re.fullmatch(r"(?i)(?:(?:UN)?PROCESSED )?ACCELERATION", quantity):
+    if not re.fullmatch(r"(?i)(?:(?:UN)?(?:PROCESSED|CORRECTED) )?ACCELERATION", quantity):
         raise refuse_quantity("a response spectrum" if "SPECTRUM" in quantity.upper() else quantity)
-    values = read_counted(lines, start, None, require_number(r"^NDATA:[ \t]*{}", header, "NDATA"))
+    values = read_counted(source, start, None, require_number(r"^NDATA:[ \t]*{}", header, "NDATA"))
     dt = require_number(r"^SAMPLING_INTERVAL_S:[ \t]*{}", header, "SAMPLING_INTERVAL_S")
     metadata = {
         "station": value("STATION_CODE"),
         "event": value("EVENT_NAME"),
         "start": value("DATE_TIME_FIRST_SAMPLE_YYYYMMDD_HHMMSS"),
         "citation": value("DATA_CITATION"),
+        "location": value("LOCATION"),
+        **depth_facts(number(value("SENSOR_DEPTH_M") or "")),
     }
     unit = require(r"^UNITS:(.*)", header, "UNITS")
     component = value("STREAM") or value("COMPONENT") or ""

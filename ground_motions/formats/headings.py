@@ -1,64 +1,42 @@
-"""What free text above a table says: units, quantities, the time step and the count."""
+"""The headings of a table's columns, and what each says that its column holds."""
 
 import re
-from typing import Literal, NamedTuple
+from typing import Literal
 
-from ground_motions.errors import RecordError
-from ground_motions.formats.source import find, is_peak
-from ground_motions.record import Floats
-from ground_motions.text import COMMENT_MARKS, NUMBER, Rows, number
-from ground_motions.units import PER_SECOND_SQUARED, SECOND, acceleration_unit
+from ground_motions.formats import wordings
+from ground_motions.formats.fortran_format import statement_in
+from ground_motions.formats.header import UNIT, Header
+from ground_motions.orientation import code_in, direction_in
+from ground_motions.text import COMMENT_MARKS, Rows, number
+from ground_motions.units import PER_SECOND_SQUARED, SECOND
 
 Kind = Literal["time", "counter", "acceleration", "velocity", "displacement", ""]
 
-_UNIT = re.compile(
-    rf"(?i)(?<![a-z/])(?<![a-z]\.)((?:cm|mm|m|in|ft){PER_SECOND_SQUARED}|gals?|ガル|[m%]?g(?:'s)?)(?![a-z0-9])"
-)
-_BEFORE_G = re.compile(r"(?i)(?:[(\[_,]|\bin|units?(?: of| *[:=])?|単位 *[:=]?|acc\w*\.?[ /]|加速度) *$")
-_AMOUNT = re.compile(rf"({NUMBER}) *[(\[]?$")
-_MULTIPLE_AFTER = re.compile(r"(?i)[)\]]? *[/*x×] *[0-9]")
-_MULTIPLE_BEFORE = re.compile(
-    r"(?i)(?:[(\[:=x×*] *(?:1/)?(?:10+|0?\.0*1|1e-?\d|10\^?-\d)|[μµ]|micro|milli)[ *-]*$"
-)
 _CLOSING = r" *(?:[)\]](?![ :=,]*[-0-9])|$)"  # of a unit that heads a column, rather than one number
 _WORDS: dict[Kind, str] = {
-    "acceleration": r"(?<![a-z])acc(?:el[a-z]*|[xyz])?(?![a-z])|加速度|beschl|aceler|accél",
-    "velocity": (
-        rf"(?<![a-z])vel(?:oc[a-z]*|[xyz])?(?![a-z])|速度|[(\[_] *(?:kine|[cm]?m[/_]{SECOND}){_CLOSING}"
-    ),
-    "displacement": rf"(?<![a-z])dis(?:pl?|placements?|p[xyz])?(?![a-z])|変位|[(\[_] *[cm]?m{_CLOSING}",
-    "time": (
-        r"time|時間|時刻|秒|zeit|tiempo|temps|(?<![a-z])sec(?:ond)?s?(?![a-z])"
-        rf"|^t\b|^t_|[(\[]m?{SECOND}[)\]]"
-    ),
-    "counter": r"^(?:no\.?|n|i|#|id|index|step|sample|番号|ステップ)$",
+    "acceleration": wordings.ACCELERATION.pattern,
+    "velocity": rf"{wordings.VELOCITY.pattern}|[(\[_] *(?:kine|[cm]?m[/_]{SECOND}){_CLOSING}",
+    "displacement": rf"{wordings.DISPLACEMENT.pattern}|[(\[_] *[cm]?m{_CLOSING}",
+    "time": rf"{wordings.TIME.pattern}|^t\b|^t_|[(\[]m?{SECOND}[)\]]",
+    "counter": rf"^{wordings.ROW_NUMBER.pattern}$",
 }
 _SUMMARY = re.compile(
-    r"(?i)^(?:period|freq(?:uency)?|samples|pga|周期|固有周期|振動数|周波数|データ数)(?![a-z])"
+    r"(?i)^(?:per[ií]odo?|freq(?:uency)?|frecuencia|samples|pga|周期|週期|固有周期|振動数|周波数"
+    r"|频率|データ数)(?![a-z])"
 )
-_STEP = (
-    r"(?:(?<![a-z])(?:dt|[Δ⊿]t|delta[ _]?t|time[ _]?(?:step|interval|increment)"
-    r"|sampl\w*[ _](?:interval|period))"
-    r"|時間刻み|刻み時間|時間間隔|サンプリング(?:間隔|周期))"
-)
-_RATE = r"(?:sampl\w*(?:[ _]?(?:rate|freq\w*))?|(?<![a-z])fs|サンプリング(?:周波数|レート)?)"
-_COUNT = r"(?:\bnpts|\bndata|\bnn(?= *=)|number of (?:points|samples|data)|データ(?:個|点)?数)"
-_IS = r"[ \t]*(?:[(\[][^)\]\n]{1,6}[)\]])?[ \t:=,\"]*"
-_WHOLE = r"(?![0-9]|[.,][0-9])"
-
-
-class Sizes(NamedTuple):
-    samples: int | None = None
-    dt: float | None = None
-    peak: str | None = None
+_NAME = re.compile(r"[^\s;,/|()\[\]]*\w[^\s;,/|()\[\]]*(?: ?[(\[][^)\]]*[)\]])?")  # with its unit
 
 
 def kind(heading: str) -> Kind:
     """What a column holds, by its heading."""
-    if re.search(r"(?i)(?<![a-z])[cm]?m/s\S*2|(?<![a-z])gal(?![a-z])|[(\[]g[)\]]", heading):
+    if re.search(
+        rf"(?i)(?<![a-z])(?:[cm]?m(?:/s\S*2|{PER_SECOND_SQUARED}\b)|gal(?![a-z]))|[(\[]g[)\]]", heading
+    ):
         return "acceleration"
     heading = re.sub(
-        r"(?i)(?:peak|max\w*\.?) (?:ground )?(?:vel|dis)\w*|最大(?:速度|変位)|time.(?:history|series)|時刻歴",
+        r"(?i)(?:peak|max\w*\.?) (?:ground )?(?:vel|dis)\w*|最大(?:速度|変位|位移)"
+        r"|time.(?:history|series)|時刻歴|时程"
+        r"|vel\w*\.? de muestreo|(?:shear.)?wave velocity|S波速度",
         "",
         heading,
     )
@@ -75,114 +53,94 @@ def is_summary(heading: str) -> bool:
 
 
 def is_heading(line: str) -> bool:
-    return kind(line[:500]) in ("time", "acceleration") or bool(
-        re.search(r"(?i)\([0-9]*[FEI][0-9.]+\)", line)
-    )
+    return kind(line[:500]) in ("time", "acceleration") or statement_in(line) is not None
 
 
-def stated_unit(header: str, values: Floats) -> str | None:
-    """The one unit of acceleration that the text declares.
-
-    An amount, as in 'scaled to 0.3 g', declares nothing unless it is the peak of `values`.
-    """
-    units = set()
-    for line in header.split("\n"):
-        for match in _UNIT.finditer(line):
-            before, after = line[max(0, match.start() - 40) : match.start()], line[match.end() :]
-            if _MULTIPLE_AFTER.match(after) or (
-                _MULTIPLE_BEFORE.search(before) and not re.search(r"(?i)max|peak|pga|最大", before)
-            ):
-                raise RecordError(
-                    f"the unit in '{line.strip()[:60]}' has a multiplier. "
-                    "Take the unit out of the header, and give --unit with --scale."
-                )
-            amount = _AMOUNT.search(before)
-            # A heading such as 'acc 2 (gal)' numbers its column.
-            if amount and not (amount[0].endswith(("(", "[")) and amount[1].isdecimal()):
-                declared = is_peak(amount[1], values)
-            elif re.search(r"(?i)(?:max|peak|pga|最大)[^0-9]*$", before) and (
-                after_it := find(rf"^[)\]: =,]*({NUMBER})", after)
-            ):
-                declared = is_peak(after_it, values)
-            else:
-                declared = (
-                    not match[1].lower().endswith("g")
-                    or bool(_BEFORE_G.search(before))
-                    or line.strip() == match[1]
-                )
-            if declared:
-                units.add(acceleration_unit(match[1]))
-    return units.pop() if len(units) == 1 else None
+def is_telling(heading: str) -> bool:
+    """Whether a heading names a quantity or a direction."""
+    return bool(kind(heading) or code_in(without_unit(heading)))
 
 
 def without_unit(heading: str) -> str:
-    return re.sub(r"[(\[] *[)\]]", "", _UNIT.sub("", heading)).strip(" _,")
+    return re.sub(r"[(\[] *\+? *[)\]]", "", UNIT.sub("", heading)).strip(" _,;+")
 
 
-def in_milliseconds(heading: str) -> bool:
-    if re.search(r"(?i)[(\[_](?:min\w*|h|hr|hours?|分|[uμ]s)(?:[)\]]|$)", heading):
-        raise RecordError(f"the times under '{heading[:40]}' are not in s or ms. Convert them to seconds.")
-    return bool(re.search(r"(?i)(?<![a-z])(?:ms|msec|millisec\w*)(?![a-z])|ミリ秒", heading))
+def headings_of(
+    rows: Rows, header: Header, columns: tuple[int, ...], width: int, is_timed: bool
+) -> list[str] | None:
+    """A name for each column of numbers: from a row of headings, or from a header that lists them.
 
-
-def stated_sizes(header: str) -> Sizes:
-    """The count and the time step where the text names them."""
-    header = re.sub(r"(?<![0-9.])0,(?=[0-9])", "0.", header)
-    count = find(rf"{_COUNT}{_IS}([0-9]{{1,12}}){_WHOLE}", header)
-    dt = None
-    if step := re.search(rf"(?i){_STEP}(?:_m?s)?{_IS}({NUMBER}){_WHOLE} *(?:ms|msec)?", header):
-        dt = (number(step[1]) or 0.0) / (1000 if in_milliseconds(step[0]) else 1)
-    elif rate := find(rf"{_RATE}{_IS}({NUMBER}) *Hz", header) or find(
-        rf"{_RATE} *[(\[]Hz[)\]][ \t:=,]*({NUMBER})", header
-    ):
-        dt = 1 / (number(rate) or float("inf"))
-    return Sizes(int(count) if count else None, dt)
-
-
-def bare_sizes(header: str, values: Floats, per_line: int) -> Sizes:
-    """The count, step and peak where they stand unnamed, as in 'EL CENTRO NS 1940  2688  0.02  341.7'.
-
-    The step is a number of at most 0.1 next to a whole number; that is the count, unless it may be a year.
+    `is_timed` says that the first column holds times or numbers the rows, whatever stands above it.
     """
-    words = [word for word in re.split(r"[\s,;]+", re.sub(r"\([^()]*\)", " ", header)) if word]
-    counts = {place: int(word) for place, word in enumerate(words) if re.fullmatch("[1-9][0-9]{0,8}", word)}
-    decimals = {
-        place: number(word) or 0.0 for place, word in enumerate(words) if "." in word and number(word)
-    }
-    fitting = {place: count for place, count in counts.items() if 0 <= len(values) - count < per_line}
-    counts = fitting or {
-        place: count
-        for place, count in counts.items()
-        if (count > 99 and not 1900 < count < 2040) or count == 2000
-    }
-    reach = 2 if fitting else 1
-    pairs = [
-        (at, place)
-        for place, value in decimals.items()
-        for at in range(place - reach, place + reach + 1)
-        if at in counts and 0.0005 <= value <= 0.1 and not is_peak(words[place], values)
-    ]
-    if len({place for _, place in pairs}) != 1:
-        return Sizes(min(fitting.values(), default=None) if per_line > 1 and len(values) > 99 else None)
-    at, place = min(pairs, key=lambda pair: abs(counts[pair[0]] - len(values)))
-    near = [
-        each
-        for each in (min(at, place) - 1, at + 1, at - 1, max(at, place) + 1)
-        if each != place and each in decimals
-    ]
-    duration = counts[at] * decimals[place]
-    peaks = [words[each] for each in near if abs(decimals[each] - duration) > 2 * decimals[place]]
-    peak = next((each for each in peaks if is_peak(each, values)), peaks[0] if peaks else None)
-    return Sizes(counts[at], decimals[place], peak)
+    rows = [row for row in rows[-200:] if re.search(r"\w", "".join(row))]
+    names = _headings_in(rows, columns, width)
+    if names and _is_title(names, rows[-1], header.text, is_timed):
+        names = None
+    if names and all(map(is_telling, names[is_timed:])):
+        return names
+    return _listed(header, len(columns), is_timed) or names
 
 
-def column_headings(header: Rows, columns: tuple[int, ...], width: int) -> list[str] | None:
+def _is_title(names: list[str], row: list[str], header: str, is_timed: bool) -> bool:
+    """Whether words that happen to be as many as the columns are a title."""
+    if len(names) == 1:
+        return False
+    if any(re.fullmatch(wordings.PROSE.pattern, cell.lower()) for cell in row):
+        return True
+    if is_timed and kind(names[0]) == "acceleration":
+        return True
+    if all(map(is_telling, names[is_timed:])) or any(re.search(r"[(\[_]", name) for name in names):
+        return False
+    if is_timed:
+        return bool(names[0]) and kind(names[0]) not in ("time", "counter") and _is_spaced(row, header)
+    has_year = any(re.fullmatch(r"(?:19|20)[0-9]{2}", name) for name in names)
+    return has_year or (any(map(is_telling, names)) and _is_spaced(row, header))
+
+
+def _is_spaced(row: list[str], header: str) -> bool:
+    return " ".join(row) in header
+
+
+def _listed(header: Header, count: int, is_timed: bool) -> list[str] | None:
+    """Names in a header's own words: 'DataSequence: Time U N E', 'column 2: NS', or a line of directions."""
+    numbered = dict(
+        re.findall(r"(?i)\bcol(?:umna?|\.)? ?([0-9]+) *[:=] *(.*?)(?=[,;\n]| col|$)", header.text)
+    )
+    lines = header.text.split("\n")[::-1]
+    lists = [
+        [numbered.get(str(place + 1), "") for place in range(count)],
+        *(_NAME.findall(rest) for rest in header.words(wordings.SEQUENCE, "[:=]")),
+        *(_NAME.findall(line.lstrip("#%!$/ ")) for line in lines[:5]),
+        *(
+            [name for name in _NAME.findall(line) if direction_in(name)]
+            for line in lines
+            if count > 1 + is_timed
+        ),
+    ]
+    for names in lists:
+        if (
+            len(names) in (count, count - is_timed)
+            and len(set(names)) == len(names) > 1
+            and all(map(is_telling, names))
+        ):
+            names = [""] * (count - len(names)) + names
+            if not is_timed or not names[0] or kind(names[0]) in ("time", "counter"):
+                return names
+    return None
+
+
+def _headings_in(header: Rows, columns: tuple[int, ...], width: int) -> list[str] | None:
     """The text that heads each column of numbers, from one row or two, if a row lines up with the data."""
-    rows = [row for row in header if re.search(r"\w", "".join(row))][-2:]
+    rows = header[-2:]
     lowest = _cells(rows[-1], width) if rows else []
     if len(lowest) < columns[-1] + 1 or (len(lowest) > width and not any(map(kind, lowest))):
         return None
-    if all(number(cell) is not None for cell in lowest if cell) or stated_sizes(" ".join(lowest)) != Sizes():
+    line = " ".join(rows[-1])
+    if (
+        all(number(cell) is not None for cell in lowest if cell)
+        or Header(line).states_sizes
+        or statement_in(line)
+    ):
         return None
     upper = _cells(rows[0], width) if len(rows) == 2 else []
     only_units = all(
@@ -190,7 +148,7 @@ def column_headings(header: Rows, columns: tuple[int, ...], width: int) -> list[
         for cell in lowest
     )
     spans = any(kind(cell) in ("acceleration", "velocity", "displacement") for cell in upper[1:]) or any(
-        map(_UNIT.fullmatch, upper)
+        map(UNIT.fullmatch, upper)
     )
     if (
         not 1 < len(upper) <= width
@@ -219,5 +177,9 @@ def _cells(row: list[str], width: int) -> list[str]:
             joined[-1] += f" {cell}"
         else:
             joined.append(cell)
+    if len(closed := re.findall(r"\S.*?[)\]]", " ".join(joined))) == width and joined[-1].endswith(
+        (")", "]")
+    ):
+        return closed
     # Words beyond the width can be placed only where the rows end in an empty column for notes.
     return joined if len(joined) == width or not any(map(kind, joined[width:])) else []

@@ -5,6 +5,7 @@ import re
 from ground_motions.errors import RecordError
 from ground_motions.formats.long_table import read_table
 from ground_motions.formats.source import Source, find, require, require_number
+from ground_motions.language import Text
 from ground_motions.orientation import direction_in
 from ground_motions.record import Record
 
@@ -20,12 +21,15 @@ def read(source: Source) -> list[Record]:
     table.refuse_tail()
     rows = [row for row in table.header if row]
     header = "\n".join("|".join(row) for row in rows)
-    rate = require_number(r"SAMPLING RATE[ |]*=[ |]*{}", header, "the sampling rate")
-    unit = require(r"\bUNIT[ |]*=[ |]*([^\s(|]+)", header, "the unit")
+    rate = require_number(
+        r"SAMPLING RATE[ |]*=[ |]*{}", header, Text("the sampling rate", "サンプリング周波数")
+    )
+    unit = require(r"\bUNIT[ |]*=[ |]*([^\s(|]+)", header, Text("the unit", "単位"))
     names = rows[-1]
     if table.columns != tuple(range(len(names))) or not all(map(direction_in, names)):
         raise RecordError(
-            f"the line above line {table.lines[0]} should name each column, as NS,EW,UD. Mend it."
+            f"the line above line {table.lines[0]} should name each column, as NS,EW,UD. Mend it.",
+            f"{table.lines[0]} 行目の上の行には NS,EW,UD のように各列の名前が必要である。直すこと。",
         )
     table.warn_of_blanks(source)
     metadata = {"station": find(r"SITE CODE[ |]*=[ |]*([^|\n]*)", header), "start": _start(header)}

@@ -3,9 +3,11 @@
 import io
 import re
 
+from ground_motions import history
 from ground_motions.errors import RecordError
 from ground_motions.formats.fields import read_counted
 from ground_motions.formats.source import Source, find, next_line, require_number
+from ground_motions.language import Text
 from ground_motions.record import Record
 
 TITLE = "K-NET/KiK-net ASCII"
@@ -33,20 +35,23 @@ def read(source: Source) -> list[Record]:
     first = next_line(lines, r"^\s*Origin Time", 0, len(lines))
     memo = next_line(lines, r"^\s*Memo", first, min(len(lines), first + 60))
     header = "\n".join(line.strip() for line in lines[first : memo + 1] if line.strip())
-    rate = require_number(r"^Sampling Freq\S*\s+{}", header, "the sampling frequency")
-    duration = require_number(r"^Duration Time\S*\s+{}", header, "the duration")
+    rate = require_number(
+        r"^Sampling Freq\S*\s+{}", header, Text("the sampling frequency", "サンプリング周波数")
+    )
+    duration = require_number(r"^Duration Time\S*\s+{}", header, Text("the duration", "継続時間"))
     # obspy drops any decimals of the scale, and cannot say which line of data is damaged.
-    gal = require_number(r"^Scale Factor\s+{}\(gal\)/", header, "the scale factor")
-    counts = require_number(r"^Scale Factor.*/{}$", header, "the scale factor")
+    gal = require_number(r"^Scale Factor\s+{}\(gal\)/", header, Text("the scale factor", "スケールファクタ"))
+    counts = require_number(r"^Scale Factor.*/{}$", header, Text("the scale factor", "スケールファクタ"))
     try:
         stats = obspy.read(io.BytesIO(f"{header}\n0\n".encode()), format="KNET")[0].stats
         event = f"{stats.knet.evot} M{stats.knet.mag}"
     except Exception as error:
         reason = " ".join(str(error).split())
         raise RecordError(
-            f"the header, lines {first + 1} to {memo + 1}, is damaged ({reason}). Get the file again."
+            f"the header, lines {first + 1} to {memo + 1}, is damaged ({reason}). Get the file again.",
+            f"{first + 1}～{memo + 1} 行目のヘッダーが壊れている（{reason}）。ファイルを入手し直すこと。",
         ) from None
-    values = read_counted(lines, memo + 1, None, round(min(rate * duration, 1e18), 0))
+    values = read_counted(source, memo + 1, None, round(min(rate * duration, 1e18), 0))
     component, sensor = direction_and_sensor(stats.channel)
     if source.path.upper().endswith(f".{component}1"):  # a converted file may say only N-S
         sensor = "borehole"
@@ -57,6 +62,6 @@ def read(source: Source) -> list[Record]:
         component,
         peak=find(r"^Max\. Acc\. \(gal\)\s+(\S+)", header),
         metadata={"station": stats.station, "sensor": sensor, "event": event, "start": str(stats.starttime)},
-        processing=["mean removed"],
+        processing=[history.MEAN_REMOVED()],
     )
     return [record.replace(label=f"{record.name}:{component}")]

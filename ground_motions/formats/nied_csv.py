@@ -2,13 +2,13 @@
 
 import re
 
-from ground_motions import text
+from ground_motions import history, text
 from ground_motions.errors import RecordError
-from ground_motions.formats.fields import check_count
 from ground_motions.formats.knet import direction_and_sensor
 from ground_motions.formats.long_table import read_table
 from ground_motions.formats.source import Source, find, require, require_number
 from ground_motions.formats.times import time_step
+from ground_motions.language import Text
 from ground_motions.record import Record
 
 TITLE = "NIED CSV"
@@ -24,18 +24,28 @@ def read(source: Source) -> list[Record]:
     # The header may keep its commas when the rest is saved with another separator.
     rows = [row if len(row) > 1 else row[0].split(",") for row in table.header if row]
     header = "\n".join("|".join(row).lstrip("# ").replace(",", ".") for row in rows)
-    names = require(r"^(Time\|RelativeTime.*)", header, "the names of the columns").split("|")
-    offsets = [text.number(cell) for cell in require(r"^Offset\n.*\n(.*)", header, "the offsets").split("|")]
+    names = require(r"^(Time\|RelativeTime.*)", header, Text("the names of the columns", "列の名前")).split(
+        "|"
+    )
+    offsets = [
+        text.number(cell)
+        for cell in require(r"^Offset\n.*\n(.*)", header, Text("the offsets", "オフセット")).split("|")
+    ]
     if (
         table.columns[: len(offsets) + 1] != tuple(range(1, len(offsets) + 2))
         or len(names) < len(offsets) + 2
         or None in offsets
     ):
-        raise RecordError("the offsets and the columns of data do not match. Get the file again.")
-    rate = require_number(r"^SamplingFrequency.*\n{}", header, "the sampling frequency")
-    duration = require_number(r"^DurationTime.*\n{}", header, "the duration")
+        raise RecordError(
+            "the offsets and the columns of data do not match. Get the file again.",
+            "オフセットとデータの列が対応しない。ファイルを入手し直すこと。",
+        )
+    rate = require_number(
+        r"^SamplingFrequency.*\n{}", header, Text("the sampling frequency", "サンプリング周波数")
+    )
+    duration = require_number(r"^DurationTime.*\n{}", header, Text("the duration", "継続時間"))
     dt = time_step(source, table.values[:, 0], table.lines, 1 / rate)
-    check_count(round(min(rate * duration, 1e18), 0), len(table.values))
+    source.check_count(round(min(rate * duration, 1e18), 0), len(table.values))
     metadata = {
         "station": find(r"^Code\|.*\n([^|\n]*)", header),
         "event": find(r"^OriginTime.*\n([^|\n]*)", header),
@@ -51,7 +61,7 @@ def read(source: Source) -> list[Record]:
                 unit or None,
                 component,
                 metadata=metadata | {"sensor": sensor},
-                processing=[f"offset of {offset:g} {unit} removed"],
+                processing=[history.OFFSET_REMOVED(offset=offset, unit=unit)],
             )
         )
     return records

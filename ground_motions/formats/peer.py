@@ -4,7 +4,8 @@ import re
 
 from ground_motions.errors import RecordError
 from ground_motions.formats.fields import read_counted
-from ground_motions.formats.headings import kind, stated_unit
+from ground_motions.formats.header import stated_unit
+from ground_motions.formats.headings import kind
 from ground_motions.formats.source import Source, find, next_line, refuse_quantity, require_number
 from ground_motions.orientation import direction_in, names_vertical
 from ground_motions.record import Record
@@ -38,7 +39,10 @@ def read(source: Source) -> list[Record]:
     lines = source.lines
     last = next_line(lines, _SIZES, 0, len(lines))
     if last == len(lines):
-        raise RecordError("no line gives NPTS and DT. Check the format.")
+        raise RecordError(
+            "no line gives NPTS and DT. Check the format.",
+            "NPTS と DT を記した行がない。形式を確かめること。",
+        )
     sizes, titles = lines[last], [line.strip() for line in lines[:last] if line.strip()]
     header = "\n".join(titles)
     quantity = find(r"^\W*(VELOCITY|DISPLACEMENT) +(?:TIME|IN)", header)
@@ -52,9 +56,9 @@ def read(source: Source) -> list[Record]:
     else:
         count = require_number(r"^\s*{}", sizes, "NPTS")
         dt = require_number(r"^\s*[0-9]+[\s,]+{}", sizes, "DT")
-    values = read_counted(lines, last + 1, None, count)
+    values = read_counted(source, last + 1, None, count)
     unit = find(r"^ACCEL.*\bIN UNITS OF +\(?([^\s,]+?)\)?\.?(?:[\s,]|$)", header) or stated_unit(
-        header, values
+        header, [values]
     )
     title = titles[1] if len(titles) > 1 else "".join(titles)
     event, _, station = title.rpartition(",")[0].rpartition(",")

@@ -3,7 +3,7 @@
 import io
 import re
 import struct
-import warnings
+import threading
 from functools import lru_cache
 from typing import Any
 
@@ -11,13 +11,18 @@ import numpy as np
 
 from ground_motions import limits
 from ground_motions.errors import RecordError
+from ground_motions.formats import miniseed
 from ground_motions.formats.source import NoRecord, Source, refuse_quantity
+from ground_motions.language import Text, option
 from ground_motions.record import Record
-from ground_motions.traces import sensitivity, trace_step, trace_values
+from ground_motions.traces import channel_facts, sensitivity, trace_facts, trace_step, trace_values
 
 TITLE = "miniSEED/SAC"
 _SAC_QUANTITIES = {6: "displacement", 7: "velocity"}
 _SAC_ACCELERATION = 8
+# libmseed has one logger for the process, and obspy's reader of StationXML saves and restores the warning
+# filters. Neither survives two threads at once.
+_OBSPY = threading.Lock()
 
 
 def detects(source: Source) -> bool:
@@ -40,20 +45,31 @@ def is_station_xml(data: bytes) -> bool:
 
 
 def read(source: Source) -> list[Record]:
-    stream = _stream(source.data)
+    with _OBSPY:
+        return _records(source, _stream(source.data))
+
+
+def _records(source: Source, stream: Any) -> list[Record]:
     names = [trace.id for trace in stream]
-    records, refusal = [], NoRecord("the file holds no samples. Get it again.")
+    records, refusal = (
+        [],
+        NoRecord("the file holds no samples. Get it again.", "ファイルにデータがない。入手し直すこと。"),
+    )
     for trace in stream:
         if names.count(trace.id) > 1:
             raise RecordError(
-                f"{trace.id} has a gap or an overlap at {trace.stats.endtime}. Take one part of it."
+                f"{trace.id} has a gap or an overlap at {trace.stats.endtime}. Take one part of it.",
+                f"{trace.id} は {trace.stats.endtime} に欠落か重複がある。一部だけを使うこと。",
             )
         try:
             records.append(_record(source, trace))
         except NoRecord as error:
             refusal = error
             if len(stream) > 1:
-                source.warn(f"left out {trace.id}, which is not acceleration.")
+                source.warn(
+                    f"left out {trace.id}, which is not acceleration.",
+                    f"{trace.id} は加速度ではないため除いた。",
+                )
     if not records:
         raise refusal
     return records
@@ -64,22 +80,26 @@ def _stream(data: bytes) -> Any:
 
     kind = _kind(data)
     if kind is None:
-        raise RecordError("the file is in neither format. Check --format.")
+        raise RecordError(
+            f"the file is in neither format. Check {option('format')}.",
+            f"どちらの形式でもない。{option('format')} を確かめること。",
+        )
+    options = {} if kind == "MSEED" else {"round_sampling_interval": False}  # it would round 1/128 s
     try:
-        with warnings.catch_warnings(record=True) as raised:
-            warnings.simplefilter("always")
-            outline = obspy.read(io.BytesIO(data), format=kind, headonly=True)
-            limits.check_samples(max(trace.stats.npts for trace in outline))
-            stream = obspy.read(io.BytesIO(data), format=kind).merge(-1)
+        outline = obspy.read(io.BytesIO(data), format=kind, headonly=True, **options)
+        limits.check_samples(max(trace.stats.npts for trace in outline))
+        stream = obspy.read(io.BytesIO(data), format=kind, **options).merge(-1)
     except RecordError:
         raise
     except Exception as error:
-        raise RecordError(f"the file is damaged ({' '.join(str(error).split())}). Get it again.") from None
-    faults = [str(warning.message) for warning in raised if "MSEED" in warning.category.__name__]
-    if kind == "MSEED" and len(data) % min(trace.stats.mseed.record_length for trace in outline):
-        faults.append("it ends inside a block")
-    if faults:
-        raise RecordError(f"the file is damaged or cut short ({faults[0]}). Get it again.")
+        fault: Text | None = Text.of(" ".join(str(error).split()))
+    else:
+        fault = miniseed.fault_in(data, stream) if kind == "MSEED" else None
+    if fault:
+        raise RecordError(
+            f"the file is damaged or cut short ({fault}). Get it again.",
+            f"ファイルが壊れているか途切れている（{fault.ja}）。入手し直すこと。",
+        )
     return stream
 
 
@@ -88,11 +108,17 @@ def _inventory(document: bytes) -> Any:
     import obspy
 
     if b"<!DOCTYPE" in document:
-        raise RecordError("the StationXML declares a DOCTYPE, which the format does not use. Remove it.")
+        raise RecordError(
+            "the StationXML declares a DOCTYPE, which the format does not use. Remove it.",
+            "StationXML に、この形式では使わない DOCTYPE がある。取り除くこと。",
+        )
     try:
         return obspy.read_inventory(io.BytesIO(document), format="STATIONXML")
     except Exception as error:
-        raise RecordError(f"the StationXML is damaged ({error}). Get it again.") from None
+        raise RecordError(
+            f"the StationXML is damaged ({error}). Get it again.",
+            f"StationXML が壊れている（{error}）。入手し直すこと。",
+        ) from None
 
 
 def _record(source: Source, trace: Any) -> Record:
@@ -101,41 +127,63 @@ def _record(source: Source, trace: Any) -> Record:
     if sac.get("idep") in _SAC_QUANTITIES:
         raise refuse_quantity(_SAC_QUANTITIES[sac["idep"]])
     if sac.get("leven") == 0 or sac.get("iftype", 1) != 1:
-        raise NoRecord("the file is not an evenly sampled history. Resample it first.")
-    metadata = {"station": stats.station, "start": str(stats.starttime), "channel": trace.id}
-    if "cmpinc" in sac:
-        metadata |= {"orientation": "vertical"} if sac["cmpinc"] in (0, 180) else {}
-    if sac.get("cmpinc") == 90 and "cmpaz" in sac:
-        metadata["azimuth_deg"] = f"{sac['cmpaz'] % 360:g}"
+        raise NoRecord(
+            "the file is not an evenly sampled history. Resample it first.",
+            "等間隔の時刻歴ではない。先に再サンプリングすること。",
+        )
+    metadata = trace_facts(trace) | {"channel": trace.id}
     counts = bool(np.all(values == np.round(values)) and values.any())
     marked = sac.get("idep") == _SAC_ACCELERATION
+    inventories = [_inventory(each) for each in source.stations if stats.station.encode() in each]
     if source.unit == "nm/s2" or (not counts and (source.unit or marked)):
         if not source.unit:
             raise RecordError(
-                "SAC's own unit, nm/s2, is seldom kept to. Give the file's: --unit nm/s2, gal, g or m/s2."
+                f"SAC's own unit, nm/s2, is seldom kept to. Give the file's: {option('unit', 'nm/s2')}, "
+                "gal, g or m/s2.",
+                f"SAC の標準の単位 nm/s2 は守られないことが多い。{option('unit', 'nm/s2')}、gal、g、m/s2 "
+                "のようにファイルの単位を指定すること。",
             )
         if not marked and re.fullmatch(r"[A-Z]H[A-Z0-9]", stats.channel):
-            source.warn(f"{stats.channel} names a velocity sensor. Check that the values are accelerations.")
+            source.warn(
+                f"{stats.channel} names a velocity sensor. Check that the values are accelerations.",
+                f"{stats.channel} は速度計を表す。値が加速度であることを確かめること。",
+            )
         if sac.get("scale", 1) not in (0, 1):
-            source.warn(f"the header's scale, {sac['scale']:g}, is not applied, as in SAC itself.")
-        return source.record(values, trace_step(trace), None, stats.channel, metadata=metadata)
-    documents = (each for each in source.stations if stats.station.encode() in each)
-    found = next(filter(None, (sensitivity(trace, _inventory(each)) for each in documents)), None)
+            source.warn(
+                f"the header's scale, {sac['scale']:g}, is not applied, as in SAC itself.",
+                f"SAC 本体と同じく、ヘッダーの scale（{sac['scale']:g}）は乗じていない。",
+            )
+        return source.record(
+            values,
+            trace_step(trace),
+            None,
+            stats.channel,
+            metadata=metadata | channel_facts(trace, inventories),
+        )
+    found = sensitivity(trace, inventories)
     if found is None:
-        other = "" if counts else ", or give --unit if the values are accelerations already"
+        other = Text(
+            f", or give {option('unit')} if the values are accelerations already",
+            f"値が加速度であれば {option('unit')} を指定すること。",
+        )
+        other = Text.of("") if counts else other
         raise RecordError(
-            f"{trace.id} needs its sensitivity at {stats.starttime.date}. "
-            f"Put its StationXML beside the file or name it with --stations{other}."
+            f"{trace.id} needs its sensitivity at {stats.starttime.date}. Put its StationXML beside "
+            f"the file or name it with {option('stations')}{other}.",
+            f"{trace.id} には {stats.starttime.date} 時点の感度が必要である。StationXML "
+            f"を同じフォルダに置くか、{option('stations')} で指定すること。{other.ja}",
         )
     if not counts:
         source.warn(
-            "the values are not whole, but were taken as counts. If they are accelerations, give --unit."
+            "the values are not whole, but were taken as counts. If they are accelerations, give "
+            f"{option('unit')}.",
+            f"値は整数ではないが、カウント値とみなした。加速度であれば {option('unit')} を指定すること。",
         )
     return source.record(
         (values - values.mean()) / found.counts,
         trace_step(trace),
         found.unit,
         stats.channel,
-        metadata=metadata | found.orientation,
+        metadata=metadata | found.facts,
         processing=found.steps,
     )

@@ -3,8 +3,10 @@
 import re
 
 from ground_motions.errors import RecordError
-from ground_motions.formats.fields import Layout, read_counted, read_values
+from ground_motions.formats.fields import read_counted, read_values
+from ground_motions.formats.fortran_format import Layout
 from ground_motions.formats.source import Source, find, next_line, refuse_quantity, refuse_uneven
+from ground_motions.language import Text
 from ground_motions.record import Record
 
 TITLE = "USGS SMC"
@@ -13,7 +15,7 @@ _OPENING = (
 )
 # Places in the headers, counted from 0.
 _FROM_VERTICAL, _AZIMUTH, _COUNT, _PROBLEM, _STRUCTURE, _RATE = 12, 13, 16, 17, 18, 1
-_STRUCTURES = {1: "a building", 2: "a bridge", 3: "a dam"}
+_STRUCTURES = {1: Text("a building", "建物"), 2: Text("a bridge", "橋"), 3: Text("a dam", "ダム")}
 _NO_REAL = 1e38
 
 
@@ -32,11 +34,17 @@ def read(source: Source) -> list[Record]:
         :16
     ]
     if len(numbered) < 16:
-        raise RecordError("the header is cut short. Get the file again.")
+        raise RecordError(
+            "the header is cut short. Get the file again.",
+            "ヘッダーが途切れている。ファイルを入手し直すこと。",
+        )
     integers = read_values(lines, numbered[0], numbered[6])
-    reals = read_values(lines, numbered[6], numbered[15] + 1, Layout(5, 15))
+    reals = read_values(lines, numbered[6], numbered[15] + 1, Layout.even(5, 15))
     if (len(integers), len(reals)) != (48, 50):
-        raise RecordError("the header should hold 48 integers and 50 reals. Get the file again.")
+        raise RecordError(
+            "the header should hold 48 integers and 50 reals. Get the file again.",
+            "ヘッダーは整数 48 個と実数 50 個のはずである。ファイルを入手し直すこと。",
+        )
     if not 0 < reals[_RATE] < _NO_REAL:
         raise refuse_uneven()
     if kind.upper().startswith("UN"):
@@ -48,7 +56,9 @@ def read(source: Source) -> list[Record]:
     start = next_line(lines, r"^\s*[^|\s]", numbered[15] + 1, len(lines))
     # Eight fields of 10 characters, or five of 14 in files of high precision.
     wide = start < len(lines) and len(lines[start].rstrip()) == 70
-    values = read_counted(lines, start, None, integers[_COUNT], Layout(5, 14) if wide else Layout(8, 10))
+    values = read_counted(
+        source, start, None, integers[_COUNT], Layout.even(5, 14) if wide else Layout.even(8, 10)
+    )
     azimuth = f"{integers[_AZIMUTH]:g}" if 0 <= integers[_AZIMUTH] <= 360 else None
     vertical = integers[_FROM_VERTICAL] in (0, 180)
     metadata = {

@@ -11,9 +11,11 @@ import numpy as np
 from ground_motions import limits, text
 from ground_motions.errors import RecordError
 from ground_motions.formats.fields import excerpt
-from ground_motions.formats.headings import Sizes, is_heading, stated_sizes
+from ground_motions.formats.header import Header
+from ground_motions.formats.headings import is_heading
 from ground_motions.formats.source import NoRecord, Source
 from ground_motions.formats.times import CLOCK
+from ground_motions.language import option
 from ground_motions.record import Floats
 from ground_motions.text import Rows
 
@@ -25,6 +27,7 @@ _NO_VALUE = re.compile(
 )
 _NEGATIVE = re.compile(r"\(([0-9]*\.[0-9]+|[0-9]+)\)|[▲△] ?([0-9.]+)|([0-9.]+)-")  # as spreadsheets show them
 _SPOILT = re.compile(r"[^0-9]{0,10}[0-9]*\.[0-9]+[^0-9]{0,10}")
+_MAX_FAULTS = 5  # more odd rows than this are a layout of their own
 _HEADER_ROWS = 8  # of bare numbers, such as a count and a step
 
 
@@ -47,7 +50,9 @@ class Table:
         if self.tail:
             raise RecordError(
                 f"the row after line {self.lines[-1]} has {len(self.tail)} of {len(self.columns)} values. "
-                "The file is cut short: get it again, or delete that row."
+                "The file is cut short: get it again, or delete that row.",
+                f"{self.lines[-1]} 行目の次の行には {len(self.columns)} 個のうち {len(self.tail)} "
+                "個の値しかない。ファイルが途切れているので、入手し直すか、その行を削除すること。",
             )
 
     def warn_of_blanks(self, source: Source) -> None:
@@ -56,7 +61,8 @@ class Table:
         if steps.size and steps.max() > steps.min():
             line = self.lines[int((steps > steps.min()).argmax())] + 1
             source.warn(
-                f"line {line} holds no data and was passed over. Check that no sample is missing there."
+                f"line {line} holds no data and was passed over. Check that no sample is missing there.",
+                f"{line} 行目にはデータがなく、読み飛ばした。値が欠けていないか確かめること。",
             )
 
 
@@ -68,9 +74,15 @@ def find_table(rows: Rows) -> Table:
     first = _first_row(rows, list(data), odd, columns, len(model))
     data = {index: values for index, values in data.items() if index >= first}
     last, headings = next(reversed(data)), [row for row in rows[:first] if row][-1:]
-    for index in odd:
-        if first < index < last and [rows[index]] != headings:  # printouts repeat their headings
-            raise _damage(rows, index, columns)
+    # Printouts repeat their headings.
+    if strays := [index for index in odd if first < index < last and [rows[index]] != headings]:
+        line = " ".join(rows[strays[0]])
+        is_text = len(re.findall(r"[^\W\d]{3,}", line)) > 1
+        raise (
+            unknown_layout(strays[0], line)
+            if is_text or len(strays) > _MAX_FAULTS
+            else _damage(rows, strays[0], columns)
+        )
     usable = (np.abs(list(data.values())) < 1e100).all(axis=1)
     if not usable.all():
         raise _damage(rows, list(data)[int(usable.argmin())], columns)
@@ -78,7 +90,10 @@ def find_table(rows: Rows) -> Table:
     tail = _tail(rows, shorter, columns)
     data |= {} if tail else shorter
     if len(data) == 1 and not tail:
-        raise NoRecord("there is only one row of numbers, and a record runs down the rows. Check the file.")
+        raise NoRecord(
+            "there is only one row of numbers, and a record runs down the rows. Check the file.",
+            "数値が 1 行しかない。地震動は行方向（縦）に並べること。",
+        )
     lines = [index + 1 for index in data]
     place = next((place for place, cell in enumerate(model) if CLOCK.fullmatch(cell)), None)
     clock = None if place is None else ["".join(rows[at][place : place + 1]) for at in data]
@@ -109,7 +124,8 @@ def _shape(sample: Rows) -> tuple[Shape, list[str]]:
     """Which cells of a full row are numbers, and one such row."""
     if any(len(row) > limits.MAX_COLUMNS for row in sample):
         raise RecordError(
-            f"there are more columns than the limit of {limits.MAX_COLUMNS}. Put the samples down the rows."
+            f"there are more columns than the limit of {limits.MAX_COLUMNS}. Put the samples down the rows.",
+            f"列数が上限の {limits.MAX_COLUMNS} を超える。データは縦に並べること。",
         )
     shaped = [(shape, row) for row in sample if (shape := _numeric(row, spoilt=True))]
     votes = Counter(shape for shape, _ in shaped[len(shaped) // 3 :])  # titles stand at the top
@@ -132,7 +148,10 @@ def _shape(sample: Rows) -> tuple[Shape, list[str]]:
 
 def _no_table() -> NoRecord:
     return NoRecord(
-        "no table of numbers is found. If they run together, give their format, as --format 10F7.2."
+        "no table of numbers is found, or its layout is not known. If the numbers run together, "
+        f"give their format, as {option('format', '10F7.2')}.",
+        "数値の表が見つからないか、未対応の書式である。数値が詰めて書かれている場合は "
+        f"{option('format', '10F7.2')} のように書式を指定すること。",
     )
 
 
@@ -174,7 +193,7 @@ def _first_row(rows: Rows, full: list[int], odd: list[int], columns: Shape, widt
     above = [index for index in odd if index < first]
     bare = [index for index in above if len(_numeric(rows[index])) == sum(map(bool, rows[index]))]
     if len(bare) > _HEADER_ROWS:
-        raise _damage(rows, bare[0], columns)
+        raise unknown_layout(bare[0], " ".join(rows[bare[0]]))
     under_heading = any(_is_heading(rows[index]) and len(rows[index]) == width for index in above[-2:-1])
     if above and _is_damaged(rows[above[-1]], columns, width, under_heading):
         raise _damage(rows, above[-1], columns)
@@ -191,10 +210,14 @@ def _is_damaged(row: list[str], columns: Shape, width: int, under_heading: bool)
     failed = [bool(_NO_VALUE.fullmatch(cell) and cell.strip("#*")) for cell in cells]
     if any(failed) and (numeric or all(failed)):
         return True
-    if stated_sizes(" ".join(row)) != Sizes() or len(row) > width + 1:
+    line = " ".join(row)
+    is_statement = (
+        re.search(r"[^\W\d]{2}.*(?:[:=]| [^\W\d])|[^\W\d]{2}.*[0-9] ?[^\W\d]", line) and 0 not in numeric
+    )
+    if is_statement or len(row) > width + 1 or Header(line).states_sizes:
         return False
     if width == 1:
-        signed = re.search(r"(?:^| )-[0-9]*\.[0-9]", " ".join(row))
+        signed = re.search(r"(?:^| )-[0-9]*\.[0-9]", line)
         return bool(signed or re.fullmatch(r"[0-9]*\.[0-9]+[^\ss]{1,4}", row[0]))
     if not numeric or (cells and cells[0].isdecimal() and float(cells[0]) > 1):
         return False
@@ -242,10 +265,22 @@ def _tail(rows: Rows, shorter: dict[int, list[float]], columns: Shape) -> list[f
     return tail
 
 
+def unknown_layout(index: int, line: str) -> RecordError:
+    return RecordError(
+        f"the layout of this file is not known: line {index + 1} reads {excerpt(line)}, unlike the rows "
+        "of data. "
+        "Save the samples as a table, with a heading for each column.",
+        f"このファイルの書式には対応していない（{index + 1} 行目の {excerpt(line)} が他の行と異なる）。"
+        "各列に見出しを付けた表として保存すること。",
+    )
+
+
 def _damage(rows: Rows, index: int, columns: Shape) -> RecordError:
     wanted = "one number" if len(columns) == 1 else f"{len(columns)} numbers"
     shown = excerpt(" | ".join(rows[index][:12]).lstrip("| "))
     return RecordError(
         f"line {index + 1} should hold {wanted} like the other rows, but reads "
-        f"{shown}. Mend it, or start it with # if it is a comment."
+        f"{shown}. Mend it, or start it with # if it is a comment.",
+        f"{index + 1} 行目は他の行と同じく {len(columns)} 個の数値のはずであるが、{shown} とある。"
+        "直すか、注釈なら行頭に # を付けること。",
     )

@@ -25,7 +25,10 @@ def clock_seconds(cells: Sequence[str], lines: Sequence[int]) -> Floats:
                 raise ValueError
             day = datetime.date(*map(int, match.groups()[:3])).toordinal() if match[1] else 0
         except ValueError:
-            raise RecordError(f"line {line} has no valid time of day, but '{cell[:40]}'. Mend it.") from None
+            raise RecordError(
+                f"line {line} has no valid time of day, but '{cell[:40]}'. Mend it.",
+                f"{line} 行目の '{cell[:40]}' は時刻として読めない。直すこと。",
+            ) from None
         wholes.append(86400 * day + 3600 * int(match[4] or 0) + 60 * int(match[5]))
         parts.append(float(match[6].replace(",", ".")))
     seconds = np.array(wholes) - wholes[0] + np.array(parts)
@@ -50,10 +53,16 @@ def is_counter(column: Floats) -> bool:
 def time_step(source: Source, times: Floats, lines: Sequence[int], stated: float | None = None) -> float:
     """The one step that fits every time within its rounding. `lines` numbers the times, for messages."""
     if len(times) < 2:
-        raise RecordError("there is only one row of data. A record needs at least two.")
+        raise RecordError(
+            "there is only one row of data. A record needs at least two.",
+            "データが 1 行しかない。2 行以上が必要である。",
+        )
     steps = np.diff(times)
     if np.all(steps < 0):
-        raise RecordError("the times run backwards. Sort the rows by rising time.")
+        raise RecordError(
+            "the times run backwards. Sort the rows by rising time.",
+            "時刻が逆順である。時刻の昇順に並べること。",
+        )
     usual, mean = float(np.median(steps)), float(times[-1] - times[0]) / len(steps)
     rounding = _rounding(times[-max(50, len(times) // 10) :])
     strays = np.abs(times - times[0] - mean * np.arange(len(times)))
@@ -70,19 +79,25 @@ def time_step(source: Source, times: Floats, lines: Sequence[int], stated: float
         raise RecordError(
             f"line {lines[at + 1]}: the time goes from {times[at]:.10g} to "
             f"{times[at + 1]:.10g} s, where the usual "
-            f"step is {usual:.6g} s. Mend the gap or the repeat, or resample the record evenly."
+            f"step is {usual:.6g} s. Mend the gap or the repeat, or resample the record evenly.",
+            f"{lines[at + 1]} 行目：時刻が {times[at]:.10g} s から {times[at + 1]:.10g} s になるが、"
+            f"通常の時間刻みは {usual:.6g} s である。欠落や重複を直すか、"
+            "等間隔に再サンプリングすること。",
         )
     slack = (2 * strays.max() + 4 * np.spacing(np.abs(times).max())) / len(steps) + 1e-14 * mean
     plain = [float(f"{mean:.{digits}g}") for digits in range(1, 16)]
     candidates = [stated, source.dt, *plain[:2], 1 / max(1.0, round(1 / max(mean, 1e-9), 0)), *plain[2:]]
     dt = next((each for each in candidates if each and abs(each - mean) <= slack), mean)
-    if stated and abs(stated - dt) > 1e-3 * dt:
+    if stated and abs(stated - dt) > 1e-3 * dt and stated not in (round(dt, 3), round(dt, 4)):
         raise RecordError(
-            f"the header states a step of {stated:g} s, but the times rise by {dt:g} s. Mend one."
+            f"the header states a step of {stated:g} s, but the times rise by {dt:g} s. Mend one.",
+            f"ヘッダーの時間刻みは {stated:g} s であるが、時刻は {dt:g} s ずつ増えている。"
+            "どちらかを直すこと。",
         )
     if coarse and dt not in (stated, source.dt):
         source.warn(
-            f"the times are rounded to {rounding:.1g} s, and were taken to rise evenly by {dt:.6g} s."
+            f"the times are rounded to {rounding:.1g} s, and were taken to rise evenly by {dt:.6g} s.",
+            f"時刻は {rounding:.1g} s 単位に丸められており、{dt:.6g} s の等間隔とみなした。",
         )
     return dt
 

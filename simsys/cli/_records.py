@@ -44,6 +44,13 @@ class RecordFlags:
     stations: Annotated[
         Path | None, Option(metavar="XML", help="StationXML for miniSEED and SAC. [default: beside the file]")
     ] = None
+    columns: Annotated[
+        str | None,
+        Option(metavar="time,NS,EW,UD", help="What each column of a table holds; - leaves one out."),
+    ] = None
+    accept_short: Annotated[
+        bool, Option("--accept-short", help="Take a record with fewer samples than its header states.")
+    ] = False
     component: Annotated[
         str | None,
         Option(metavar="NS,EW", help="Components by name, or horizontal, vertical, all, surface, borehole."),
@@ -63,7 +70,10 @@ class RecordFlags:
     @property
     def reading(self) -> dict[str, Any]:
         """The arguments of `ground_motions.read`."""
-        return {name: getattr(self, name) for name in ("unit", "dt", "format", "stations")}
+        return {
+            name: getattr(self, name)
+            for name in ("unit", "dt", "format", "stations", "columns", "accept_short")
+        }
 
     def load(self, sources: Sequence[str] | None) -> list["Record"]:
         """The suite, read and scaled. With no sources, the default suite."""

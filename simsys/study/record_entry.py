@@ -58,6 +58,10 @@ class RecordEntry(Description):
     """A Fortran format or a format's name, where the content does not tell."""
     stations: str | None = None
     """The path of the StationXML for miniSEED and SAC."""
+    columns: str | None = None
+    """What each column of a table holds, such as time,NS,EW,UD, where its headings do not tell."""
+    accept_short: Flag = False
+    """Whether to take a record that has fewer samples than its header states."""
     component: str | None = None
     """The components to take, such as NS; the horizontal ones if not given."""
 

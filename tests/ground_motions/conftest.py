@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from ground_motions import RecordWarning, read
+from ground_motions.language import naming_flags
 
 GAL = np.round(310 * np.sin(0.37 * np.arange(100)) * np.cos(0.11 * np.arange(100)) - 1.3, 1)
 
@@ -149,6 +150,30 @@ def made():
     return SimpleNamespace(GAL=GAL, texts={name: text for name, (text, _) in SAMPLES.items()}, **makers)
 
 
+@pytest.fixture(scope="session")
+def motion():
+    """Three unlike components: 400 samples at 0.01 s, with peaks of 300, 200 and 100 gal."""
+    time, random = np.arange(400) * 0.01, np.random.default_rng(5)
+    found = {}
+    for name, peak in {"N": 300, "E": 200, "U": 100}.items():
+        hertz, phases = random.uniform(0.5, 6, (2, 12, 1))
+        wave = np.sin(2 * np.pi * hertz * time + phases).sum(axis=0) * np.sin(np.pi * (time + 0.1) / 4.3)
+        found[name] = np.round(wave * peak / np.abs(wave).max(), 3)
+    return SimpleNamespace(T=time, **found)
+
+
+@pytest.fixture(scope="session")
+def rows():
+    """Columns as lines of text."""
+
+    def write(*columns, spec="10.3f", between=""):
+        return "".join(
+            between.join(format(each, spec) for each in row) + "\n" for row in zip(*columns, strict=True)
+        )
+
+    return write
+
+
 @pytest.fixture
 def load(tmp_path):
     """Read text or bytes as a file."""
@@ -163,6 +188,7 @@ def load(tmp_path):
 
 @pytest.fixture(autouse=True)
 def no_unexpected_warning():
-    with warnings.catch_warnings():
+    """Messages also name the flags, as on the command line."""
+    with warnings.catch_warnings(), naming_flags():
         warnings.simplefilter("error", RecordWarning)
         yield

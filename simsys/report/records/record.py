@@ -9,8 +9,11 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from ground_motions import Record
+from ground_motions import BUNDLED, Record
+from ground_motions.formats.source import READING
 from ground_motions.history import history_text
+from ground_motions.orientation import azimuth, is_directed, is_vertical
+from ground_motions.sensors import is_borehole
 from ground_motions.writing import TEXT_OF
 from simsys.analysis.record_measures import RecordSurvey
 from simsys.errors import InputError, suggestion
@@ -48,7 +51,10 @@ _HEADINGS = {
     "station": Text("Station", "観測点"),
     "sensor": Text("Sensor", "設置位置"),
     "event": Text("Event", "地震"),
+    "orientation": Text("Direction", "方向"),
+    "reading": Text("Understood as", "解釈"),
 }
+_FORMATS = {"table": Text("table", "表"), "fixed width": Text("fixed width", "固定幅")}
 _PRINTED = (
     "record",
     "samples",
@@ -98,6 +104,7 @@ _FEW_COMPONENTS = Text(
 
 def record_report(result: RecordSurvey) -> Report:
     tables, charts = [records_table(result.records, result.measures)], []
+    tables += _reading_tables(result.records)
     datasets = {"records": result.measures}
     findings = [
         Text(
@@ -137,6 +144,34 @@ def record_report(result: RecordSurvey) -> Report:
         assumptions=MEASURE_ASSUMPTIONS,
         datasets=datasets,
     )
+
+
+def _reading_tables(records: Sequence[Record]) -> list[Table]:
+    """How each of the user's files was understood."""
+    rows = [
+        {
+            "record": record.label,
+            "format": _FORMATS.get(record.metadata["format"], record.metadata["format"]),
+            "orientation": _orientation(record),
+            "reading": Text.of(record.metadata[READING]),
+        }
+        for record in records
+        if READING in record.metadata and record.name not in BUNDLED
+    ]
+    title = Text("How the files were read", "ファイルの解釈")
+    return [Table("reading", title, pd.DataFrame(rows), _HEADINGS)] if rows else []
+
+
+def _orientation(record: Record) -> Text:
+    if is_vertical(record):
+        words = Text("vertical", "上下")
+    elif (bearing := azimuth(record)) is not None:
+        words = Text(f"horizontal, {bearing:g}°", f"水平、{bearing:g}°")
+    else:
+        words = (
+            Text("horizontal", "水平") if is_directed(record) else Text("taken as horizontal", "水平とみなす")
+        )
+    return words + Text(", borehole", "、地中") if is_borehole(record) else words
 
 
 def _drift(measures: xr.Dataset) -> list[Text]:
