@@ -245,4 +245,5 @@ def _refuse_stillness(record: Record, own: float) -> None:
 def _to(record: Record, wording: history.Wording, target: float, own: float, **blanks: object) -> Record:
     _refuse_stillness(record, own)
     step = wording(factor=target / own, target=target, own=own, **blanks)
-    return record.processed(record.acceleration / own * target, step)
+    with np.errstate(all="ignore"):  # an absurd level ends as a refusal by Record
+        return record.processed(record.acceleration / own * target, step)
