@@ -24,7 +24,8 @@ Axis = Literal["x", "y"]
 ModelKind = Literal["lumped", "frame", "rigid-floors"]
 DampingKind = Literal["mass", "initial-stiffness", "tangent-stiffness", "rayleigh", "modal"]
 AXES: tuple[Axis, Axis] = ("x", "y")
-StoreyLabel = Annotated[str, Field(min_length=1, max_length=40, coerce_numbers_to_str=True)]
+MAX_LABEL_LENGTH = 40
+StoreyLabel = Annotated[str, Field(min_length=1, max_length=MAX_LABEL_LENGTH, coerce_numbers_to_str=True)]
 MAX_STOREYS = 200
 MAX_FRAMES = 100
 MAX_SPRINGS = 100  # in one storey and direction

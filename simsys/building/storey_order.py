@@ -58,6 +58,7 @@ def gather(rows: list[Row], direction: str | None) -> list[Line]:
         with naming(row.place):
             # A row for another direction or spring may leave its label to the row above.
             goes_on = any(key == "direction" or key.endswith(".name") for key in row.values)
+            goes_on &= "height_m" not in row.values
             label = str(row.values["storey"]) if "storey" in row.values else label if goes_on else None
             refuse_other_than_a_storey(label or "")
             is_directed = "direction" in row.values or any(key.startswith(ANY_AXIS) for key in row.headings)
@@ -65,7 +66,12 @@ def gather(rows: list[Row], direction: str | None) -> list[Line]:
             values = _directed(row, axis)
         rank, group = parse_label(label or ""), groups.setdefault((row.sheet, axis), [])
         line = lines.setdefault(rank or label or len(group), Line(label, rank))
-        if line in group and not _is_further_spring(line, row, values):
+        is_repeated = line in group and not _is_further_spring(line, row, values)
+        if (
+            is_repeated and rank is None
+        ):  # a word such as 一般階, which only the order of the rows tells apart
+            line = lines.setdefault(len(group), Line(label, None))
+        elif is_repeated:
             raise InputError(
                 f"{line.place} and {row.place} are the same storey. Give each one row.",
                 f"{line.place.ja}と {row.place.ja}は同じ層である。層ごとに 1 行とすること。",
@@ -90,7 +96,7 @@ def _is_total(row: Row, rows: list[Row]) -> bool:
 
 def _directed(row: Row, axis: str | None) -> dict[str, Value]:
     """The row's values. Those of a spring that the row names go under that name."""
-    values = {}
+    values: dict[str, Value] = {}
     for key, value in row.values.items():
         if key.startswith(ANY_AXIS):
             if axis is None:

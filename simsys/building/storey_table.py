@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from hysteresis.rules import RULES, rule_named
 from hysteresis.skeleton import RuleError
-from simsys.building.building import AXES, MAX_STOREYS
+from simsys.building.building import AXES, MAX_LABEL_LENGTH, MAX_STOREYS
 from simsys.building.rule_names import rule_key
 from simsys.building.skeleton_forms import SKELETON_KEYS, spring_keys
 from simsys.building.storey_headings import ANY_AXIS, CARRIED_WEIGHT, MASS, ULTIMATE, match_storey_heading
@@ -66,10 +66,15 @@ def expand_storeys(data: dict[str, Any], folder: Path) -> tuple[dict[str, Any], 
         lines, of_floors = as_storeys(upward(lines, settings.order))
         doubts += of_floors + _settle_weights(lines)
         data["storey"] = [_storey(line, settings.rule) for line in lines]
+    labels = [line.label or "" for line in lines]
+    if len(set(labels)) == len(labels) and all(0 < len(label) <= MAX_LABEL_LENGTH for label in labels):
+        data["storey"] = [
+            storey | {"label": label} for storey, label in zip(data["storey"], labels, strict=True)
+        ]
     lead = Text(f"{path}: ", f"{path}：")
     for doubt in doubts + _gaps(lines, data["storey"]):
         warn(lead + doubt)
-    origins = {}
+    origins: Origins = {}
     for number, line in enumerate(lines, 1):
         origins |= {f"storey {number}, {axis}": lead + line.place_of(f"{axis}.") for axis in AXES}
         origins[f"storey {number}"] = lead + line.place
@@ -117,8 +122,6 @@ def _settle_weights(lines: list[Line]) -> list[Text]:
 
 def _storey(line: Line, rule: str | None) -> dict[str, Any]:
     keys = nested({key: value for key, value in line.values.items() if ".spring." not in key})
-    if line.label:
-        keys["label"] = line.label
     if line.rank and line.rank.part == Part.PENTHOUSE:
         keys.setdefault("penthouse", True)
     springs: dict[tuple[str, str], dict[str, Any]] = {}

@@ -226,6 +226,11 @@ def test_two_springs_in_a_storey(read, table):
     assert springs == [[("フレーム", 6000), ("壁", 900)], [("フレーム", 3000)]]
 
 
+def test_rows_under_one_word_are_told_apart_by_their_order(read):
+    table = IN_X.replace("2F", "一般階").replace("1F", "一般階")
+    assert_is(read(table, storey_order="top-first"))
+
+
 def test_labels_are_kept_and_a_penthouse_is_known(read, tmp_path):
     building = read(HEAD + X2.replace("2F", "PHR階") + X2.replace("2F", "R階") + X1.replace("1F", "2階"))
     assert building.storey_labels == ("2階", "R階", "PHR階")

@@ -11,6 +11,7 @@ from hysteresis.skeleton import Skeleton
 from simsys.analysis.fitting.trilinear_fit import (
     CRACKING_SECANT,
     LATE_FROM,
+    Shape,
     TrilinearFit,
     area_under,
     check_fractions,
@@ -51,7 +52,7 @@ class SpringFit:
         tables = self.springs.copy(), self.curves, self.skeletons.copy()
         row, points, corners = ((each.direction == direction) & (each.storey == storey) for each in tables)
         old, end = self.springs[row].iloc[0], float(self.skeletons.drift_m[corners].iloc[-1])
-        shape = old.rule if old.rule in ("elastic", "bilinear") else "trilinear"
+        shape: Shape = old.rule if old.rule in ("elastic", "bilinear") else "trilinear"
         numbers = (skeleton.k1, skeleton.qc, skeleton.dy, skeleton.qy, skeleton.k3)
         k1, qc, dy, qy, k3 = (value if np.isfinite(value) else np.nan for value in numbers)
         fit = TrilinearFit(shape, k1, qc, dy, qy, k3, end, falls=False)
@@ -165,11 +166,9 @@ def fit_springs(
         springs.append(labels | _keys(fit, rule) | quality)
         points.append(pd.DataFrame(labels | {"drift_m": drift, "shear_kN": shear}))
         corners.append(pd.DataFrame(labels | dict(zip(CURVE_COLUMNS[2:], fit.corners, strict=True))))
+    read, skeletons = (pd.concat(parts, ignore_index=True) for parts in (points, corners))
     return SpringFit(
-        pd.DataFrame(springs),
-        *(pd.concat(parts, ignore_index=True) for parts in (points, corners)),
-        **options,
-        labels=storey_labels,
+        pd.DataFrame(springs), read, skeletons, cracking_secant, late_from, area_to, storey_labels
     )
 
 

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from simsys.errors import InputError
 
 Array = NDArray[np.float64]
+Shape = Literal["trilinear", "bilinear", "elastic"]
 CRACKING_SECANT = 0.75
 LATE_FROM = 0.7
 _EARLIER_SECANTS = (0.8, 0.85, 0.9, 0.95)
@@ -21,7 +22,7 @@ _FALL = 0.02  # a loss of strength beyond this is a falling branch, not noise on
 class TrilinearFit:
     """A skeleton, and how well it fits. A bilinear one has both corners at yield; an elastic one none."""
 
-    shape: Literal["trilinear", "bilinear", "elastic"]
+    shape: Shape
     stiffness: float
     cracking_force: float
     yield_drift: float
