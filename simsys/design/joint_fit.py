@@ -6,7 +6,7 @@ to be solved. What is minimised is the gap between the storey shears that it the
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.optimize import least_squares
@@ -133,12 +133,12 @@ def fit_together(
 
     best = least_squares(gaps, np.zeros(len(kinds)), derivatives, bounds=(-5, 5), ftol=1e-4, max_nfev=60)
     fitted = list(springs)
-    for place in np.flatnonzero(is_sound):
+    for place in np.flatnonzero(is_sound).tolist():
         own = Skeleton(*(float(each[place]) for each in model.skeleton(unknowns(best.x))))
-        keys = {"stiffness": own.k1}
+        keys: dict[str, Any] = {"stiffness": own.k1}
         if model.yields[place]:
             keys |= {"yield_force": own.qy, "post_yield_ratio": own.k3 / own.k1}
         if model.cracks[place]:
             keys |= {"cracking_force": own.qc, "alpha_y": own.qy / own.dy / own.k1}
-        fitted[place] = replace(springs[place], **keys)  # type: ignore[arg-type]
+        fitted[place] = replace(springs[place], **keys)
     return fitted

@@ -112,13 +112,15 @@ class _FullMatrix:
     A large frame's full matrices would take gigabytes, and its static analysis never reads them.
     """
 
-    def __init__(self, name: str) -> None:
+    def __set_name__(self, owner: type, name: str) -> None:
         self._name = name
 
     def __set__(self, structure: "Structure", matrix: Floats | OuterSum) -> None:
         vars(structure)[self._name] = matrix
 
-    def __get__(self, structure: "Structure", owner: type) -> Floats:
+    def __get__(self, structure: "Structure | None", owner: type) -> Floats:
+        if structure is None:
+            raise AttributeError(self._name)  # tells the dataclass that the field has no default
         if isinstance(matrix := vars(structure)[self._name], OuterSum):
             require_size(matrix.size, len(structure.springs))
             matrix = vars(structure)[self._name] = outer_sum(*matrix)
@@ -149,14 +151,15 @@ class Structure:
     body, and the others are measured from that body, so that the leading blocks are those of a fixed base.
     """
 
-    mass: _FullMatrix
-    stiffness: _FullMatrix  # of the linear parts
-    geometric: _FullMatrix  # Kg, for P-delta
-    damping: _FullMatrix
-    springs: tuple[Spring, ...]
-    kinematics: tuple[Row, ...]  # b, for each spring
-    influence: Floats  # (freedoms, ground components)
-    observers: Mapping[str, tuple[Observer, ...]]  # in named groups
+    mass: _FullMatrix = _FullMatrix()
+    stiffness: _FullMatrix = _FullMatrix()  # of the linear parts
+    geometric: _FullMatrix = _FullMatrix()  # Kg, for P-delta
+    damping: _FullMatrix = _FullMatrix()
+    # mypy takes the four above for defaults.
+    springs: tuple[Spring, ...]  # type: ignore[misc]
+    kinematics: tuple[Row, ...]  # type: ignore[misc]  # b, for each spring
+    influence: Floats  # type: ignore[misc]  # (freedoms, ground components)
+    observers: Mapping[str, tuple[Observer, ...]]  # type: ignore[misc]  # in named groups
     spring_damping: float | Floats = 0.0  # c over the spring's stiffness, in s
     tangent_damping: bool = False  # that stiffness is the tangent, not the initial one
     preload: Floats | None = None  # applied statically beforehand, and held
@@ -220,10 +223,6 @@ class Structure:
         names = list(self.observers)
         first = sum(len(self.observers[other]) for other in names[: names.index(name)])
         return slice(first, first + len(self.observers[name]))
-
-
-for _name in ("mass", "stiffness", "geometric", "damping"):  # set here, or they would count as defaults
-    setattr(Structure, _name, _FullMatrix(_name))
 
 
 class SpringLabel(NamedTuple):
