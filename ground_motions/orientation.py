@@ -6,8 +6,8 @@ from pathlib import PurePath
 from ground_motions.record import Record
 
 _WORDS = {  # north, east and up are everyday words too, so they count only alone
-    "NS": r"n[-_]?s[12]?|^s-?n$|^north$|^norte$|north[- ]south|norte[- ]sur|南北|北南",
-    "EW": r"e[-_]?w[12]?|^w-?e$|^e-?o$|^east$|^este$|east[- ]west|este[- ]oeste|東西|东西",
+    "NS": r"n[-_]?s[12]?|^s-?n$|^north$|^norte$|north[- ]south|norte[- ]sur|南北|北南|남북",
+    "EW": r"e[-_]?w[12]?|^w-?e$|e-o|^eo$|^east$|^este$|east[- ]west|este[- ]oeste|東西|东西|동서",
     "UD": (
         r"u[-_]?d[12]?|^up$|(?-i:UP)$|up[-_ ]?down|dwn|vert(?:i[ck]ale?)?"
         r"|上下|鉛直|垂直|铅直|[竖豎][向直]|수직|상하"
@@ -66,6 +66,12 @@ def code_in_file_name(path: str) -> str:
     if re.fullmatch(r"(?i)[nexyzuv]|up|down|ver|vrt|north|east", last):
         return direction_in(last) or last.upper()
     return "UD" if _GLUED_VERTICAL.search(last) else ""
+
+
+def channel_in(text: str) -> str:
+    """The channel of the one SEED identifier in the text, as in XX.STA.00.HNZ; or ''."""
+    found = set(re.findall(rf"[._]({_CHANNEL.upper()}[ZNE12])(?![A-Za-z0-9])", text))
+    return found.pop() if len(found) == 1 else ""
 
 
 def is_vertical(record: Record) -> bool:

@@ -33,6 +33,14 @@ def flow(values: Floats) -> Arrangement | None:
     return "columns" if down < 0.6 * max(along, onto_next_line) else None
 
 
+def interleaving(series: Floats) -> int:
+    """How many components take turns in what was read as one series: 2 or 3 if that is clear, or else 1."""
+    if len(series) < 20 * _MIN_ROWS:
+        return 1
+    steps = {lag: np.abs(series[lag:] - series[:-lag]).mean() for lag in (1, 2, 3)}
+    return next((lag for lag in (2, 3) if steps[lag] < 0.5 * steps[1]), 1)
+
+
 def as_series(
     source: Source, table: Table, names: list[str] | None, header: Header, is_formatted: bool
 ) -> Table | None:
@@ -100,7 +108,7 @@ def _is_one_series(
         return True
     if not few and shown != "columns" and (table.tail or is_formatted):
         return True
-    if shown != "rows" and (names or table.tail or (few and not is_formatted)):
+    if shown != "rows" and (names or (few and (table.tail or not is_formatted))):
         return False
     if header.counts and not few and shown != "columns":
         return True  # the count then shows the cut
@@ -120,6 +128,8 @@ def _as_told(source: Source, table: Table) -> Table | None:
     width, stride = len(table.columns), len(source.columns)
     if stride == width:
         return None
+    if width > stride > 1 and interleaving(np.append(table.values, table.tail)) == stride:
+        return _unwrapped(table, stride)
     if width % stride == 0 and not np.isnan(table.values).any():
         timed = looks_like_time(table.values[:, 0]) and _stride(np.append(table.values, table.tail)) != stride
         if not timed and flow(table.values[:, stride - 1 :: stride]) != "columns":

@@ -9,7 +9,7 @@ import numpy as np
 
 from ground_motions.errors import RecordError
 from ground_motions.formats import headings, wordings
-from ground_motions.formats.arrangement import as_series, check_numbering
+from ground_motions.formats.arrangement import as_series, check_numbering, interleaving
 from ground_motions.formats.fields import counted, excerpt
 from ground_motions.formats.header import (
     Header,
@@ -164,10 +164,10 @@ class _Reader:
             if role not in ("time", "counter")
         ]
         lines = self.header.text.split("\n")
-        if len(names) > 1:
-            lines = [
-                line for line in lines if not all(name.split(" ")[-1].strip("()") in line for name in names)
-            ]
+        ends = [name.split(" ")[-1].strip("()") for name in names]
+        heading_lines = [at for at, line in enumerate(lines) if all(end in line for end in ends)]
+        if len(names) > 1 and heading_lines:
+            del lines[heading_lines[-1]]
         return "\n".join(lines)
 
     def _accelerations(self, roles: list[Role]) -> list[int]:
@@ -332,6 +332,12 @@ class _Reader:
                 f"To name them, give {option('columns')}.",
                 f"列に見出しがなく、{count} 列すべてを水平加速度とした。{option('columns')} "
                 "で列を指定できる。",
+            )
+        if self.is_series and (turns := interleaving(records[0].acceleration)) > 1:
+            flag = option("columns", ",".join(["NS", "EW", "UD"][:turns]))
+            source.warn(
+                f"the values look like {turns} components that take turns. If so, name them, as {flag}.",
+                f"{turns} 成分が交互に並んでいるように見える。そうであれば {flag} のように指定すること。",
             )
         if len({record.samples for record in records}) > 1:
             lengths = ", ".join(str(each.samples) for each in records)

@@ -5,6 +5,7 @@ The tests compare it with the package fortranformat, which is too slow for long 
 
 import math
 import re
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -89,7 +90,7 @@ class Layout:
                     integers.append(Field(start, column))
                 elif item["letter"] != "A":
                     reals.append(Field(start, column, int(item["decimals"] or 0), scale))
-        fields = reals or integers
+        fields = reals or _without_labels(integers)
         ordered = all(one.stop <= other.start for one, other in pairwise(fields))
         return cls(tuple(fields)) if fields and ordered else None
 
@@ -148,6 +149,13 @@ class Layout:
             return None
         values = [self.fields[min(at, len(self.fields) - 1)].value(word) for at, word in enumerate(words)]
         return None if None in values else Card([value for value in values if value is not None])
+
+
+def _without_labels(integers: list[Field]) -> list[Field]:
+    """In (12I6,I8), the one field of another width numbers the card."""
+    widths = Counter(field.stop - field.start for field in integers)
+    usual = [field for field in integers if widths[field.stop - field.start] > 3]
+    return usual if len(usual) == len(integers) - 1 > 0 else integers
 
 
 def floats(words: list[str], line: str) -> list[float] | None:

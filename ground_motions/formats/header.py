@@ -11,7 +11,7 @@ from ground_motions.formats import wordings
 from ground_motions.formats.source import find, is_peak
 from ground_motions.formats.wordings import Wordings
 from ground_motions.language import option
-from ground_motions.orientation import code_in, direction_in
+from ground_motions.orientation import channel_in, code_in, direction_in
 from ground_motions.record import Floats
 from ground_motions.sensors import depth_facts
 from ground_motions.text import NUMBER, number
@@ -35,7 +35,7 @@ _IS = (
     r"|(?:in )?(?:m?s|sec|hz)(?= *[:=,;\t]))){0,3}"
     r"[ \t:=,;|\"]*"
 )
-_VALUE = rf"{NUMBER}(?![0-9]|[.,:][0-9])"
+_VALUE = rf"{NUMBER}(?![0-9]|[-.,:][0-9])"
 _MILLISECONDS = re.compile(r"(?i)(?<![a-z])(?:ms|msec|millisec\w*)(?![a-z])|ミリ秒|毫秒")
 _NOT_A_PEAK = re.compile(r"(?i)(?<![a-z/])(?:hz|s|sec|kine|[ck]?m(?:/s(?:ec)?)?)(?![a-z/0-9^*])|%(?!g)")
 
@@ -149,7 +149,9 @@ class Header:
             first = re.split(r"[\s,]+", rest)[0]
             if code := code_in(first) if len(first) < 12 else "":
                 return code
-        return direction_in(self.text)
+        direction = direction_in(self.text)
+        is_denied = direction == "UD" and wordings.HORIZONTAL.within(self.text)
+        return "" if is_denied else direction or channel_in(self.text)
 
     @cached_property
     def facts(self) -> dict[str, str]:

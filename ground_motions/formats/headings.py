@@ -106,9 +106,13 @@ def _listed(header: Header, count: int, is_timed: bool) -> list[str] | None:
     numbered = dict(
         re.findall(r"(?i)\bcol(?:umna?|\.)? ?([0-9]+) *[:=] *(.*?)(?=[,;\n]| col|$)", header.text)
     )
+    channels = dict(
+        re.findall(r"(?im)\b(?:ch|chan|channel|canal)\.? ?([0-9]+) *[:=] *([^\s,;]+)", header.text)
+    )
     lines = header.text.split("\n")[::-1]
     lists = [
         [numbered.get(str(place + 1), "") for place in range(count)],
+        [channels[key] for key in sorted(channels, key=int)],
         *(_NAME.findall(rest) for rest in header.words(wordings.SEQUENCE, "[:=]")),
         *(_NAME.findall(line.lstrip("#%!$/ ")) for line in lines[:5]),
         *(

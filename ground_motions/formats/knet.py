@@ -16,7 +16,9 @@ _CHANNELS = {"1": "NS1", "2": "EW1", "3": "UD1", "4": "NS2", "5": "EW2", "6": "U
 
 def detects(source: Source) -> bool:
     return bool(
-        re.search(r"(?m)^\s*Origin Time\s", source.head) and re.search(r"(?m)^\s*Station Code", source.head)
+        re.search(r"(?m)^\s*Origin Time\s", source.head)
+        and re.search(r"(?m)^\s*Station Code", source.head)
+        and re.search(r"(?m)^\s*(?:Scale Factor|Memo\.)", source.head)
     )
 
 

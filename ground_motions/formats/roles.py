@@ -13,7 +13,7 @@ from ground_motions.orientation import code_in
 from ground_motions.record import Floats
 from ground_motions.units import ACCELERATION
 
-Role = headings.Kind | Literal["constant", "integral", "unmarked", "skipped"]
+Role = headings.Kind | Literal["constant", "integral", "resultant", "unmarked", "skipped"]
 
 REASONS: dict[Role, Text] = {
     "counter": Text("row numbers", "行番号"),
@@ -21,10 +21,11 @@ REASONS: dict[Role, Text] = {
     "displacement": Text("displacement", "変位"),
     "constant": Text("one value throughout", "一定値"),
     "integral": Text("the integral of another column", "他の列の積分"),
+    "resultant": Text("the resultant of other columns", "他の列のベクトル合成"),
     "unmarked": Text("not marked as acceleration", "加速度の表示がない"),
     "skipped": Text("as told", "指定による"),
 }
-DOUBTFUL = ("constant", "integral", "unmarked")  # left out on our own judgement, and so with a warning
+DOUBTFUL = ("constant", "integral", "resultant", "unmarked")  # left out on our judgement, with a warning
 _MAX_COMPARED = 12  # columns
 # An integral may be in another unit of length than its acceleration.
 _UNIT_RATIOS = np.array(
@@ -52,7 +53,8 @@ def roles_of(source: Source, table: Table, names: list[str] | None) -> list[Role
         if leading and role in ("", "counter", "acceleration") and runs_one_way:
             roles[place] = "counter" if is_counter(column) or "time" in roles else "time"
         elif not role and len(column) > 50 and np.all(np.diff(column) > 0):  # no ground keeps speeding up
-            roles[place] = "counter" if is_counter(column) else "time"
+            is_other = name and "time" in roles
+            roles[place] = "counter" if is_counter(column) else "unmarked" if is_other else "time"
         elif role in ("time", "counter") and not runs_one_way:
             if code_in(name) and (role == "counter" or column.min() < 0 or "time" in roles[:place]):
                 roles[place] = ""  # N is north and T is transverse
@@ -60,11 +62,17 @@ def roles_of(source: Source, table: Table, names: list[str] | None) -> list[Role
                 roles[place] = "unmarked"
         elif not role and not code_in(name) and len(column) > 8 and column[0] and not np.ptp(column):
             roles[place] = "constant"
-    if "acceleration" in roles:
+    codes = [name for name in map(headings.without_unit, names) if len(name) < 6 and code_in(name)]
+    if "acceleration" in roles or len(set(codes) - {"t", "T", "n", "N"}) > 1:
         roles = [
             "unmarked" if not role and not code_in(name) else role
             for role, name in zip(roles, names, strict=True)
         ]
+    *others, last = [place for place, role in enumerate(roles) if role in ("", "acceleration")] or [0]
+    if len(others) > 1 and (sizes := table.values[:, last]).min() >= 0 and sizes.any():
+        resultants = (np.linalg.norm(table.values[:, part], axis=1) for part in (others[:2], others[:3]))
+        if any(np.abs(each - sizes).max() < 0.01 * sizes.max() for each in resultants):
+            roles[last] = "resultant"
     return roles
 
 

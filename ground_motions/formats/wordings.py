@@ -33,9 +33,9 @@ STEP = Wordings(
     r"(?:时间|采样|時間|取樣|採樣)(?:间隔|間隔|周期|週期)|步[长長]",
 )
 RATE = Wordings(
-    r"sampl\w* (?:rate|freq\w*\.?)|sampling|sampled at|fs|sps|samples per sec\w*",
+    r"sampl\w* (?:rate|freq\w*\.?)|sampling|sampled at|fs|(?:sps|samples per sec\w*)(?= *[:=])",
     r"サンプリング(?:周波数|レート)?|標本化周波数",
-    r"(?:frecuencia|frec\.|tasa|velocidad|vel\.) de muestreo|muestras por segundo",
+    r"(?:frecuencia|frec\.|tasa|velocidad|vel\.) de muestreo|muestreo(?= *\(hz)|muestras por segundo(?= *[:=])",
     r"(?:采样|取樣|採樣)[频頻]?率",
 )
 COUNT = Wordings(
@@ -60,7 +60,7 @@ UNIT = Wordings(
 )
 PEAK = Wordings(
     r"(?<!time_)(?<!time\s)(?<!of\s)(?:pga|amax|(?:peak|(?:amplitude )?max(?:imum"
-    r"|\.)?)(?: (?:ground )?(?:value|acc\w*\.?))?)",
+    r"|\.)?)(?: (?:ground )?(?:values?|acc\w*\.?))?)",
     r"最大(?:加速度|値)",
     r"acel(?:eraci[oó]n|\.) m[aá]x(?:ima|\.)?|valor (?:pico|m[aá]ximo)",
     r"(?:加速度)?峰值(?:加速度)?|最大值",
@@ -107,6 +107,7 @@ DEPTH = Wordings(
     r"profundidad del (?:sensor|pozo)",
     r"埋深|[传傳]感器深度",
 )
+HORIZONTAL = Wordings(r"horizontal", r"水平", r"horizontal", r"水平")
 BOREHOLE = Wordings(r"bore hole|down hole", r"地中|孔底", r"pozo", r"井下")
 SURFACE = Wordings(r"surface|outcrop", r"地表", r"superficie", r"地面")
 # A unit on such a line belongs to the instrument, and not to the data.
@@ -124,7 +125,7 @@ ACCELERATION = Wordings(
 VELOCITY = Wordings(r"vel(?:oc[a-z]*|[xyz])?|geschw\w*|vitesse", r"速度", r"velocidad", r"速度")
 DISPLACEMENT = Wordings(r"dis(?:pl?|placements?|p[xyz])?|d[eé]placement", r"変位", r"despl\w*", r"位移")
 TIME = Wordings(
-    r"\w*time\w*|zeit|temps|tempo|sec(?:ond)?s?", r"時間|時刻|秒", r"tiempo|seg(?:undos)?", r"时间|时刻"
+    r"\w*time\w*|zeit|temps|tempo|sec(?:ond)?s?", r"時間|時刻|秒|시간", r"tiempo|seg(?:undos)?", r"时间|时刻"
 )
 ROW_NUMBER = Wordings(
     r"no\.?|n|i|#|id|index|step|sample", r"番号|ステップ", r"muestra|n[uú]m\.?", r"[序编][号號]"

@@ -274,3 +274,38 @@ def test_volume_1(load, made, motion):
 def test_cosmos_with_the_end_mark_of_csmip(load, made):
     text = made.cosmos().replace("End-of-data for Chan 1", "/&  ----------  End of data for channel  1")
     assert_motion(load(text), made.GAL / 10, dt=0.02)
+
+
+def test_columns_that_are_no_motion_are_left_out(load, motion, rows):
+    three = motion.N, motion.E, motion.U
+    for heading, column in {
+        "Absolute acceleration (gal)": np.linalg.norm(three, axis=0),
+        "Temperature": 20 + np.sin(9 * motion.T),
+        "battery": 3 + motion.T / 10,
+    }.items():
+        with pytest.warns(RecordWarning, match="left out column 5"):
+            records = load(
+                f"time,x,y,z,{heading}\n" + rows(motion.T, *three, column, between=","), unit="gal"
+            )
+        assert_motion(records, *three)
+
+
+def test_components_that_take_turns_are_noticed(load, made, motion):
+    three = motion.N, motion.E, motion.U
+    text = WAVE + "(8F10.3)\n" + made.wrap(np.transpose(three).ravel(), 8, "10.3f")
+    with pytest.warns(RecordWarning, match="3 components that take turns"):
+        load(text)
+    assert_motion(load(text, columns="NS,EW,UD"), *three)
+
+
+@pytest.mark.parametrize(
+    ("header", "vertical"),
+    [
+        ("# SID: XX_STA_00_HNZ", True),
+        ("Origin Time 18/09/2011\nStation Code ABC\nDirection Vert (Up positive)", True),
+        ("Horizontal record; the vertical is in another file", False),
+    ],
+)
+def test_the_direction_in_a_header(load, motion, rows, header, vertical):
+    (record,) = load(f"{header}\nunit: gal\n" + rows(motion.T, motion.U))
+    assert is_vertical(record) == vertical
