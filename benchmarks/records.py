@@ -8,6 +8,7 @@ import numpy as np
 import obspy
 import pandas as pd
 import xlsxwriter
+from fortranformat import FortranRecordReader
 
 import ground_motions
 from ground_motions.design_spectrum import design_spectrum
@@ -46,6 +47,11 @@ def timed(work, *arguments, repeats=3, **options):
     return min(spent), result
 
 
+def by_fortranformat(path):
+    reader = FortranRecordReader("(10F9.3)")
+    return [reader.read(line) for line in path.read_text().splitlines() if not line.startswith("WAVE")]
+
+
 def write_samples(folder):
     """Each kind of file, with the peer that reads it."""
     table, names = np.column_stack([TIMES, GAL]), ["time (s)", "NS (gal)", "EW (gal)", "UD (gal)"]
@@ -65,6 +71,7 @@ def write_samples(folder):
                 file, gal.reshape(-1, 10), "%9.3f", "", header="WAVE (GAL) DT=0.005 (10F9.3)", comments=""
             )
     yield "Fixed width", folder / "fixed.dat", "numpy", lambda path: np.loadtxt(path, comments="WAVE")
+    yield "Fixed width", folder / "fixed.dat", "fortranformat", by_fortranformat
     with xlsxwriter.Workbook(folder / "a.xlsx") as book:
         sheet = book.add_worksheet()
         for place, name in enumerate(names):

@@ -18,7 +18,7 @@ _CHANNEL = r"[bcdefghs][hlng]"  # SEED's codes of band and instrument
 _CODES = {
     "vertical": rf"[uvz]|up|down|dn|ver|vrt|{_CHANNEL}z(?:[0-9]{{2}})?|[a-z][hlng]z",
     "horizontal": (
-        rf"[nesw]|[xylt]|h[12]|[lt][123]|long|trans?|[ns][0-9]{{1,3}}[ewo]|{_CHANNEL}[ne12](?:[0-9]{{2}})?"
+        rf"[nesw]|[xylt]|h[12]|[lt][123]|long|trans?|[ns][0-9]{{1,3}}[ewo]|(?!ch){_CHANNEL}[ne12](?:[0-9]{{2}})?"
         r"|north|east|south|west|[012][0-9]{2}|3[0-5][0-9]|360|90"
     ),
 }
@@ -43,7 +43,7 @@ def code_in(name: str) -> str:
     words = re.findall(r"[^\W_]+", _FILLER.sub(" ", name))
     # Beside other words, a code stands at one end, and a lone letter or number is likelier something else.
     for word in words[-1:] + words[:1]:
-        sure = len(words) == 1 or not re.fullmatch(r"(?i)[swlt]|[0-9]+", word)
+        sure = len(words) == 1 or not re.fullmatch(r"(?i)[swlt]" + "|[0-9]+" * (word != words[0]), word)
         if sure and any(re.fullmatch(codes, word, re.IGNORECASE) for codes in _CODES.values()):
             return word
     return direction_in(words[0]) if len(words) == 1 else ""

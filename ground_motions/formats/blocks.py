@@ -72,7 +72,11 @@ def _holds_data(lines: list[str], start: int, stop: int) -> bool:
 
 def _opens_table(header: Header, first: Header) -> bool:
     """Whether text among the numbers is a new header, rather than a remark or a repeated page heading."""
-    if header.counts or (header.text not in first.text and (header.steps or statement_in(header.text))):
+    if (
+        header.counts
+        or any(map(statement_in, header.text.split("\n")))
+        or (header.steps and header.text not in first.text)
+    ):
         return True
     if header.text in first.text:
         return False

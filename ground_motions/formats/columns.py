@@ -65,6 +65,8 @@ def table_records(
     lines = f"{table.lines[0]}", f"{table.lines[-1] + bool(table.tail)}"
     notes = [Text("lines {} to {}".format(*lines), "{}～{} 行目".format(*lines)), *notes]
     if series := as_series(source, table, names, header, is_formatted):
+        if not header.counts:
+            table.warn_of_blanks(source)
         notes.append(Text("read across the lines", "行をまたいで連続"))
         if len(table.columns) % len(series.columns) or series.values.size < table.values.size:
             notes.append(Text("left out the numbers that label the lines", "行に付いた番号は除外"))

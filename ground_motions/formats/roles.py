@@ -62,8 +62,9 @@ def roles_of(source: Source, table: Table, names: list[str] | None) -> list[Role
                 roles[place] = "unmarked"
         elif not role and not code_in(name) and len(column) > 8 and column[0] and not np.ptp(column):
             roles[place] = "constant"
-    codes = [name for name in map(headings.without_unit, names) if len(name) < 6 and code_in(name)]
-    if "acceleration" in roles or len(set(codes) - {"t", "T", "n", "N"}) > 1:
+    bare = [headings.without_unit(name) for name, role in zip(names, roles, strict=True) if not role]
+    codes = {code_in(name) for name in bare if len(name) < 6} - {""}
+    if "acceleration" in roles or len(codes) > max(1, len(bare) / 2):
         roles = [
             "unmarked" if not role and not code_in(name) else role
             for role, name in zip(roles, names, strict=True)

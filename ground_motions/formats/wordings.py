@@ -35,7 +35,8 @@ STEP = Wordings(
 RATE = Wordings(
     r"sampl\w* (?:rate|freq\w*\.?)|sampling|sampled at|fs|(?:sps|samples per sec\w*)(?= *[:=])",
     r"サンプリング(?:周波数|レート)?|標本化周波数",
-    r"(?:frecuencia|frec\.|tasa|velocidad|vel\.) de muestreo|muestreo(?= *\(hz)|muestras por segundo(?= *[:=])",
+    r"(?:frecuencia|frec\.|tasa|velocidad|vel\.) de muestreo"
+    r"|muestreo(?= *\(hz)|muestras por segundo(?= *[:=])",
     r"(?:采样|取樣|採樣)[频頻]?率",
 )
 COUNT = Wordings(

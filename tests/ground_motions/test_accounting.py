@@ -175,6 +175,13 @@ def test_tables_one_after_another(load, motion, rows):
     assert [each.component for each in records] == ["NS", "UD"]
 
 
+def test_a_repeated_header_opens_a_record_only_if_it_has_a_format(load, made, motion):
+    first, second = (made.wrap(each, 8, "10.3f") for each in (motion.N, motion.E))
+    assert_motion(load(f"{WAVE}(8F10.3)\n{first}{WAVE}(8F10.3)\n{second}"), motion.N, motion.E)
+    with pytest.warns(RecordWarning, match="line 52 holds no data"):
+        assert_motion(load(f"{WAVE}\n{first}{WAVE}\n{second}"), np.append(motion.N, motion.E))
+
+
 def test_an_unknown_layout_is_not_called_damaged(load, made, motion):
     text = "Some agency\n" + made.wrap(range(160), 16, "5d") + made.wrap(motion.N, 5, "10.3f")
     with pytest.raises(RecordError, match="layout of this file is not known") as refusal:
