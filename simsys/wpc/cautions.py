@@ -45,7 +45,7 @@ def cautions(building: Building, wpc: Wpc, *, second: bool) -> Iterator[Text]:
         yield Text(
             "Qmu (3.2.4) assumes walls that run from the ground to the roof. These are not listed, under one "
             f"name, on every storey: {broken}. An irregular layout needs a fuller analysis.",
-            f"Qmu (3.2.4) 式は 1 階から最上階まで連続する耐力壁を前提とするが、{broken} は同じ符号で全階に"
+            f"Qmu (3.2.4) 式は 1 層から最上層まで連続する耐力壁を前提とするが、{broken} は同じ符号で全層に"
             "入力されていない。不整形な壁配置には、より詳細な解析が必要である。",
         )
     height_mm = 1000 * sum(storey.height_m for storey in building.storey)

@@ -296,7 +296,7 @@ class _Diagnosis:
                 Text(
                     f"Storey {row['storey']}, {row['direction']}: a grouping with E0 = "
                     f"{storey.set_aside:.3f} is not used, because its CTU·SD is below the limit.",
-                    f"{row['direction']} 方向 {row['storey']} 階：E0 = {storey.set_aside:.3f} となる"
+                    f"{row['direction']} 方向 {row['storey']} 層：E0 = {storey.set_aside:.3f} となる"
                     "グループ分けは、CTU·SD が条件を満たさないため採用しない。",
                 )
             )

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq
 
 from ground_motions.design_spectrum import Level as Rarity
 from ground_motions.design_spectrum import design_spectrum
@@ -22,6 +21,7 @@ from simsys.units import KILO, G
 
 LAST_DRIFT_ANGLE = 1 / 20
 _POINTS_IN_LEG = 24
+_REFINEMENTS, _POINTS_IN_REFINEMENT = 6, 101  # to 1e-11 of a leg, without the wait for scipy.optimize
 _FOLLOWED = ("displacement_m", "drift_m", "drift_angle", "base_shear_kN")
 _POINT = ("sd_m", "sa_m_s2", "secant_period_s", "equivalent_mass_t", "ductility", "damping", "fh")
 
@@ -124,10 +124,13 @@ class _Curve:
         def surplus(places: ArrayLike) -> Floats:
             return self.at(places)["sa_m_s2"] - self.demand(places, rarity, site)
 
-        reached = np.flatnonzero(surplus(self.places) >= 0)
-        if not len(reached):
-            return np.nan
-        return brentq(lambda place: surplus(place)[0], *self.places[reached[0] - 1 : reached[0] + 1])
+        places = self.places
+        for _ in range(_REFINEMENTS):
+            reached = np.flatnonzero(surplus(places[1:]) >= 0)
+            if not len(reached):
+                return np.nan if places is self.places else float(places[-1])
+            places = np.linspace(places[reached[0]], places[reached[0] + 1], _POINTS_IN_REFINEMENT)
+        return float(places.mean())
 
 
 def estimate(building: Building, models: Sequence[Model]) -> Estimate:

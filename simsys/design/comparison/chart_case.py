@@ -87,7 +87,9 @@ def chart_case(
     0.45, and an inadmissible one if it does not.
     """
     derived, cases, tests = None, [], []
-    suite = [record.replace(metadata={}) for record in suite]  # scaled to kG, they have no level
+    # Scaled to kG, a record has no level, and two intensities of one motion are the same.
+    shapes = {(each.dt, (each.acceleration / each.pga).round(9).tobytes()): each for each in suite}
+    suite = [record.replace(metadata={}) for record in shapes.values()]
     for each in shaken:
         found = strengths(static, index, each.model)
         case = _case(found, PUBLISHED_CE, PUBLISHED_CCR)

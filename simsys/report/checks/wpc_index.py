@@ -78,12 +78,12 @@ def index_report(result: SeismicIndex) -> Report:
         ),
         table(
             "governing",
-            Text("Working of the storeys that decide", "算定根拠（判定が決まる階）"),
+            Text("Working of the storeys that decide", "算定根拠（判定が決まる層）"),
             _governing(result),
             senses,
         ),
         replace(
-            table("working", Text("Working of every storey", "算定根拠（全階）"), result.working, senses),
+            table("working", Text("Working of every storey", "算定根拠（全層）"), result.working, senses),
             on_page=False,
         ),
     ]
@@ -121,9 +121,9 @@ def _findings(result: SeismicIndex) -> Iterator[Text]:
         numbers = f"Is = {least['is']:.{digits}f}, Iso = {least.iso:.{digits}f}"
         failing = ", ".join(map(str, rows.storey[rows.verdict == "fail"]))
         en += f"in doubt on storey {failing}" if failing else "safe on every storey"
-        ja += f"{failing} 階が「疑問あり」" if failing else "全階「安全」"
+        ja += f"{failing} 層が「疑問あり」" if failing else "全層「安全」"
         en += f"; least on storey {least.storey}, {numbers}."
-        ja += f"。最小は {least.storey} 階で {numbers}。"
+        ja += f"。最小は {least.storey} 層で {numbers}。"
         if ((rows.verdict == "fail") & (rows.ctu_sd < rows.ctu_sd_limit)).any():
             en, ja = en + " CTU·SD is below its limit.", ja + "CTU·SD が条件を満たさない。"
         if level == 1 and (direction, 2) in deciding:
@@ -134,13 +134,13 @@ def _findings(result: SeismicIndex) -> Iterator[Text]:
 def _gap(row: pd.Series) -> Text:
     if pd.isna(row["is"]):
         return Text(
-            f"Storey {row.storey} lacks {row.missing}.", f"入力不足。{row.storey} 階に {row.missing} がない。"
+            f"Storey {row.storey} lacks {row.missing}.", f"入力不足。{row.storey} 層に {row.missing} がない。"
         )
     return Text(
         f"Storey {row.storey} reaches Iso, but with walls that do not run from the ground to the roof, for "
         "which (3.2.4) does not hold. If they do, keep each wall's name on all its storeys.",
-        f"判定保留。{row.storey} 階は Is ≥ Iso であるが、(3.2.4) 式を適用できない、連層でない耐力壁を含む。"
-        "連層であれば、全階で同じ符号とする。",
+        f"判定保留。{row.storey} 層は Is ≥ Iso であるが、(3.2.4) 式を適用できない、連層でない耐力壁を含む。"
+        "連層であれば、全層で同じ符号とする。",
     )
 
 
@@ -162,7 +162,7 @@ def _inputs(result: SeismicIndex) -> list[Table]:
     )
     return [
         Table(
-            "storeys", Text("Storeys", "各階"), storeys, {"concrete_N_mm2": Text("Fc (N/mm²)", "Fc (N/mm²)")}
+            "storeys", Text("Storeys", "各層"), storeys, {"concrete_N_mm2": Text("Fc (N/mm²)", "Fc (N/mm²)")}
         ),
         Table("walls", Text("Walls as listed", "入力した耐力壁"), walls),
     ]
@@ -184,7 +184,7 @@ def _assumptions(result: SeismicIndex) -> Iterator[Text]:
     if any(storey.concrete_N_mm2 is None for storey in building.storey):
         yield Text(
             "Where a storey gives no concrete strength, the usual 27 N/mm² is taken.",
-            "コンクリート強度の入力がない階は 27 N/mm² とする。",
+            "コンクリート強度の入力がない層は 27 N/mm² とする。",
         )
     if len(result.second_level_walls):
         span = "y0 H" if wpc.shear_span == "inflection" else "Mu/Qmu"

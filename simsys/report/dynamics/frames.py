@@ -47,9 +47,9 @@ ASSUMPTIONS = (
     ),
     Text(
         "A member's ductility is the largest of its springs' deformations over that at yield. A storey's is "
-        "that of its columns, its walls and the beams above it.",
+        "that of the middle half, by strength, of its columns and walls or of its beams, if larger.",
         "部材の塑性率は、各ばねの変形を降伏時の値で除したものの最大値とする。"
-        "層の値は柱・壁と上階の梁の最大値である。",
+        "層の値は、柱・壁と梁のそれぞれで耐力の中央 50 % を平均した値の大きい方である。",
     ),
     Text(
         "The mechanism is the first that the hinges make, "

@@ -30,7 +30,7 @@ _HEADINGS = shared.HEADINGS | {
     "mechanism": Text("Mechanism", "崩壊形"),
     "peak_base_shear_kN": Text("Peak base shear (kN)", "最大ベースシア (kN)"),
     "reason": Text("Read at", "算定時点"),
-    "roof_displacement_m": Text("Roof displacement (m)", "最上階の変位 (m)"),
+    "roof_displacement_m": Text("Roof displacement (m)", "頂部の変位 (m)"),
     "shape": Text("Load shape", "外力分布形"),
 }
 _SENSES = {1: Text("positive", "正"), -1: Text("negative", "負")}
@@ -128,10 +128,10 @@ def _findings(case: xr.Dataset) -> Iterator[Text]:
     if reason == "failure":
         first = case.isel(spring=int(case["event_spring"][case["event_kind"].values == "failure"][0]))
         name, storey = first["spring_name"].item(), int(first["spring_storey"])
-        when = Text(f"'{name}' fails in storey {storey}", f"{storey} 階の「{name}」が破壊する時点")
+        when = Text(f"'{name}' fails in storey {storey}", f"{storey} 層の「{name}」が破壊する時点")
     else:
         storey, limit = int(abs(at["drift_angle"].values).argmax()) + 1, fraction(facts["limit_drift_angle"])
-        when = Text(f"storey {storey} reaches {limit}", f"{storey} 階の層間変形角が {limit} に達する時点")
+        when = Text(f"storey {storey} reaches {limit}", f"{storey} 層の層間変形角が {limit} に達する時点")
     shear, coefficient = float(at["base_shear_kN"]), float(at["shear_coefficient"][0])
     yield Text(
         f"Along {direction} the base shear is {shear:,.0f} kN ({coefficient:.3f} of the weight) when "
@@ -146,12 +146,12 @@ def _findings(case: xr.Dataset) -> Iterator[Text]:
         "total": Text("Every storey takes part in the mechanism.", "全層が変形する全体崩壊形となる。"),
         "partial": Text(
             f"The mechanism is partial, in storey{'s' * (',' in moving)} {moving}.",
-            f"{moving} 階の部分崩壊形となる。",
+            f"{moving} 層の部分崩壊形となる。",
         ),
-        "storey": Text(f"The mechanism is in storey {moving} alone.", f"{moving} 階の層崩壊形となる。"),
+        "storey": Text(f"The mechanism is in storey {moving} alone.", f"{moving} 層の層崩壊形となる。"),
         "local": Text(
             f"A member fails in storey {moving} before any mechanism forms: the collapse is local.",
-            f"崩壊形の形成より前に {moving} 階の部材が破壊する（局部崩壊形）。",
+            f"崩壊形の形成より前に {moving} 層の部材が破壊する（局部崩壊形）。",
         ),
     }[facts["mechanism"]]
 
@@ -162,7 +162,7 @@ def _loss_of_strength(case: xr.Dataset) -> Iterator[Text]:
         storey, angle = int(angles.argmax()) + 1, fraction(angles.max())
         yield Text(
             f"From a peak of {peak:,.0f} kN it loses all its strength, when storey {storey} is at {angle}.",
-            f"最大ベースシア {peak:,.0f} kN の後、{storey} 階の層間変形角 {angle} で水平耐力をすべて失う。",
+            f"最大ベースシア {peak:,.0f} kN の後、{storey} 層の層間変形角 {angle} で水平耐力をすべて失う。",
         )
 
 
@@ -205,7 +205,7 @@ def _draw_overview(cases: Sequence[xr.Dataset], figure: Figure, lang: Language) 
         if step >= 0:
             curve.plot(roof[step], shear[step], "D", color=style["color"])
             profile.plot(case["drift_angle"][step] * 1000, case["storey"], marker="D", **style)
-    curve.set_xlabel(say(Text("Roof displacement (mm)", "最上階の変位 (mm)"), lang))
+    curve.set_xlabel(say(Text("Roof displacement (mm)", "頂部の変位 (mm)"), lang))
     curve.set(
         ylabel=say(Text("Base shear coefficient", "ベースシア係数"), lang), xlim=(0, None), ylim=(0, None)
     )

@@ -13,7 +13,7 @@ import pandas as pd
 import xarray as xr
 
 from simsys.language import Language, Text, say
-from simsys.report.common.building_tables import angle_beside, fraction, rows_of
+from simsys.report.common.building_tables import fraction, rows_of
 from simsys.report.common.panels import panel_grid
 from simsys.report.common.storey_axes import legend_below
 from simsys.report.output.document import Chart, Report, Table
@@ -105,7 +105,7 @@ def _draw_plans(members: pd.DataFrame, peaks: xr.Dataset, figure: Figure, lang: 
             centre = facts[f"{name}_x_m"], facts[f"{name}_y_m"]
             axes.plot(*centre, marker, color=colour, markersize=8, fillstyle="none", label=say(text, lang))
         most = 1000 * np.nanmax(own[["drift_x_m", "drift_y_m"]].to_numpy())
-        title = Text(f"Storey {storey}: up to {most:.1f} mm", f"{storey} 階：最大 {most:.1f} mm")
+        title = Text(f"Storey {storey}: up to {most:.1f} mm", f"{storey} 層：最大 {most:.1f} mm")
         axes.set(title=say(title, lang), xlabel="x (m)", ylabel="y (m)", aspect="equal")
         axes.set_xlim(members["x_m"].min() - 1.3 * half, members["x_m"].max() + 1.3 * half)
         axes.set_ylim(members["y_m"].min() - 1.3 * half, members["y_m"].max() + 1.3 * half)
@@ -124,24 +124,20 @@ def _findings_and_charts(peaks: xr.Dataset, members: pd.DataFrame) -> Iterator[t
             continue
         record = angles.max("storey").idxmax().item()
         worst = along.sel(record=record, storey=angles.sel(record=record).idxmax().item())
-        angle, storey, limit = (
-            float(worst["edge_drift_angle"]),
-            int(worst["storey"]),
-            peaks.attrs["limit_drift_angle"],
-        )
+        angle, storey = float(worst["edge_drift_angle"]), int(worst["storey"])
         centre, re, fe = (
             fraction(float(worst["drift_angle"])),
             float(worst["eccentricity_ratio"]),
             float(worst["fe"]),
         )
-        beyond = Text(" That is beyond the limit.", "制限値を超える。") if angle > limit else Text("", "")
+        beyond = Text("", "")
         if worst["status"].item() == "collapsed":
             beyond = Text(" That is only up to the collapse.", "これは倒壊までの値である。")
         finding = Text(
-            f"Along {direction} an edge drifts by up to {angle_beside(angle, limit)} (storey {storey}, "
+            f"Along {direction} an edge drifts by up to {fraction(angle)} (storey {storey}, "
             f"{record}), where the "
             f"centre drifts by {centre}, with Re = {re:.2f} and Fe = {fe:.2f}.{beyond.en}",
-            f"{direction} 方向の端部の最大層間変形角は {angle_beside(angle, limit)}（{storey} 階、"
+            f"{direction} 方向の端部の最大層間変形角は {fraction(angle)}（{storey} 層、"
             f"{record}。重心では {centre}、"
             f"Re = {re:.2f}、Fe = {fe:.2f}）。{beyond.ja}",
         )

@@ -19,6 +19,7 @@ from simsys.report.output.pictures import Picture
 from simsys.report.output.style import japanese_font
 
 _PAGE_WIDTH = 116  # characters of a table that fit across A4
+_HALF_WIDTH = 52  # two tables of peaks that are this narrow stand side by side
 _MAX_ROWS = 600
 _MAX_ROWS_OF_DATA = 160  # of a table that the terminal leaves out
 _MAX_ROWS_OF_PROSE = 3000  # checks with their formulas are what a checker reads, so they stay whole
@@ -54,7 +55,7 @@ def _table(table: Table, lang: Language, has_file: bool) -> dict[str, Any]:
         )
     blocks = table_fit.split(columns, _PAGE_WIDTH) if columns else []
     is_whole = len(blocks) == 1 and count <= _MAX_UNBROKEN_ROWS
-    is_half = is_whole and bool(table.governing) and not notes and 2 * table_fit.span(columns) < _PAGE_WIDTH
+    is_half = is_whole and bool(table.governing) and not notes and table_fit.span(columns) <= _HALF_WIDTH
     return {
         "name": table.name if has_file else "",
         "title": table.title,

@@ -1,0 +1,85 @@
+"""A storey's yield is that of its whole curve."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from simsys.analysis.mdof.storey_yield import storey_ductility
+from simsys.building.building import Building
+from simsys.design.assessment.criteria import failure_ratios
+from simsys.design.comparison.capacity_spectrum import estimate
+from simsys.modelling.choice import models_of
+
+FAILS = {"failure": {"drift_m": 0.002, "slope_ratio": 0.1, "residual_ratio": 0.2}}
+
+
+def spring(yield_kN, yield_mm, **more):
+    return {"rule": "bilinear", "yield_kN": yield_kN, "stiffness_kN_m": 1000 * yield_kN / yield_mm, **more}
+
+
+def building(*storeys, weights=None):
+    return Building(
+        site={"zone_factor": 1.0, "soil_class": 2},
+        storey=[
+            {"height_m": 3.5, "weight_kN": weight, "x": {"spring": springs}}
+            for springs, weight in zip(storeys, weights or [5000.0] * len(storeys), strict=True)
+        ],
+    )
+
+
+def yield_mm(*springs):
+    (model,) = models_of(building(springs))
+    return 1000 / storey_ductility(model, np.ones(len(springs))).item()
+
+
+@pytest.mark.parametrize(
+    ("springs", "expected"),
+    [
+        ([spring(900, 23)], 23),
+        ([spring(300, 23)] * 3, 23),
+        ([spring(900, 23), spring(100, 3.5)], 23),
+        ([spring(500, 4), spring(500, 25)], 10),
+        ([spring(800, 4), spring(200, 25)], 4),
+        ([spring(900, 23), {"rule": "elastic", "stiffness_kN_m": 1000}], 23),
+        ([spring(1, 1), {"rule": "elastic", "stiffness_kN_m": 1e6}], np.nan),
+    ],
+)
+def test_yield_drifts_worked_from_the_definition(springs, expected):
+    assert yield_mm(*springs) == pytest.approx(expected, nan_ok=True)
+
+
+@settings(max_examples=60, derandomize=True, deadline=None)
+@given(
+    st.lists(st.tuples(st.floats(100, 1e4), st.floats(1, 50)), min_size=1, max_size=4), st.floats(0.01, 1e3)
+)
+def test_a_thousandth_of_the_strength_moves_the_yield_by_under_one_percent(pairs, tiny_mm):
+    springs = [spring(*pair) for pair in pairs]
+    tiny = spring(sum(strength for strength, _ in pairs) / 1000, tiny_mm)
+    assert yield_mm(*springs, tiny) == pytest.approx(yield_mm(*springs), rel=0.01)
+
+
+def test_only_a_spring_that_matters_fails_its_storey():
+    def ratio(*springs):
+        return failure_ratios(models_of(building(springs))[0], np.full(len(springs), 0.004)).item()
+
+    assert ratio(spring(1000, 20), spring(1, 1, **FAILS)) == 0
+    assert ratio(spring(1000, 20), spring(20, 1, **FAILS)) == pytest.approx(2)
+    assert ratio(spring(1000, 20), *[spring(1, 1, **FAILS)] * 20) == pytest.approx(2)
+
+
+@pytest.mark.parametrize("tiny", [spring(2, 0.5), spring(2, 0.5, **FAILS), spring(2, 500)])
+def test_a_tiny_spring_leaves_the_estimate(tiny):
+    def drift(*springs):
+        described = building(springs)
+        return estimate(described, models_of(described)).storeys["drift_angle"].to_numpy()
+
+    frame = spring(3000, 20, post_yield_ratio=0.01)
+    assert drift(frame, tiny) == pytest.approx(drift(frame), rel=0.01)
+
+
+def test_a_light_penthouse_that_yields_does_not_damp_the_building():
+    described = building([spring(2e4, 40)], [spring(5, 0.5, post_yield_ratio=0.3)], weights=[5000.0, 5.0])
+    very_rare = estimate(described, models_of(described)).points.iloc[1]
+    assert very_rare["outcome"] == "found"
+    assert very_rare["damping"] == pytest.approx(0.05, abs=0.001)
