@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 # A storey named by its number. A count of storeys is written otherwise: "5 storeys", 5 層建て, 全 5 層.
 _ENGLISH = re.compile(r"(?<![\w-])([Ss]toreys? )(\d+(?:(?:, | and | to |–)\d+)*)(?![\w/]|\.\d)")
-_JAPANESE = re.compile(r"(?<![0-9A-Za-z./])(?<!全 )(\d+(?:[、・～]\d+)*) [層階](?!建|中)")
+_JAPANESE = re.compile(r"(?<![0-9A-Za-z./])(?<!全 )(\d+(?:[、・～]\d+)*) [層階](?![建中間数崩塑]|せん断)")
 
 
 def labels_of(result: xr.Dataset) -> Sequence[str]:
@@ -66,6 +66,8 @@ class _Labeller:
     def table(self, table: Table) -> Table:
         rows = table.rows.copy()
         for column in map(str, table.rows.columns):
+            if any(isinstance(cell, Text) for cell in rows[column]):
+                rows[column] = [self.text(cell) if isinstance(cell, Text) else cell for cell in rows[column]]
             is_listed = column == "storeys" and all(_lists_numbers(each) for each in rows[column])
             if (is_listed or column.endswith("storey")) and f"{column}_label" not in rows:
                 named = pd.Series(
@@ -108,7 +110,7 @@ class _Labeller:
 
 def labelled(report: Report, labels: Sequence[str]) -> Report:
     """Each column of storeys gains a `..._label` beside it, which readers see in its place. Storey axes, and
-    "storey 3" or "3 層" in findings, captions and titles, take the labels too.
+    "storey 3" or "3 層" in findings, captions, titles and cells, take the labels too.
     """
     if all(label == str(number) for number, label in enumerate(labels, 1)):
         return report

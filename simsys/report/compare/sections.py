@@ -58,7 +58,7 @@ def static_section(tables: Sequence[Table], result: Comparison) -> Section:
         rows = table.rows
         if "direction" in rows:
             rows = rows[rows["direction"].isna() | rows["direction"].isin(result.verdicts["direction"])]
-        if "verdict" in rows:
+        if "verdict" in rows and table.name != "routes":
             rows = rows[~rows["verdict"].map(str).isin(("incomplete", "not-applicable"))]
         rows = rows[[name for name in table.printed or rows.columns if name not in ("missing", "reason")]]
         if 0 < len(rows) <= _MAX_STATIC_ROWS:

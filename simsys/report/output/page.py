@@ -19,7 +19,7 @@ from simsys.report.output.pictures import Picture
 from simsys.report.output.style import japanese_font
 
 _PAGE_WIDTH = 116  # characters of a table that fit across A4
-_HALF_WIDTH = 52  # two tables of peaks that are this narrow stand side by side
+_HALF_WIDTH = 46  # two tables of peaks that are this narrow stand side by side
 _MAX_ROWS = 600
 _MAX_ROWS_OF_DATA = 160  # of a table that the terminal leaves out
 _MAX_ROWS_OF_PROSE = 3000  # checks with their formulas are what a checker reads, so they stay whole
