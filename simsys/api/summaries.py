@@ -2,6 +2,7 @@
 
 import dataclasses
 import reprlib
+import textwrap
 from collections.abc import Mapping
 from html import escape
 from typing import Any
@@ -10,7 +11,6 @@ from simsys.language import Text
 
 _WIDTH = 100
 _MAX_ROWS = 20
-_MAX_TABLES = 3
 
 
 def summarise(kind: type) -> None:
@@ -43,8 +43,10 @@ def _as_text(result: Any) -> str:
     names = [field.name for field in dataclasses.fields(result) if not field.name.startswith("_")]
     width = max(map(len, names), default=0)
     lines = (f"  .{name:<{width}}  {_brief(getattr(result, name))}" for name in names)
+    others = [name for name in dir(type(result)) if not name.startswith("_") and name not in names]
+    also = textwrap.wrap(", ".join(f".{name}" for name in others), _WIDTH - 7)
     cut = (line if len(line) <= _WIDTH else f"{line[: _WIDTH - 3]}..." for line in lines)
-    return "\n".join([f"<simsys {type(result).__name__}>", *cut])
+    return "\n".join([f"<simsys {type(result).__name__}>", *cut, *(f"  also {line}" for line in also)])
 
 
 def _pretty(result: Any, printer: Any, cycle: bool) -> None:
@@ -52,10 +54,11 @@ def _pretty(result: Any, printer: Any, cycle: bool) -> None:
 
 
 def _as_html(result: Any) -> str | None:
-    """The findings, the warnings and the first tables that the command prints."""
+    """The findings, the warnings and the tables that the command prints."""
     from simsys.api.reports import report_of
     from simsys.errors import InputError
     from simsys.report.output import table_fit
+    from simsys.report.output.printed import printed_tables
     from simsys.report.output.sections import read
 
     try:
@@ -66,9 +69,9 @@ def _as_html(result: Any) -> str | None:
     def tag(name: str, text: Text | str) -> str:
         return f"<{name}>{escape(read(text, 'en'))}</{name}>"
 
-    sentences = [*report.findings, *(f"Warning: {warning}" for warning in report.warnings)]
+    sentences: list[Text | str] = [*report.findings, *(f"Warning: {warning}" for warning in report.warnings)]
     parts = [tag("h4", report.title), "<ul>", *(tag("li", each) for each in sentences), "</ul>"]
-    for table in [each for each in report.tables if each.is_printed and len(each.rows)][:_MAX_TABLES]:
+    for table in [each for each in printed_tables(report) if len(each.rows)]:
         ends = _MAX_ROWS // 2 if len(table.rows) > _MAX_ROWS else None
         columns = table_fit.reader_columns(table, "en", table.printed, ends)
         rows = [[tag("th", column.heading) for column in columns]]

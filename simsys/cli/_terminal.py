@@ -13,6 +13,7 @@ from simsys.language import Language, Text
 from simsys.report.output import table_fit
 from simsys.report.output.data_files import ASCII_SPELLINGS
 from simsys.report.output.document import Report, Table
+from simsys.report.output.printed import printed_tables
 from simsys.report.output.sections import NO_ROWS, read
 
 _MAX_ROWS = 64
@@ -44,16 +45,6 @@ def _paragraph(text: Text | str, lang: Language, width: int, style: str = "", bu
 
 def _style(column: table_fit.Column, row: int) -> str:
     return "bold red" if column.alarming[row] else "bold" if column.governing[row] else ""
-
-
-def _printed_tables(report: Report) -> list[Table]:
-    """Those of the first section come last, so that they stay on the screen."""
-    placed = [[block for block in each.blocks if isinstance(block, Table)] for each in report.sections]
-    first, *others = placed or [[]]
-    names = {table.name for tables in placed for table in tables}
-    unplaced = [table for table in report.tables if table.name not in names]
-    ordered = [*(table for tables in others for table in tables), *unplaced, *first]
-    return [table for table in ordered if table.is_printed]
 
 
 def _grid(block: list[table_fit.Column], width: int) -> Grid:
@@ -110,7 +101,7 @@ def terminal_text(report: Report, lang: Language) -> str:
     console = Console(width=10_000, height=25, highlight=False)
     with console.capture() as capture:
         console.print(_paragraph(report.title, lang, width, "bold underline"))
-        for table in _printed_tables(report):
+        for table in printed_tables(report):
             console.print()
             for part in _table(table, lang, width):
                 console.print(part)

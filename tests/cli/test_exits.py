@@ -131,3 +131,10 @@ def test_a_console_gets_what_it_can_show(encoding, words):
     assert done.returncode == 0
     assert words in done.stdout.decode(encoding)
     assert b"\\u" not in done.stdout
+
+
+def test_a_run_without_files_loads_nothing_that_only_they_need():
+    script = "import sys; from simsys.cli import main; main(); print(*sys.modules, file=sys.stderr)"
+    loaded = set(run("-c", script, "response", "school", "el-centro-ns").stderr.decode().split())
+    assert "simsys.report.dynamics.response" in loaded
+    assert not loaded & {"matplotlib", "dask", "jinja2", "h5py", "xlsxwriter", "obspy"}

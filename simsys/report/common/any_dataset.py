@@ -76,7 +76,8 @@ def _draw(values: xr.DataArray, along: str, figure: Figure, lang: Language) -> N
     titles = [plain(say(heading(str(name)), lang)) for name in (along, values.name)]
     if along in _UPRIGHT:
         titles.reverse()
-        axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+    if places.dtype.kind in "iu":
+        (axes.yaxis if along in _UPRIGHT else axes.xaxis).set_major_locator(MaxNLocator(integer=True))
     axes.set(xlabel=titles[0], ylabel=titles[1])
     if others:
         figure.legend(loc="outside lower center", ncols=2)

@@ -92,7 +92,8 @@ def netcdf_bytes(dataset: xr.Dataset) -> bytes:
         if variable.dtype.kind in "OUT" and not all(map(_is_storable_text, variable.values.flat)):
             words = np.vectorize(_storable_text, [object])(variable.values)
             stored[name] = variable.dims, words, variable.attrs
-    for holder in (stored, *stored.variables.values()):
+    holders: list[xr.Dataset | xr.Variable] = [stored, *stored.variables.values()]
+    for holder in holders:
         holder.attrs = {key: _storable(content) for key, content in holder.attrs.items()}
     stored.to_netcdf(buffer, engine="h5netcdf")
     return buffer.getvalue()

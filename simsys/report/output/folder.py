@@ -192,8 +192,8 @@ def _carry_out(
             path = folder / name
             (staging / f"new-{number}").write_bytes(files[name])
         path = folder / LEDGER
-        for stage, each in ledgers.items():
-            (staging / stage).write_bytes(each.content())
+        for stage, listing in ledgers.items():
+            (staging / stage).write_bytes(listing.content())
         with uninterrupted():
             (staging / "during").replace(path)
             try:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import importlib.util
 import re
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -132,12 +132,13 @@ def house_style(lang: Language) -> Iterator[None]:
     """
     import matplotlib
 
-    shared, own, thread = matplotlib.rcParams, dict(_settings(lang)), threading.get_ident()
+    shared: Any = matplotlib.rcParams
+    own, thread = dict(_settings(lang)), threading.get_ident()
 
     def get(key: str) -> Any:
         return own[key] if threading.get_ident() == thread and key in own else dict.__getitem__(shared, key)
 
-    def update(values: Mapping[str, Any]) -> None:
+    def update(values: Any) -> None:
         target = own if threading.get_ident() == thread else shared
         dict.update(target, dict.items(values) if isinstance(values, dict) else values)
 
