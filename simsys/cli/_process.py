@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any
 
+from simsys.inputs.key_descriptions import described
 from simsys.report.output import forks
 
 
@@ -24,22 +25,24 @@ def _cores(words: Sequence[str]) -> int:
 
 @contextmanager
 def quick_process(words: Sequence[str]) -> Iterator[None]:
-    """Let figures be drawn on every core, and spare the command two costs that do nothing for it.
+    """Let figures be drawn on every core, and spare the command three costs that do nothing for it.
 
     Imports make many objects that live to the end, and the garbage collector would search them time and
     again. And where Dask is installed, xarray loads it, only to learn that our arrays are not Dask's.
+    And no command shows the descriptions of keys.
     """
     thresholds = gc.get_threshold()
     modules: dict[str, Any] = sys.modules
     on_cluster = any(word.startswith("--scheduler") for word in words)
-    hidden = [] if on_cluster or "dask" in modules else ["dask", "distributed"]
+    hidden = [] if on_cluster or {"dask", "xarray"} & modules.keys() else ["dask", "distributed"]
     gc.set_threshold(200_000, 20, 20)
     modules.update(dict.fromkeys(hidden))  # None there means "not installed"
-    token = forks.processes.set(_cores(words))
+    drawing, describing = forks.processes.set(_cores(words)), described.set(False)
     try:
         yield
     finally:
-        forks.processes.reset(token)
+        forks.processes.reset(drawing)
+        described.reset(describing)
         gc.freeze()
         gc.set_threshold(*thresholds)
         for name in hidden:

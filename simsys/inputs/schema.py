@@ -8,6 +8,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from ground_motions.origins import origins_of, remember_origins
 from simsys.errors import InputError, suggestion
 from simsys.inputs import key_paths
+from simsys.inputs.key_descriptions import described
 from simsys.inputs.validation_messages import explain
 from simsys.language import Text
 
@@ -49,7 +50,11 @@ class Description(BaseModel):
     """Frozen and validated. Field names are the file's keys, and so carry their units."""
 
     model_config = ConfigDict(
-        frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True, use_attribute_docstrings=True
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        defer_build=True,
+        use_attribute_docstrings=described.get(),
     )
 
     if not TYPE_CHECKING:  # type checkers derive each constructor from its fields

@@ -54,7 +54,8 @@ def test_a_dataframe_is_read_as_a_storey_table(arranged):
     building = Building.from_dataframe(table, name="Mine", damping=DAMPING)
     assert [storey.height_m for storey in building.storey] == [4, 3]
     assert [along.spring[0].stiffness_kN_m for along in building.along("x")] == [9e5, 7e5]
-    assert (building.name, building.storey[0].weight_kN) == ("Mine", 1e4 / 3)
+    assert building.name == "Mine"
+    assert building.storey[0].weight_kN == pytest.approx(1e4 / 3, rel=1e-14)  # tables keep 15 digits
 
 
 def test_a_fault_in_a_dataframe_names_its_row():
