@@ -1,6 +1,7 @@
 """The static path on random frames, against limit analysis, equilibrium and the rules themselves."""
 
 import runpy
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -9,9 +10,12 @@ from pytest import approx
 
 from hysteresis import Spring
 from hysteresis.rules import RULES
+from simsys.analysis.mdof.modes import natural_modes
 from simsys.analysis.mdof.push import follow
 from simsys.analysis.mdof.spring_lines import SpringLines
+from simsys.errors import InputError
 from simsys.modelling.choice import models_of
+from simsys.progress import listening
 
 RANDOM = runpy.run_path(str(Path(__file__).with_name("random_frames.py")))
 KINDS, collapse_load, random_frame = (RANDOM[name] for name in ("KINDS", "collapse_load", "random_frame"))
@@ -81,3 +85,22 @@ def test_hinges_that_tie_at_a_joint_share_its_rotation(frame):
     rates = steps.deformation[-1] - steps.deformation[-2]
     assert rates[1] * head == approx(rates[4] * start)
     assert rates[[1, 4]] == approx(rates[[3, 5]])
+
+
+def test_a_frame_too_large_for_full_matrices_is_pushed_with_progress_shown(frame):
+    """Beams that stay elastic leave each frame the sway of its ground storey: 4 x 300 kN m over 4 m."""
+    building = frame(300, None, 5)
+    frames = [building.frame[0].replace(name=f"F{number}") for number in range(61)]
+    (model,) = models_of(building.replace(frame=frames), "x")
+    done = []
+
+    @contextmanager
+    def listener(description, total):
+        yield done.append
+
+    with listening(listener):
+        steps = follow(model, np.full(5, 0.2), (0.1, 0.1), keep=1)
+    assert steps.factors[-1] == approx(61 * 300e3)
+    assert sum(done) == np.isfinite(steps.event_steps).sum() >= 61 * 4
+    with pytest.raises(InputError, match="3,055 degrees of freedom"):
+        natural_modes(model)

@@ -127,6 +127,8 @@ class _Log:
     def steps(self, status: Status) -> Steps:
         states = list(self._states)[-(self._keep or 0) :]
         floors, deformation, force = (np.array(column) for column in zip(*states, strict=True))
+        states.clear()
+        self._states.clear()  # a large frame's take hundreds of megabytes
         displacement = self._path.condensation.displacement(floors, deformation, force)
         curve = np.array(self.factors), np.array(self.drift_angles)
         return Steps(*curve, displacement, deformation, force, self._event_steps, status)
