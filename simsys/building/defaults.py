@@ -47,22 +47,6 @@ _WORDS_JA = {
     "mean": "平均式",
     "any-brittle-member": "脆性部材が 1 つでもある場合",
     "ai": "Ai 分布",
-    "static.steel_height_ratio": Text("Share of the height in steel", "鉄骨造部分の高さの比"),
-    "static.co": Text("Co of the first stage", "一次設計の Co"),
-    "static.co_ultimate": Text("Co of the required capacity", "必要保有水平耐力の Co"),
-    "static.drift_limit": Text("Drift angle limit of the first stage", "一次設計の層間変形角の制限値"),
-    "static.column_base": Text("Column feet", "柱脚の条件"),
-    "static.steel_factor": Text("Factor on the main bars' strength", "主筋の材料強度の割増し"),
-    "static.shear_formula": Text("Formula of shear strength", "せん断終局強度式"),
-    "static.group_d": Text("What makes a group D", "部材群を D とする条件"),
-    "static.load_shape": Text("Load shape for Qu", "Qu 算定の外力分布"),
-    "static.capacity_drift_angle": Text("Drift angle at which Qu is read", "Qu 算定時の層間変形角"),
-    "static.clear_hinge_factor": Text("Margin of an end that is no hinge", "ヒンジとしない材端の余裕率"),
-    "static.guarantee_margin": Text("Factor on the guarantee's shear", "保証設計のせん断力の割増し"),
-    "static.failure_slope_ratio": Text("Slope after shear failure over k1", "せん断破壊後の勾配比"),
-    "static.failure_residual_ratio": Text(
-        "Residual strength after shear failure", "せん断破壊後の残存耐力比"
-    ),
 }
 
 
