@@ -8,7 +8,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from simsys.errors import InputError
-from simsys.inputs.cell_values import is_blank
+from simsys.inputs.cell_values import is_blank, is_numeric
 from simsys.inputs.directions import axes_in_title, lone_axis
 from simsys.inputs.grid import Grid
 from simsys.inputs.heading_units import is_unit, squash, stated_units
@@ -120,7 +120,7 @@ class HeadingReader:
             parts = [*parts[:-1], _Part(f"({parts[-1].text})")]
         whole = self._with_unit(" ".join(part.text for part in parts), units)
         named = [at for at, part in enumerate(parts) if not is_unit(part.text)] or [0]
-        commented = any(part.text.startswith("#") and not part.carried for part in parts)
+        commented = any(_is_commented(part.text) and not part.carried for part in parts)
         if commented or (not whole.column and _is_remark(parts[named[-1]].text)):
             return Heading(whole.text, UNUSED)
         tried = [whole]
@@ -156,8 +156,12 @@ class HeadingReader:
         return heading
 
 
+def _is_commented(heading: str) -> bool:
+    return heading.startswith("#") and not is_numeric(heading)  # #REF! is a heading that failed
+
+
 def _is_remark(heading: str) -> bool:
-    return heading.startswith("#") or squash(heading) in _REMARKS
+    return _is_commented(heading) or squash(heading) in _REMARKS
 
 
 def _is_group(heading: str) -> bool:

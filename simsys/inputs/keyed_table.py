@@ -16,7 +16,7 @@ from typing import Any
 from ground_motions.sheets import uncalculated
 from simsys.errors import InputError, warn
 from simsys.inputs.cell_values import Value, cell_value, is_blank, is_ditto, is_numeric
-from simsys.inputs.directions import axes_in_sheet_name, axis_named
+from simsys.inputs.directions import axes_in_sheet_name, axes_in_title, axis_named
 from simsys.inputs.grid import Grid, read_grids, split_source
 from simsys.inputs.heading_rows import Heading, HeadingReader, Matcher, column_place
 from simsys.inputs.headings import UNUSED, Column, columns_of, match_heading
@@ -28,6 +28,7 @@ from simsys.language import Text
 __all__ = ["Column", "Row", "columns_of", "nested", "partly_filled", "read_table"]
 
 _MAX_LISTED = 6
+_TITLE_ROWS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,9 +119,12 @@ def _tables(grids: Sequence[Grid], reader: HeadingReader) -> tuple[list[Table], 
         )
     tables = [table for table in found if table.is_whole] or [max(found, key=lambda table: table.n_known)]
     doubts = [doubt for table in tables for doubt in _doubts(table)]
+    read = {axis for table in tables for axes in table.rows.values() for axis in axes}
+    read |= {key[0] for table in tables for key in table.keys if key[:2] in ("x.", "y.")}
     for grid in (grid for grid in grids if all(table.grid.name != grid.name for table in tables)):
         looks_meant = any(table.grid is grid and table.n_quantities > 1 for table in found)
-        if looks_meant or axes_in_sheet_name(grid.name or ""):
+        titles = [cell for cells in grid.rows[:_TITLE_ROWS] for cell in cells]
+        if looks_meant or axes_in_sheet_name(grid.name or "").union(*map(axes_in_title, titles)) - read:
             doubts.append(
                 Text(
                     f"sheet '{grid.name}' is passed over, because too few of its headings are known. "

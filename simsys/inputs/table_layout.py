@@ -62,7 +62,7 @@ def find_tables(grid: Grid, reader: HeadingReader) -> list[Table]:
     named: list[set[str]] = []  # the directions of each title since the last row of a table
     axes = of_sheet = frozenset(axes_in_sheet_name(grid.name or ""))
     ended = False
-    for run, row in _runs(grid):
+    for run, row in _runs(grid, reader):
         current = tables[-1] if tables and tables[-1].is_whole else None
         block = reader.block(grid, run[-_SEARCHED_ROWS:], least=2 if current else 1)
         for each in (each for each in run if each not in block):
@@ -106,19 +106,26 @@ def _directions(titles: Sequence[set[str]], of_sheet: frozenset[str]) -> frozens
     return named | of_sheet if len(named) == 1 else of_sheet
 
 
-def _runs(grid: Grid) -> Iterator[tuple[list[int], int | None]]:
+def _runs(grid: Grid, reader: HeadingReader) -> Iterator[tuple[list[int], int | None]]:
     """Each row of values, with the rows of text before it."""
     run: list[int] = []
     for row, cells in enumerate(grid.rows):
         first = next((cell for cell in cells if not is_blank(cell)), "")
         if not first or (grid.merged and all(grid.origin(row, at)[0] != row for at in grid.filled(row))):
             continue
-        if not _holds_values(cells):
+        if not _holds_values(cells) or _is_mostly_headings(grid, row, reader):
             run.append(row)
         elif not re.match(r"#(\s|$)", first):  # a row that starts with #REF!, or a name such as #1, is data
             yield run, row
             run = []
     yield run, None
+
+
+def _is_mostly_headings(grid: Grid, row: int, reader: HeadingReader) -> bool:
+    """One number or failed formula among the headings must not hide their table."""
+    cells = grid.rows[row]
+    least = max(3, 2 * sum(map(is_numeric, cells)) + 1)
+    return len(cells) > least and reader.n_known(grid, row) >= least
 
 
 def _holds_values(cells: Sequence[str]) -> bool:

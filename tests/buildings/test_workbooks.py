@@ -305,6 +305,11 @@ def test_a_cell_that_its_rule_has_no_use_for_may_be_empty(read):
         ("単位：kN, m, mm\n" + IN_X.replace("(m)", ""), "'階高': its unit is missing"),
         (f"{HEAD[:-1]}|δ2(cm)\n{X2[:-1]}|18\n{X1[:-1]}|18", "δ2 (m) is 0.018 by K2/K1, but 0.18 by δ2"),
         (ONE_DIRECTION["break points"].replace("3100", "2900"), "Q3 is below the yield strength"),
+        (
+            {"A": "X方向\n" + IN_X, "B": "Y方向\n" + IN_Y.replace("Q2(kN)", "0")},
+            "sheet 'B', row 2: column '0'",
+        ),
+        (IN_X.replace("K3/K1", "#REF!"), "column '#REF!': unknown heading"),
         (SIDE_BY_SIDE, "two columns give"),
         ("3F\n".join([HEAD, X2 + X1]), "storey 3: 'height_m' is missing"),
         ("Y方向\n" + IN_X, "name both X and Y"),
