@@ -1,174 +1,147 @@
-"""Oscillator speed through the public API, beside the peers: one run, one record, the same steps.
+"""Oscillator speed through the public API, beside the peers. Needs the `bench` extra.
 
-Needs the `bench` extra. Each side's time is its best of several alternating rounds. Fails if answers differ.
+    python benchmarks/oscillators.py [answers] [tangent] [threads] [steps]
+
+`answers` times the default call on one thread. Each peer gets its cheapest step that keeps the 99th
+percentile of its error in peak displacement within 0.5 %, and is not charged for finding that step.
 """
 
+import sys
 import time
 import warnings
+from functools import cache, partial
 
 import gmspy
 import numpy as np
-import openseespy.opensees as ops
+import oscillator_steps
 import sdof
 from gmspy._const_duct_spec import sdf_response
-from opensees_peer import shake
+from oscillator_steps import DAMPING, race
 
 import ground_motions
 import simsys
+from simsys.kernels.processor import LANE_WIDTH
 
-G = 9.80665
-DAMPING, STRENGTH = 0.05, 0.2
-SUBSTEPS = 10  # 0.002 s: 100 steps at the shortest period
-PERIODS = np.linspace(0.2, 3.0, 4096)
-ROUNDS = 7
-
-(RECORD,) = ground_motions.read("el-centro-ns")
-STEPS, DT = (RECORD.samples - 1) * SUBSTEPS, RECORD.dt / SUBSTEPS
-GROUND = np.interp(np.arange(STEPS + 1) * DT, RECORD.time, RECORD.acceleration)
+PERIODS = np.geomspace(0.05, 5, 200)
+RATIOS = [0.25, 0.5, 1.0, 1.5]  # strength over kG
+WITHIN = 0.005
+SUITE = [ground_motions.read(name)[0] for name in ground_motions.BUNDLED]
 
 
-def race(*contestants):
-    """The best time and the answer of each."""
-    best = [np.inf] * len(contestants)
-    answers = [run() for run in contestants]  # compiles
-    for _ in range(ROUNDS):
-        for place, run in enumerate(contestants):
-            start = time.perf_counter()
-            run()
-            best[place] = min(best[place], time.perf_counter() - start)
-    return best, answers
-
-
-def ours(rule, threads=1, periods=PERIODS, **options):
-    options |= {"damping": DAMPING, "substeps": SUBSTEPS, "threads": threads}
+def ours(rule, record, periods=PERIODS, **options):
+    options = {"threads": 1} | options
     if rule == "elastic":
-        found = simsys.elastic_spectrum(RECORD, periods, **options)
+        found = simsys.elastic_spectrum(record, periods, **options)
     else:
-        found = simsys.ductility_spectrum(RECORD, periods, rule=rule, strength=STRENGTH, **options)
-    return found["peak_displacement_m"].values.ravel()
+        found = simsys.ductility_spectrum(record, periods, rule=rule, strength_ratio=RATIOS, **options)
+    return found["peak_displacement_m"].values.reshape(len(periods), -1)
 
 
-def sdof_spectrum():
-    sdof.spectrum(GROUND, DT, DAMPING, periods=(PERIODS[0], PERIODS[-1], 256), threads=1)
+def converged(rule, record):
+    """By average acceleration, at 1,000 steps a period or more."""
+    bands = np.split(PERIODS, 10)
+    steps = [max(10, int(1000 * record.dt / band[0])) for band in bands]
+    return np.vstack([ours(rule, record, band, substeps=n) for band, n in zip(bands, steps, strict=True)])
 
 
-def gmspy_bilinear(periods):
+def error(found, exact):
+    return np.percentile(abs(found / exact - 1), 99)
+
+
+@cache
+def resampled(index, substeps):
+    record = SUITE[index]
+    times = np.arange((record.samples - 1) * substeps + 1) * record.dt / substeps
+    return np.interp(times, record.time, record.acceleration), record.dt / substeps
+
+
+def gmspy_bilinear(index, periods, substeps):
+    ground, dt = resampled(index, substeps)
+    strengths = [ratio * SUITE[index].pga for ratio in RATIOS]
     stiffnesses = (2 * np.pi / periods) ** 2
-    return [sdf_response(1.0, DAMPING, k, STRENGTH * G, 0.0, GROUND, DT)[0] for k in stiffnesses]
+    return [[sdf_response(1.0, DAMPING, k, q, 0.0, ground, dt)[0] for q in strengths] for k in stiffnesses]
 
 
-def opensees(material, periods):
-    """Its fastest way: one `analyze` call a run, recording nothing."""
-    for period in periods:
-        build_opensees(material, period)
-        assert ops.analyze(STEPS, DT) == 0
+def gmspy_elastic(index, periods, substeps):
+    ground, dt = resampled(index, substeps)
+    return gmspy.elas_resp_spec(dt, ground, periods, DAMPING)[:, 4:]
 
 
-def opensees_peaks(material, periods):
-    peaks = np.zeros(len(periods))
-    for place, period in enumerate(periods):
-        build_opensees(material, period)
-        for _ in range(STEPS):
-            assert ops.analyze(1, DT) == 0
-            peaks[place] = max(peaks[place], abs(ops.nodeDisp(2, 1)))
-    return peaks
+def sdof_elastic(index, periods, substeps):
+    # Its spectrum takes only evenly spaced periods, so it is called for each.
+    ground, dt = resampled(index, substeps)
+    omegas = 2 * np.pi / periods
+    return [[abs(sdof.integrate(-ground, dt, w * w, 2 * DAMPING * w, 1.0)[0]).max()] for w in omegas]
 
 
-def build_opensees(material, period):
-    omega = 2 * np.pi / period
-    name, *arguments = material(omega**2, STRENGTH * G)
-    ops.wipe()
-    ops.model("basic", "-ndm", 1, "-ndf", 1)
-    ops.node(1, 0.0)
-    ops.node(2, 0.0, "-mass", 1.0)
-    ops.fix(1, 1)
-    ops.uniaxialMaterial(name, 1, *arguments)
-    ops.element("zeroLength", 1, 1, 2, "-mat", 1, "-dir", 1)
-    ops.rayleigh(2 * DAMPING * omega, 0, 0, 0)
-    shake(RECORD, "BandGeneral", 1e-8)
+def peer_spectrum(peer, index, substeps):
+    return np.vstack([peer(index, PERIODS[substeps == n], n) for n in np.unique(substeps)[::-1].tolist()])
 
 
-def origin_centered(k, qc):
-    return "OriginCentered", qc, qc / k, 1.9 * qc, 10 * qc / k, 1.9 * qc * (1 + 1e-9), 1e5 * qc / k
+def cheapest(peer, index, exact, by_period):
+    """The peer's first good run: with one step for the whole spectrum, or with so many steps a period."""
+    counts = (1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32)
+    plans = [np.full(len(PERIODS), count) for count in counts]
+    if by_period:
+        per_period = (20, 25, 32, 40, 50, 64, 80, 100, 128, 160, 200, 256, 400)
+        plans = [np.ceil(count * SUITE[index].dt / PERIODS).astype(int) for count in per_period]
+
+    @cache
+    def peaks(place, substeps):
+        return peer(index, PERIODS[place : place + 1], substeps)[0]
+
+    for plan in plans:
+        misses = 0
+        for place, substeps in enumerate(plan.tolist()):
+            misses += (abs(peaks(place, substeps) / exact[place] - 1) > WITHIN).sum()
+            if misses > 0.01 * exact.size:
+                break
+        else:
+            return partial(peer_spectrum, peer, index, plan)
+    raise SystemExit(f"{peer.__name__} does not converge on our answer under {SUITE[index].label}.")
 
 
-def multi_linear(k, qy):
-    return "MultiLinear", qy / 3 / k, qy / 3, 2 * qy / k, qy, 1e5 * qy / k, qy * (1 + 1e-9)
+def answers():
+    print("| Spectrum | Record | Ours, ms | Our error | Peer | Its ms | Times | With a step for each period |")
+    for rule, peers in (("bilinear", [gmspy_bilinear]), ("elastic", [gmspy_elastic, sdof_elastic])):
+        for index, record in enumerate(SUITE):
+            exact = converged(rule, record)
+            runs = [cheapest(peer, index, exact, by_period) for by_period in (False, True) for peer in peers]
+            (mine,), (found,) = race(partial(ours, rule, record), rounds=10)
+            one_step, tuned = np.reshape(race(*runs, rounds=2)[0], (2, -1))
+            name = peers[one_step.argmin()].__name__.split("_")[0]
+            print(
+                f"| {rule} | {record.label} | {1e3 * mine:.1f} | {error(found, exact):.2%} | {name} | "
+                f"{1e3 * one_step.min():.0f} | {one_step.min() / mine:.1f} | {tuned.min() / mine:.1f} |",
+                flush=True,
+            )
+            assert error(found, exact) < WITHIN
 
 
-def hysteretic(k, qy):
-    side = qy, qy / k, qy * (1 + 1e-9), 1e5 * qy / k
-    return "Hysteretic", *side, *(-value for value in side), 1.0, 1.0, 0.0, 0.0, 0.4
+def tangent():
+    ratios = []
+    for record in SUITE:
+        runs = (partial(ours, "takeda", record, damping_kind=kind) for kind in ("constant", "tangent"))
+        (constant, following), _ = race(*runs, rounds=2)
+        ratios.append(following / constant)
+    print(f"Takeda with tangent damping costs {min(ratios):.1f} to {max(ratios):.1f} times constant damping.")
 
 
-def report(work, peer, times, peer_runs, found, expected, within):
-    mine, theirs = 1e9 * times[0] / len(PERIODS) / STEPS, 1e9 * times[1] / peer_runs / STEPS
-    difference = abs(np.asarray(found) / expected - 1).max()
-    print(
-        f"| {work} | {peer} | {mine:.2f} | {theirs:.1f} | {theirs / mine:.1f} | {difference:.0e} |",
-        flush=True,
-    )
-    assert difference < within, f"{work} differs from {peer}"
+def threads():
+    runs = (partial(ours, "d-tri", SUITE[1], np.geomspace(0.05, 5, 4000), threads=count) for count in (1, 2))
+    (one, two), found = race(*runs, clock=time.perf_counter)
+    assert np.array_equal(*found)
+    print(f"Two threads: {one / two:.2f} times one on {found[0].size:,} runs, with identical results.")
 
 
-def per_step():
-    print("| Work | Peer | Ours, ns a step | Peer, ns | Times | Largest difference in peaks |")
-    some = slice(None, None, 16)
-    times, (found, _) = race(lambda: ours("elastic"), sdof_spectrum)
-    # sdof's spectrum mislabels its periods, so its values come from single runs.
-    omegas = 2 * np.pi / PERIODS[some]
-    expected = [abs(sdof.integrate(-GROUND, DT, w * w, 2 * DAMPING * w, 1.0)[0]).max() for w in omegas]
-    report("Elastic", "sdof", times, 256, found[some], expected, 1e-3)
-
-    times, (found, expected) = race(
-        lambda: ours("bilinear", beta=1 / 6), lambda: gmspy_bilinear(PERIODS[some])
-    )
-    report("Bilinear", "gmspy", times, 256, found[some], expected, 1e-3)
-
-    # OpenSees has neither D-TRI nor Takeda. Its nearest material sets the time, and our same rule is checked.
-    few = PERIODS[::512]
-    for rule, material, same_rule in (
-        ("origin-oriented", origin_centered, "origin-oriented"),
-        ("d-tri", multi_linear, "trilinear"),
-        ("takeda", hysteretic, "clough"),
-    ):
-        times, _ = race(lambda rule=rule: ours(rule), lambda material=material: opensees(material, few))
-        peer = f"OpenSeesPy {material(1, 1)[0]}"
-        report(rule, peer, times, len(few), ours(same_rule, periods=few), opensees_peaks(material, few), 1e-3)
-
-
-def constant_ductility():
-    periods, target = np.linspace(0.2, 3.0, 200), 4.0
-
-    def solve():
-        case = {"rule": "bilinear", "ductility": target, "beta": 1 / 6, "substeps": SUBSTEPS, "threads": 1}
-        return simsys.strength_spectrum(RECORD, periods, **case)["strength"].values.ravel()
-
-    def peer(tolerance):
-        found = gmspy.const_duct_spec(DT, GROUND, periods, 0.0, DAMPING, mu=target, tol=tolerance)
-        return found[:, 3] * (2 * np.pi / periods) ** 2 / G
-
-    # Ours ends within 1e-4 of the target, as a ratio. gmspy's tolerance is a difference.
-    (mine, theirs, loose), (found, expected, _) = race(solve, lambda: peer(1e-4 * target), lambda: peer(0.01))
-    ratio = found / expected
-    print(
-        f"Constant ductility, {len(periods)} periods: {1e3 * mine:.1f} ms against {1e3 * theirs:.0f} ms "
-        f"for gmspy at equal accuracy, {theirs / mine:.1f} times ({loose / mine:.1f} at its own tolerance). "
-        f"Strengths agree to 0.5 % at {(abs(ratio - 1) < 0.005).sum()} periods; "
-        f"gmspy ends on a smaller root at {(ratio >= 1.005).sum()}."
-    )
-    assert ratio.min() > 0.995
-
-
-def two_threads():
-    many = np.linspace(0.2, 3.0, 60_000)
-    (one, two), answers = race(lambda: ours("d-tri", 1, many), lambda: ours("d-tri", 2, many))
-    assert np.array_equal(*answers)
-    print(f"Two threads: {one / two:.2f} times one, with identical results.")
+def steps():
+    oscillator_steps.per_step()
+    oscillator_steps.constant_ductility()
 
 
 if __name__ == "__main__":
     warnings.simplefilter("error", simsys.SimsysWarning)
-    per_step()
-    constant_ductility()
-    two_threads()
+    parts = {part.__name__: part for part in (answers, tangent, threads, steps)}
+    print(f"{LANE_WIDTH} lanes.")
+    for name in sys.argv[1:] or parts:
+        parts[name]()
