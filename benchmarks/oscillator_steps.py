@@ -1,4 +1,4 @@
-"""The part of `oscillators.py` that sets simsys beside its peers on the same steps. Fails if answers differ."""
+"""Part of `oscillators.py`: simsys beside its peers on the same steps. Fails if answers differ."""
 
 import time
 

@@ -102,7 +102,9 @@ def cheapest(peer, index, exact, by_period):
 
 
 def answers():
-    print("| Spectrum | Record | Ours, ms | Our error | Peer | Its ms | Times | With a step for each period |")
+    print(
+        "| Spectrum | Record | Ours, ms | Our error | Peer | Its ms | Times | With a step for each period |"
+    )
     for rule, peers in (("bilinear", [gmspy_bilinear]), ("elastic", [gmspy_elastic, sdof_elastic])):
         for index, record in enumerate(SUITE):
             exact = converged(rule, record)

@@ -10,7 +10,7 @@ from simsys.errors import InputError
 
 _RULES = (
     "elastic, bilinear, trilinear, origin-oriented, origin-oriented-shared, d-tri, takeda, clough, "
-    "peak-oriented or slip."
+    "peak-oriented or slip. May be repeated. [default: elastic]"
 )
 
 
@@ -18,7 +18,7 @@ _RULES = (
 def spectrum(
     records: RecordSources,
     *,
-    rule: Annotated[str, Option(metavar="NAME", help=_RULES)] = "elastic",
+    rule: Annotated[list[str] | None, Option(metavar="NAME", help=_RULES)] = None,
     periods: Annotated[
         str, Option(metavar="LIST", help="Initial periods in s: 0.2,0.5 or FIRST:LAST:STEP.")
     ] = "0.1:3:0.02",
@@ -55,29 +55,37 @@ def spectrum(
     """Elastic, constant-strength or constant-ductility spectra."""
     from hysteresis.rules import rule_named
     from simsys.analysis.sdof import spectra
-    from simsys.analysis.sdof.statistics import record_statistics
+    from simsys.analysis.sdof.statistics import check_percentiles, record_statistics
     from simsys.report.records.spectrum import spectrum_report
 
-    parameters = rule_named(rule).parameters(named_numbers(param, "--param"))
+    rules = [rule_named(name.strip()).name for text in rule or ["elastic"] for name in text.split(",")]
+    parameters, asked = named_numbers(param, "--param"), number_list(percentiles, "--percentiles")
+    check_percentiles(asked)
+    if len(rules) == 1:
+        rule_named(rules[0]).parameters(parameters)
     given = {"strength": strength, "strength_ratio": strength_ratio, "ductility": ductility}
     level = {
         name: number_list(text, "--" + name.replace("_", "-"))
         for name, text in given.items()
         if text is not None
     }
-    if len(level) > 1 or (not level and (rule != "elastic" or histories)):
-        raise InputError("give one of --strength, --strength-ratio and --ductility, such as --strength 0.3.")
+    if len(level) > 1 or (not level and (rules != ["elastic"] or histories)):
+        raise InputError(
+            "give one of --strength, --strength-ratio and --ductility, such as --strength 0.3.",
+            "--strength 0.3 のように、"
+            "--strength、--strength-ratio、--ductility のどれか 1 つを指定すること。",
+        )
     options: dict[str, Any] = {"damping": damping, "beta": beta, "gamma": gamma}
     options |= {"substeps": substeps, "threads": threads}
     function: Any = spectra.elastic_spectrum
     if level:
         function = spectra.strength_spectrum if "ductility" in level else spectra.ductility_spectrum
         options |= {
-            "rule": rule,
+            "rule": rules if len(rules) > 1 else rules[0],
             "parameters": parameters,
             "damping_kind": damping_kind,
             "histories": histories,
         }
     result = function(flags.load(records), number_list(periods, "--periods"), **level, **options)
-    statistics = record_statistics(result, number_list(percentiles, "--percentiles"))
+    statistics = record_statistics(result, asked)
     deliver(spectrum_report(result, statistics), json=json, out=out, lang=lang)

@@ -13,6 +13,7 @@ from hysteresis.rule import Rule
 from hysteresis.rules import rule_named
 from hysteresis.skeleton import Skeleton
 from simsys.errors import InputError, suggestion
+from simsys.language import Text
 from simsys.units import G
 
 Floats = NDArray[np.float64]
@@ -20,6 +21,9 @@ DampingKind = Literal["constant", "tangent"]
 
 SHORTEST_PERIOD, LONGEST_PERIOD = 0.001, 1000.0  # s
 WEAKEST, STRONGEST = 1e-9, 1e9  # force over weight
+_PERIODS = Text("0.001 to 1000 s (or 0, if elastic)", "0.001 から 1000 s（弾性なら 0 も可）")
+STRENGTHS = Text("a positive force over weight, such as 0.3", "0.3 のような正の震度")
+_DAMPINGS = Text("a ratio from 0 to below 1: 5 % is 0.05", "0 以上 1 未満の比（5 % は 0.05）")
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,12 +50,15 @@ class Oscillators:
         """Validated oscillators, from values that broadcast against each other and are then flattened."""
         if damping_kind not in get_args(DampingKind):
             remedy = suggestion(str(damping_kind), get_args(DampingKind))
-            raise InputError(f"an oscillator has no damping kind '{damping_kind}'. {remedy}")
+            raise InputError(
+                f"an oscillator has no damping kind '{damping_kind}'. {remedy}",
+                f"1質点系に '{damping_kind}' という減衰の種類はない。{remedy.ja}",
+            )
         shape = {name: numbers(value, name) for name, value in (parameters or {}).items()}
         given = (
-            within(period, "period", SHORTEST_PERIOD, LONGEST_PERIOD, "0.001 to 1000 s (or 0, if elastic)"),
-            within(strength, "strength", WEAKEST, STRONGEST, "a positive force over weight, such as 0.3"),
-            within(damping, "damping", 0, np.nextafter(1, 0), "a ratio from 0 to below 1: 5 % is 0.05"),
+            within(period, "period", SHORTEST_PERIOD, LONGEST_PERIOD, _PERIODS),
+            within(strength, "strength", WEAKEST, STRONGEST, STRENGTHS),
+            within(damping, "damping", 0, np.nextafter(1, 0), _DAMPINGS),
         )
         rule_named(rule).skeleton(1.0, 1.0, shape)
         flat = [array.ravel() for array in np.broadcast_arrays(*given, *shape.values())]
@@ -86,13 +93,18 @@ def numbers(values: ArrayLike, name: str) -> Floats:
     try:
         return np.asarray(values, dtype=float)
     except (TypeError, ValueError):
-        raise InputError(f"{name} is {values!r}. Give numbers.") from None
+        raise InputError(
+            f"{name} is {values!r}. Give numbers.", f"{name} が {values!r} である。数値を指定すること。"
+        ) from None
 
 
-def within(values: ArrayLike, name: str, low: float, high: float, remedy: str) -> Floats:
+def within(values: ArrayLike, name: str, low: float, high: float, remedy: Text) -> Floats:
     """`values` as an array, if all lie from `low` to `high`."""
     array = numbers(values, name)
     good = (array >= low) & (array <= high)
     if not good.all():
-        raise InputError(f"{name} is {array[~good].flat[0]:g}. Give {remedy}.")
+        wrong = f"{array[~good].flat[0]:g}"
+        raise InputError(
+            f"{name} is {wrong}. Give {remedy}.", f"{name} が {wrong} である。{remedy.ja}を指定すること。"
+        )
     return array

@@ -121,7 +121,10 @@ def first_substeps(
         finer = np.maximum(np.maximum(1.0, 4 * oscillators.damping), (0.002 / width) ** 0.25)
         if oscillators.rule.name != "elastic":
             finer = np.maximum(finer, np.where(_is_damped(oscillators), 1.0, 2.0))
-        substeps = _shared_counts(STEPS_PER_PERIOD / (2 if rough else 1) * finer * dt / period)
+        least = STEPS_PER_PERIOD / (2 if rough else 1) * finer * dt / period
+        # An odd count has no run at twice the step to check it against.
+        unchecked = (oscillators.rule.name in MASING_RULES) & _is_damped(oscillators)
+        substeps = _shared_counts(least, np.where(unchecked | rough, 4, 8))
     else:
         per_period = PLAIN_STEPS_PER_PERIOD * np.sqrt(np.maximum(1.0, 0.05 / width))
         if oscillators.damping_kind == "tangent" or stepping.newmark.gamma > 0.5:
@@ -137,10 +140,10 @@ def first_substeps(
     return substeps
 
 
-def _shared_counts(least: Floats) -> Integers:
-    """The next of 1, 2, 4, 6, 8, 12, 16, 24, ...: so few that many runs share a step and fill the lanes."""
+def _shared_counts(least: Floats, first_split: Integers) -> Integers:
+    """The next of 1, 2, (3), 4, 6, 8, 12, 16, 24, ...: so few that many runs share a step."""
     power = 2 ** np.ceil(np.log2(np.maximum(1.0, least)))
-    return np.where((power >= 8) & (least <= 0.75 * power), 0.75 * power, power).astype(np.int64)
+    return np.where((power >= first_split) & (least <= 0.75 * power), 0.75 * power, power).astype(np.int64)
 
 
 def _resolving_substeps(

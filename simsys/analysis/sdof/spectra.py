@@ -1,8 +1,5 @@
 """Response spectra: elastic, at constant strength, and at constant ductility."""
 
-import json
-import math
-import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,29 +7,16 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from ground_motions import Record
-from simsys.analysis.sdof.oscillator_blocks import Integers, Stepping
-from simsys.analysis.sdof.oscillators import (
-    Columns,
-    oscillator_histories,
-    run_oscillators,
-    warn_about_accuracy,
-)
+from hysteresis.rules import rule_named
+from simsys.analysis.sdof.oscillator_blocks import Stepping
+from simsys.analysis.sdof.oscillators import run_oscillators
+from simsys.analysis.sdof.spectrum_grid import Grid, over_rules
 from simsys.analysis.sdof.strength_search import strength_for_ductility
-from simsys.analysis.suite import Records, as_suite, suite_coordinates
-from simsys.errors import InputError, SimsysWarning
-from simsys.language import Text
-from simsys.models.oscillator import DampingKind, Floats, Oscillators, numbers, within
-from simsys.units import G, unit_of
-
-MAX_HISTORY_SAMPLES = 10_000_000  # runs x samples: about 3 GB
-MAX_RUNS = 5_000_000  # in memory at once; a sweep goes further
-_CHAOTIC = Text(
-    "a slip spring can respond chaotically. A few peaks may then be over 10 % off though halving the step "
-    "did not show it, and ductility is jagged in strength.",
-    "スリップ形の応答はカオス的になることがある。刻みを半減しても現れない 10 % 超の誤差がまれに残り、"
-    "塑性率は強度に対して不規則に変化する。",
-)
+from simsys.analysis.suite import Records
+from simsys.errors import InputError, warn
+from simsys.language import Text, option
+from simsys.models.oscillator import DampingKind, Oscillators, within
+from simsys.units import G
 
 
 def elastic_spectrum(
@@ -45,12 +29,39 @@ def elastic_spectrum(
     substeps: int | None = None,
     threads: int | None = None,
 ) -> xr.Dataset:
-    """Elastic spectra over `record` x `period_s`. A period of 0 is a rigid oscillator.
+    """Elastic response spectra (弾性応答スペクトル).
 
-    Sd, Sv and Sa are `peak_displacement_m`, `peak_velocity_m_s` (relative) and `peak_acceleration_m_s2`
-    (absolute). `pseudo_velocity_m_s` is w Sd, and `pseudo_acceleration_m_s2` is w^2 Sd.
+    Parameters
+    ----------
+    records : str, Path, Record or list of these
+        Bundled names, files or records. Vertical components are left out.
+    periods : array_like
+        In s, in any order. A period of 0 is a rigid oscillator.
+    damping : float
+        The fraction of critical damping: 0.05 is 5 %.
+    beta, gamma : float, optional
+        Newmark's. With none of `beta`, `gamma` and `substeps`, they are 1/12 and 1/2, and corners and peaks
+        are found within a step. With any of them, the defaults are 1/4 and 1/2.
+    substeps : int, optional
+        Steps per record sample. By default they are chosen to keep the peaks within 1 % of converged.
+    threads : int, optional
+        By default one for each core. Results do not depend on it.
+
+    Returns
+    -------
+    xarray.Dataset
+        Over `record` and `period_s`. Sd, Sv and Sa are `peak_displacement_m`, `peak_velocity_m_s` (relative)
+        and `peak_acceleration_m_s2` (absolute). `pseudo_velocity_m_s` is w Sd, and
+        `pseudo_acceleration_m_s2` is w^2 Sd. `substeps`, `step_change` and `status` describe each run.
+
+    Examples
+    --------
+    >>> import simsys
+    >>> spectrum = simsys.elastic_spectrum("el-centro-ns", [0.5, 1.0], damping=0.02)
+    >>> spectrum["peak_displacement_m"].values.round(3).tolist()
+    [[0.068, 0.152]]
     """
-    grid = _Grid(records, periods, {}, Stepping.of(beta, gamma, substeps, threads), histories=False)
+    grid = Grid(records, periods, {}, Stepping.of(beta, gamma, substeps, threads))
     rigid = grid.period == 0
     oscillators = Oscillators.of("elastic", np.where(rigid, 1e3, grid.period), 1.0, _one(damping, "damping"))
     runs = run_oscillators(grid.suite, grid.record, oscillators, grid.stepping)
@@ -73,7 +84,7 @@ def ductility_spectrum(
     records: Records,
     periods: ArrayLike,
     *,
-    rule: str,
+    rule: str | Sequence[str],
     strength: ArrayLike | None = None,
     strength_ratio: ArrayLike | None = None,
     parameters: Mapping[str, float] | None = None,
@@ -85,34 +96,92 @@ def ductility_spectrum(
     substeps: int | None = None,
     threads: int | None = None,
 ) -> xr.Dataset:
-    """Response at constant strength, over `record` x `period_s` x `strength` (or `strength_ratio`).
+    """The response of oscillators of constant strength (応答塑性率スペクトル).
 
-    `strength` is force over weight at the rule's reference corner, and `strength_ratio` is that over each
-    record's kG = PGA/g. Periods are the initial ones. `parameters` override the rule's defaults, such as
-    `{"alpha_y": 0.25}`. `histories` adds motion and energies over a `sample` dimension.
+    Parameters
+    ----------
+    records : str, Path, Record or list of these
+        Bundled names, files or records. Vertical components are left out.
+    periods : array_like
+        Initial periods in s, in any order.
+    rule : str or list of str
+        Of `hysteresis.RULE_NAMES`. A list adds a first dimension, `rule`.
+    strength : array_like, optional
+        Force over weight at the rule's reference corner.
+    strength_ratio : array_like, optional
+        In place of `strength`: the strength over each record's kG = PGA/g.
+    parameters : dict, optional
+        Those that differ from the rule's defaults, such as `{"alpha_y": 0.25}`. Of several rules, each gets
+        those that it takes.
+    damping : float
+        The fraction of critical damping at the initial stiffness: 0.05 is 5 %.
+    damping_kind : {"constant", "tangent"}
+        Whether the damping follows the tangent stiffness.
+    histories : bool
+        Whether to add the motion and the energies over a `sample` dimension.
+    beta, gamma : float, optional
+        Newmark's. With none of `beta`, `gamma` and `substeps`, they are 1/12 and 1/2, and corners and peaks
+        are found within a step. With any of them, the defaults are 1/4 and 1/2.
+    substeps : int, optional
+        Steps per record sample. By default they are chosen to keep the peaks within 1 % of converged.
+    threads : int, optional
+        By default one for each core. Results do not depend on it.
+
+    Returns
+    -------
+    xarray.Dataset
+        Over `record`, `period_s`, and `strength` or `strength_ratio`: `ductility`, `peak_displacement_m`,
+        `reference_displacement_m`, `peak_velocity_m_s` (relative), `peak_acceleration_m_s2` (absolute),
+        `residual_displacement_m`, `hysteretic_energy_J_kg`, `substeps`, `step_change` and `status`.
+
+    Examples
+    --------
+    >>> import simsys
+    >>> spectrum = simsys.ductility_spectrum("el-centro-ns", 0.5, rule=["bilinear", "takeda"], strength=0.23)
+    >>> spectrum["ductility"].sel(rule="bilinear").round(1).item()
+    3.1
     """
     if (strength is None) == (strength_ratio is None):
-        raise InputError("give either strength (force over weight) or strength_ratio (strength over kG).")
+        plain, ratio = option("strength"), option("strength_ratio")
+        raise InputError(
+            f"give either {plain} (force over weight) or {ratio} (strength over kG).",
+            f"{plain}（震度）と {ratio}（kG に対する比）のどちらか一方を指定すること。",
+        )
     axis: dict[str, Any] = {"strength_ratio": strength_ratio} if strength is None else {"strength": strength}
-    grid = _Grid(records, periods, axis, Stepping.of(beta, gamma, substeps, threads), histories)
+    shapes = _parameters_by_rule(rule, parameters)
+    grid = Grid(records, periods, axis, Stepping.of(beta, gamma, substeps, threads), histories, len(shapes))
     strengths, extra = grid.level, {}
     if strength is None:
-        within(grid.level, "strength_ratio", 1e-6, 1e6, "a positive number, such as 1.5")
+        within(
+            grid.level,
+            "strength_ratio",
+            1e-6,
+            1e6,
+            Text("a positive number, such as 1.5", "1.5 のような正の数"),
+        )
         for record in grid.suite:
             if record.pga == 0:
-                raise InputError(f"{record.label} is all zero, so it has no kG. Give the strength itself.")
+                raise InputError(
+                    f"{record.label} is all zero, so it has no kG. Give the strength itself.",
+                    f"{record.label} は値がすべて 0 で、kG が定まらない。強度を直接指定すること。",
+                )
         strengths = grid.level * np.array([record.pga / G for record in grid.suite])[grid.record]
         extra = {"strength": strengths}
-    oscillators = _oscillators(rule, grid.period, strengths, damping, damping_kind, parameters)
-    runs = run_oscillators(grid.suite, grid.record, oscillators, grid.stepping)
-    return grid.dataset("ductility-spectrum", oscillators, extra | runs)
+    results = []
+    for name, shape in shapes.items():
+        oscillators = Oscillators.of(
+            name, grid.period, strengths, _one(damping, "damping"), damping_kind, shape
+        )
+        runs = run_oscillators(grid.suite, grid.record, oscillators, grid.stepping)
+        results.append(grid.dataset("ductility-spectrum", oscillators, extra | runs))
+    return results[0] if isinstance(rule, str) else over_rules(results)
 
 
 def strength_spectrum(
     records: Records,
     periods: ArrayLike,
     *,
-    rule: str,
+    rule: str | Sequence[str],
     ductility: ArrayLike,
     parameters: Mapping[str, float] | None = None,
     damping: float = 0.05,
@@ -123,117 +192,106 @@ def strength_spectrum(
     substeps: int | None = None,
     threads: int | None = None,
 ) -> xr.Dataset:
-    """The `strength` that a ductility needs, over `record` x `period_s` x `ductility`.
+    """The strength that a ductility needs (必要強度スペクトル).
 
-    It is the largest root: every stronger oscillator stays within the ductility. The other variables describe
-    the run at that strength, and the other arguments are those of `ductility_spectrum`.
+    It is the largest root: every stronger oscillator stays within the ductility.
+
+    Parameters
+    ----------
+    records : str, Path, Record or list of these
+        Bundled names, files or records. Vertical components are left out.
+    periods : array_like
+        Initial periods in s, in any order.
+    rule : str or list of str
+        Of `hysteresis.RULE_NAMES`. A list adds a first dimension, `rule`.
+    ductility : array_like
+        The targets: peak displacement over that at the rule's reference corner.
+    parameters : dict, optional
+        Those that differ from the rule's defaults, such as `{"alpha_y": 0.25}`. Of several rules, each gets
+        those that it takes.
+    damping : float
+        The fraction of critical damping at the initial stiffness: 0.05 is 5 %.
+    damping_kind : {"constant", "tangent"}
+        Whether the damping follows the tangent stiffness.
+    histories : bool
+        Whether to add the motion and the energies over a `sample` dimension.
+    beta, gamma : float, optional
+        Newmark's. With none of `beta`, `gamma` and `substeps`, they are 1/12 and 1/2, and corners and peaks
+        are found within a step. With any of them, the defaults are 1/4 and 1/2.
+    substeps : int, optional
+        Steps per record sample. By default they are chosen to keep the peaks within 1 % of converged.
+    threads : int, optional
+        By default one for each core. Results do not depend on it.
+
+    Returns
+    -------
+    xarray.Dataset
+        Over `record`, `period_s` and `ductility`: `strength` (force over weight) and `ductility_reached`.
+        The other variables are those of `ductility_spectrum`, for the run at that strength.
+
+    Examples
+    --------
+    >>> import simsys
+    >>> spectrum = simsys.strength_spectrum("el-centro-ns", 0.5, rule="bilinear", ductility=4)
+    >>> spectrum["strength"].round(2).item()
+    0.18
     """
-    stepping = Stepping.of(beta, gamma, substeps, threads)
-    grid = _Grid(records, periods, {"ductility": ductility}, stepping, histories)
-    within(grid.level, "ductility", 0.001, 1000, "0.001 to 1000")
-    oscillators = _oscillators(rule, grid.period, 1.0, damping, damping_kind, parameters)
-    strength, runs = strength_for_ductility(grid.suite, grid.record, oscillators, grid.level, stepping)
-    reached = runs.pop("ductility")
+    shapes, stepping = _parameters_by_rule(rule, parameters), Stepping.of(beta, gamma, substeps, threads)
+    grid = Grid(records, periods, {"ductility": ductility}, stepping, histories, len(shapes))
+    within(grid.level, "ductility", 0.001, 1000, Text("0.001 to 1000", "0.001 から 1000"))
+    results = [
+        _at_constant_ductility(
+            grid, Oscillators.of(name, grid.period, 1.0, _one(damping, "damping"), damping_kind, shape)
+        )
+        for name, shape in shapes.items()
+    ]
+    return results[0] if isinstance(rule, str) else over_rules(results)
+
+
+def _at_constant_ductility(grid: Grid, oscillators: Oscillators) -> xr.Dataset:
+    strength, runs = strength_for_ductility(grid.suite, grid.record, oscillators, grid.level, grid.stepping)
+    reached, rule = runs.pop("ductility"), oscillators.rule.name
     if (missed := abs(reached / grid.level - 1) > 0.01).any():
-        jumps = Text(
+        warn(
             f"in {missed.sum()} of {len(missed)} searches with the {rule} rule the ductility jumps over its "
             "target. The strength given is the last one before the jump: see ductility_reached.",
             f"{rule} の {len(missed)} ケース中 {missed.sum()} ケースで塑性率が目標値を飛び越える。"
             "その直前の強度を示した（ductility_reached を参照）。",
         )
-        warnings.warn(SimsysWarning(jumps), stacklevel=2)
     oscillators = oscillators.take(slice(None), np.where(runs["failed"], 1.0, strength))
-    columns = {"strength": strength, "ductility_reached": reached, **runs}
-    return grid.dataset("strength-spectrum", oscillators, columns)
+    return grid.dataset(
+        "strength-spectrum", oscillators, {"strength": strength, "ductility_reached": reached, **runs}
+    )
+
+
+def _parameters_by_rule(
+    rule: str | Sequence[str], parameters: Mapping[str, float] | None
+) -> dict[str, dict[str, float]]:
+    """The parameters that each rule takes, checked before anything runs."""
+    names = [rule] if isinstance(rule, str) else [str(name) for name in rule]
+    if not names or len(set(names)) < len(names):
+        raise InputError(
+            f"{option('rule')} has {', '.join(names) or 'no name'}. Name each rule once.",
+            f"{option('rule')} が {', '.join(names) or '空'} である。復元力特性を 1 回ずつ指定すること。",
+        )
+    rules = [rule_named(name) for name in names]
+    given = {name: _one(value, name) for name, value in (parameters or {}).items()}
+    untaken = {
+        name: value for name, value in given.items() if not any(name in each.defaults for each in rules)
+    }
+    max(rules, key=lambda each: len(each.defaults)).parameters(untaken)  # refuses them, with a suggestion
+    shapes = {
+        each.name: {name: value for name, value in given.items() if name in each.defaults} for each in rules
+    }
+    for name, shape in shapes.items():
+        Oscillators.of(name, 1.0, 1.0, 0.0, parameters=shape)
+    return shapes
 
 
 def _one(value: Any, name: str) -> float:
     if np.ndim(value):
-        raise InputError(f"{name} takes one number here. Call again for each value, or use a sweep.")
-    return value
-
-
-def _oscillators(
-    rule: str,
-    period: Floats,
-    strength: ArrayLike,
-    damping: float,
-    damping_kind: DampingKind,
-    parameters: Mapping[str, float] | None,
-) -> Oscillators:
-    shape = {name: _one(value, name) for name, value in (parameters or {}).items()}
-    return Oscillators.of(rule, period, strength, _one(damping, "damping"), damping_kind, shape)
-
-
-class _Grid:
-    """Records x periods x at most one more axis, flattened into runs and folded back into a dataset."""
-
-    def __init__(
-        self,
-        records: Records,
-        periods: ArrayLike,
-        axis: Mapping[str, ArrayLike],
-        stepping: Stepping,
-        histories: bool,
-    ) -> None:
-        self.suite: Sequence[Record] = as_suite(records)
-        self.stepping, self.histories = stepping, histories
-        self.axes = {name: _axis(values, name) for name, values in {"period_s": periods, **axis}.items()}
-        self.shape = (len(self.suite), *map(len, self.axes.values()))
-        count = math.prod(self.shape)
-        if count > MAX_RUNS:
-            raise InputError(f"that is {count:,} runs; a spectrum holds {MAX_RUNS:,}. Use a sweep study.")
-        if histories and count * max(each.samples for each in self.suite) > MAX_HISTORY_SAMPLES:
-            raise InputError(
-                f"histories of {count:,} runs pass the limit of {MAX_HISTORY_SAMPLES:,} samples. "
-                "Ask for fewer periods, strengths or records."
-            )
-        flat = [
-            each.ravel() for each in np.meshgrid(range(len(self.suite)), *self.axes.values(), indexing="ij")
-        ]
-        self.record: Integers = flat[0]
-        self.period: Floats = flat[1]
-        self.level: Floats = flat[-1]
-
-    def dataset(self, kind: str, oscillators: Oscillators, runs: Columns) -> xr.Dataset:
-        rule = oscillators.rule
-        warn_about_accuracy(self.suite, self.record, oscillators.period, runs, rule.name)
-        if rule.name == "slip":
-            warnings.warn(SimsysWarning(_CHAOTIC), stacklevel=3)
-        dims = ("record", *self.axes)
-        runs["status"] = np.array(["ok", "not-converged"], dtype=object)[runs.pop("failed").astype(int)]
-        variables = {name: (dims, values.reshape(self.shape), unit_of(name)) for name, values in runs.items()}
-        coords = suite_coordinates(self.suite) | {
-            n: (n, values, unit_of(n)) for n, values in self.axes.items()
-        }
-        if self.histories:
-            found = oscillator_histories(
-                self.suite, self.record, oscillators, runs["substeps"], self.stepping
-            )
-            for name, values in found.items():
-                variables[name] = ((*dims, "sample"), values.T.reshape(*self.shape, -1), unit_of(name))
-            samples = np.arange(max(each.samples for each in self.suite))
-            times = [np.where(samples < each.samples, samples * each.dt, np.nan) for each in self.suite]
-            coords["time_s"] = (("record", "sample"), times, unit_of("time_s"))
-        parameters = rule.parameters(
-            {name: float(values[0]) for name, values in oscillators.parameters.items()}
+        raise InputError(
+            f"{name} takes one number here. Call again for each value, or use a sweep.",
+            f"ここでは {name} に 1 つの数値しか指定できない。値ごとに呼び出すか、スイープを使うこと。",
         )
-        attrs = {
-            "kind": kind,
-            "rule": rule.name,
-            "reference_corner": rule.reference,
-            "parameters": json.dumps(parameters),
-            "damping": float(oscillators.damping[0]),
-            "damping_kind": oscillators.damping_kind,
-            "beta": self.stepping.newmark.beta,
-            "gamma": self.stepping.newmark.gamma,
-            "stepping": "automatic" if self.stepping.substeps is None else "fixed",
-        }
-        return xr.Dataset(variables, coords, attrs)
-
-
-def _axis(values: ArrayLike, name: str) -> Floats:
-    array = np.atleast_1d(numbers(values, name))
-    if array.ndim != 1 or not array.size:
-        raise InputError(f"{name} has the shape {array.shape}. Give one number or a flat list of them.")
-    return array
+    return value

@@ -14,6 +14,7 @@ from simsys import progress
 from simsys.analysis.sdof.oscillator_blocks import Integers, Stepping
 from simsys.analysis.sdof.oscillators import Columns, rough_ductility, run_oscillators
 from simsys.errors import InputError
+from simsys.language import Text
 from simsys.models.oscillator import Floats, Oscillators
 
 # All in natural logarithms of strength and ductility.
@@ -31,7 +32,7 @@ def strength_for_ductility(
 ) -> tuple[Floats, Columns]:
     """Each oscillator's strength for its `target`, and its run there. The strengths given are ignored."""
     count = len(oscillators)
-    with progress.task("Searching strengths", count) as advance:
+    with progress.task(Text("Searching strengths", "必要強度の探索"), count) as advance:
         # `safe` meets the target and `unsafe` does not; an excess is log(ductility / target).
         safe, safe_excess = _elastic_start(suite, record, oscillators, target, stepping)
         rise = GENTLER_RISE.get(oscillators.rule.name, STEEPEST_RISE)
@@ -73,7 +74,10 @@ def _elastic_start(
     peak = run_oscillators(suite, record, elastic, stepping)["peak_displacement_m"]
     if not (peak > 0).all():
         label = suite[record[np.argmin(peak > 0)]].label
-        raise InputError(f"{label} moves no oscillator, so no strength gives a ductility. Leave it out.")
+        raise InputError(
+            f"{label} moves no oscillator, so no strength gives a ductility. Leave it out.",
+            f"{label} では応答が生じず、塑性率を与える強度がない。この地震動を除くこと。",
+        )
     unit = oscillators.take(slice(None), np.ones(len(peak))).skeleton()
     at_target = peak / (oscillators.rule.reference_displacement(unit) * target)
     start = np.log(np.maximum(peak / unit.dc, at_target)) + SMALLEST_STEP

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
+from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -16,13 +16,15 @@ from simsys.report.common.record_lines import draw_records, shared_legend
 from simsys.report.output.document import Chart
 from simsys.report.output.glossary import heading
 from simsys.report.output.style import INK, PALETTE, plain_log_ticks
+from simsys.report.records.spectrum_shape import level_of, other_dimensions
 from simsys.units import G
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-MOST_PANELS = 12
-MOST_HISTORIES = 4
+MAX_PANELS = 12
+MAX_PARTS = 12  # rules, or joined spectra; the table holds them all
+MAX_HISTORIES = 4
 
 _ELASTIC_PANELS = {
     "peak_acceleration_m_s2": "Sa (m/s²)",
@@ -40,42 +42,94 @@ _ENERGIES = {
 
 class _Panel(NamedTuple):
     curves: xr.DataArray  # record x period
-    mean: xr.DataArray
+    mean: xr.DataArray | None
     label: Text | str
     title: Text | str = ""
 
 
 def spectrum_charts(result: xr.Dataset, statistics: xr.Dataset) -> list[Chart]:
-    result, mean = result.sortby("period_s"), statistics.sortby("period_s").sel(statistic="mean")
+    """Under one record, rules and joined spectra share a figure. Under several, each has its own."""
+    others = other_dimensions(result)
+    if "period_s" not in result.dims:
+        return []
+    if "record" not in result.dims:
+        result = result.expand_dims(record=["-"])
+    parts = [
+        dict(zip(others, at, strict=True))
+        for at in islice(np.ndindex(*(result.sizes[n] for n in others)), MAX_PARTS)
+    ]
+    if others and result.sizes["record"] == 1:
+        lines = [
+            result.isel(at).reset_coords(drop=True).assign_coords(record=[_named(result, at)]) for at in parts
+        ]
+        return _charts(xr.concat(lines, "record", data_vars="all"), None, "", str(result["record"].item()))
+    mean = statistics.sel(statistic="mean") if result.sizes["record"] > 1 else None
+    return [
+        chart
+        for number, at in enumerate(parts, 1)
+        for chart in _charts(
+            result.isel(at),
+            None if mean is None else mean.isel(at, missing_dims="ignore"),
+            f"-{number}" if others else "",
+            _named(result, at),
+        )
+    ]
+
+
+def _charts(result: xr.Dataset, mean: xr.Dataset | None, suffix: str, part: str) -> list[Chart]:
+    """The figures of a spectrum over record, period and at most a level."""
+    after, level = Text.of(f" ({part})" if part else ""), level_of(result)
+
+    def panel(name: str, label: Text | str, at: int | None = None) -> _Panel:
+        place = {} if at is None else {level: at}
+        title = "" if at is None or level is None else _equals(level, result[level].values[at])
+        return _Panel(
+            result[name].isel(place), None if mean is None else mean[name].isel(place), label, title
+        )
+
     if result.attrs["kind"] == "elastic-spectrum":
-        panels = [_Panel(result[name], mean[name], label) for name, label in _ELASTIC_PANELS.items()]
-        return [_chart("spectrum", Text("Elastic response spectra", "弾性応答スペクトル"), panels)]
-    level = str(result["status"].dims[2])
-    shown = np.unique(np.linspace(0, result.sizes[level] - 1, MOST_PANELS).round().astype(int))
-    solved = "strength" if level == "ductility" else "ductility"
+        panels = [panel(name, label) for name, label in _ELASTIC_PANELS.items() if name in result]
+        caption = Text("Elastic response spectra", "弾性応答スペクトル") + after
+        return [_chart(f"spectrum{suffix}", caption, panels)] if panels else []
+    shown = (
+        np.unique(np.linspace(0, result.sizes[level] - 1, MAX_PANELS).round().astype(int))
+        if level
+        else [None]
+    )
+    solved = "strength" if result.attrs["kind"] == "strength-spectrum" else "ductility"
     charts = []
     for file, name in (("spectrum", solved), ("displacement", "peak_displacement_m")):
-        label = heading(name)
-        panels = [
-            _Panel(result[name][:, :, at], mean[name][:, at], label, _equals(level, result[level].values[at]))
-            for at in shown
-        ]
-        caption = Text(f"{label.en} against the initial period", f"初期周期と{label.ja}")
-        charts.append(_chart(file, caption, panels, logarithmic=name == "ductility"))
+        if name in result:
+            label = heading(name)
+            caption = Text(f"{label.en} against the initial period", f"初期周期と{label.ja}") + after
+            panels = [panel(name, label, at) for at in shown]
+            charts.append(_chart(file + suffix, caption, panels, logarithmic=name == "ductility"))
     return charts
 
 
 def history_charts(result: xr.Dataset) -> list[Chart]:
     """The first few runs; the table holds them all."""
-    dims = result["status"].dims
+    if not {"time_s", "displacement_m", "force_N_kg", "input_J_kg", *_ENERGIES} <= set(result.variables):
+        return []
+    dims, level = result["displacement_m"].dims[:-1], level_of(result)
     charts = []
-    for number, index in enumerate(itertools.islice(np.ndindex(result["status"].shape), MOST_HISTORIES), 1):
-        run = result.isel(dict(zip(dims, index, strict=True)))
-        level = _equals(str(dims[2]), run[dims[2]].item())
-        where = f"{run['record'].item()}, T = {run['period_s'].item():g} s"
-        caption = Text(f"{where}, {level.en}", f"{where}, {level.ja}")
+    for number, index in enumerate(islice(np.ndindex(result["displacement_m"].shape[:-1]), MAX_HISTORIES), 1):
+        at = {str(name): place for name, place in zip(dims, index, strict=True)}
+        run = result.isel(at)
+        words = [Text.of(_named(result, {name: at[name]})) for name in at if name != level]
+        words += [_equals(level, run[level].item())] if level else []
+        caption = Text.of(", ").join(words) if words else Text("History", "時刻歴")
         charts.append(Chart(f"history-{number}", caption, partial(_draw_history, run), (6.5, 4.2)))
     return charts
+
+
+def _named(result: xr.Dataset, at: Mapping[str, int]) -> str:
+    """A place on some dimensions, in words."""
+    values = {name: result[name].values[index] for name, index in at.items()}
+    return ", ".join(
+        f"T = {value:g} s" if name == "period_s" else value if isinstance(value, str) else f"{name} = {value}"
+        for name, value in values.items()
+    )
 
 
 def _equals(name: str, value: float) -> Text:
@@ -92,9 +146,10 @@ def _chart(name: str, caption: Text, panels: Sequence[_Panel], logarithmic: bool
             spare.remove()
         for axes, panel in zip(grid, panels, strict=False):
             draw_records(axes, panel.curves, lang)
-            if panel.curves.sizes["record"] > 1:
+            if panel.mean is not None:
                 label = say(heading("mean"), lang)
-                axes.plot(panel.mean["period_s"], panel.mean, color=INK, linewidth=2.2, label=label)
+                mean = panel.mean.sortby("period_s")
+                axes.plot(mean["period_s"], mean, color=INK, linewidth=2.2, label=label)
             axes.set(xlabel=say(heading("period_s"), lang), title=say(panel.title, lang))
             if not panel.title or axes.get_subplotspec().is_first_col():
                 axes.set_ylabel(say(panel.label, lang))

@@ -14,7 +14,8 @@ from simsys.analysis.sdof.oscillator_blocks import Integers, Stepping
 from simsys.analysis.sdof.oscillators import run_oscillators, warn_about_accuracy
 from simsys.analysis.sdof.strength_search import strength_for_ductility
 from simsys.errors import InputError, suggestion
-from simsys.models.oscillator import Oscillators, within
+from simsys.language import Text
+from simsys.models.oscillator import STRENGTHS, Oscillators, within
 from simsys.study.sweep.file import SweepFile
 from simsys.study.sweep.intensity import INTENSITIES, Intensity
 from simsys.study.sweep.space import Columns, Space
@@ -25,9 +26,9 @@ _SAMPLES_IN_A_CHUNK = 40_000_000  # runs x samples of the longest record: some t
 _RUNS_IN_A_SEARCH = 16
 _DEFAULTS = {"damping": 0.05, "damping_kind": "constant"}
 _WORDS = ("rule", "damping_kind")
-_STRENGTHS = ("strength", "strength_ratio", "ductility")
+_LEVELS = ("strength", "strength_ratio", "ductility")
 _SHAPE = tuple(dict.fromkeys(name for rule in RULES.values() for name in rule.defaults))
-_PARAMETERS = ("rule", "period_s", *_STRENGTHS, *_DEFAULTS, *_SHAPE, *INTENSITIES)
+_PARAMETERS = ("rule", "period_s", *_LEVELS, *_DEFAULTS, *_SHAPE, *INTENSITIES)
 
 # A record s times as strong moves an oscillator s times as strong exactly s times as far.
 # So runs of every intensity share one record, and each output is then multiplied by this power of s.
@@ -54,14 +55,20 @@ class OscillatorRuns(Runs):
         absent = ("ductility",) if self.searches else ("strength", "ductility_reached")
         self.outputs = dict.fromkeys(name for name in _POWERS if name not in absent)
         self.response = "strength" if self.searches else "ductility"
-        if not any(name in space.values for name in _STRENGTHS):
+        if not any(name in space.values for name in _LEVELS):
             del self.outputs["ductility"]
             self.response = "peak_displacement_m"
         samples = max(record.samples for record in suite) * (_RUNS_IN_A_SEARCH if self.searches else 1)
         self.runs_wanted_in_a_chunk = min(max(_SAMPLES_IN_A_CHUNK // samples, 64), 16_384)
         for name, low, high in (("ductility", 0.001, 1000), ("strength_ratio", 1e-6, 1e6)):
             if name in self.space.values:
-                within(self.space.values[name], name, low, high, f"{low:g} to {high:g}")
+                within(
+                    self.space.values[name],
+                    name,
+                    low,
+                    high,
+                    Text(f"{low:g} to {high:g}", f"{low:g} から {high:g} "),
+                )
                 if still := [record.label for record in self.suite if record.pga == 0]:
                     raise InputError(f"{still[0]} is all zero, so {name} sets no strength. Leave it out.")
 
@@ -77,7 +84,7 @@ class OscillatorRuns(Runs):
                 runs["strength_ratio"] * np.array([each.pga / G for each in self.suite])[runs["record"]]
             )
         elif "strength" in runs:
-            within(runs["strength"], "strength", 1e-6, 1e6, "a positive force over weight, such as 0.3")
+            within(runs["strength"], "strength", 1e-6, 1e6, STRENGTHS)
             strength = runs["strength"] / self.intensity.factors(runs)
         else:
             strength = np.ones(count)
@@ -153,7 +160,7 @@ def _check_names(study: SweepFile, space: Space) -> None:
         rules = [rule_named(name) for name in space.values["rule"]]
     except RuleError as error:
         raise InputError(str(error)) from None
-    strengths = sum(name in space.values for name in _STRENGTHS)
+    strengths = sum(name in space.values for name in _LEVELS)
     if strengths > 1 or (strengths == 0 and any(rule.name != "elastic" for rule in rules)):
         raise InputError(
             "give one of strength (force over weight), strength_ratio (strength over kG) and ductility "
