@@ -17,6 +17,7 @@ from simsys.analysis.sdof.spectra import strength_spectrum
 from simsys.analysis.suite import Records, as_suite, suite_coordinates
 from simsys.errors import InputError
 from simsys.inputs.schema import Description, Number, validate
+from simsys.language import Text, option
 from simsys.models.oscillator import DampingKind
 from simsys.units import G
 
@@ -45,7 +46,7 @@ class Structure(Description):
         try:
             rule_named(self.rule).skeleton(1.0, 1.0, self.parameters)
         except RuleError as error:
-            raise InputError(str(error)) from None
+            raise InputError(Text.of(error)) from None
         return self
 
     @property
@@ -165,6 +166,8 @@ def largest(values: xr.DataArray) -> tuple[float, str, float]:
     if np.isnan(value):
         raise InputError(
             f"the run of {record.item()} at {period.item():g} s found no equilibrium, so the largest demand "
-            "is unknown. Leave out substeps, or raise it."
+            f"is unknown. Leave out {option('substeps')}, or raise it.",
+            f"{record.item()} の周期 {period.item():g} s で釣合いが得られず、最大の必要強度が分からない。"
+            f"{option('substeps')} を省くか、大きくすること。",
         )
     return float(value), record.item(), period.item()

@@ -1,7 +1,6 @@
 """Puts chunks together, with the same outcome in whatever order they come."""
 
 import json
-import warnings
 from collections.abc import Iterator
 from typing import Any
 
@@ -9,7 +8,8 @@ import numpy as np
 import xarray as xr
 
 from simsys.analysis.suite import suite_coordinates
-from simsys.errors import SimsysWarning
+from simsys.errors import warn
+from simsys.language import Text
 from simsys.study.sweep.chunks import unpack
 from simsys.study.sweep.plan import Plan
 from simsys.study.sweep.space import Columns
@@ -17,14 +17,14 @@ from simsys.study.sweep.summary import Sweep
 from simsys.study.sweep.work import STATUSES, Chunk
 from simsys.units import unit_of
 
-_MOST_WARNINGS = 12
+_MAX_WARNINGS = 12
 
 
 def assemble(plan: Plan, contents: Iterator[tuple[Chunk, bytes]]) -> Sweep:
     runs = plan.runs
     columns: Columns = {}
     thresholds: dict[int, Columns] = {}
-    told: dict[Chunk, list[str]] = {}
+    told: dict[Chunk, list[Text]] = {}
     for chunk, content in contents:
         found, told[chunk] = unpack(content)
         if chunk.part == "thresholds":
@@ -41,15 +41,18 @@ def assemble(plan: Plan, contents: Iterator[tuple[Chunk, bytes]]) -> Sweep:
     return plan.views.sweep(result, plan.cases.table(thresholds) if plan.cases else None)
 
 
-def _repeat_warnings(plan: Plan, told: dict[Chunk, list[str]]) -> None:
-    messages: dict[str, None] = {}
+def _repeat_warnings(plan: Plan, told: dict[Chunk, list[Text]]) -> None:
+    messages: dict[Text, None] = {}
     for chunk in sorted(told):
         cases = plan.cases if chunk.part == "thresholds" else None
         messages |= {cases.warning(chunk.number, each) if cases else each: None for each in told[chunk]}
-    for message in list(messages)[:_MOST_WARNINGS]:
-        warnings.warn(message, SimsysWarning, stacklevel=2)
-    if (more := len(messages) - _MOST_WARNINGS) > 0:
-        warnings.warn(f"{more} more warnings of single runs are not shown.", SimsysWarning, stacklevel=2)
+    for message in list(messages)[:_MAX_WARNINGS]:
+        warn(message)
+    if (more := len(messages) - _MAX_WARNINGS) > 0:
+        warn(
+            f"{more} more warnings of single runs are not shown.",
+            f"個々のケースの警告がほかに {more} 件ある。",
+        )
 
 
 def _dataset(plan: Plan, columns: Columns) -> xr.Dataset:

@@ -36,13 +36,16 @@ class BuildingChanges:
         for place in places:
             if multiplies and type(key_paths.value_at(self.keys, place)) not in (int, float):
                 raise InputError(
-                    f"{key_paths.spelt(place)} is not a number, so it cannot be scaled. Use 'set'."
+                    f"{key_paths.spelt(place)} is not a number, so it cannot be scaled. Use 'set'.",
+                    f"{key_paths.spelt(place)} は数値でないため倍率をかけられない。'set' を使うこと。",
                 )
             for earlier, change in self.changes.items():
                 if not multiplies and place in change.places:
                     raise InputError(
                         f"setting {key_paths.spelt(place)} would undo {earlier}. "
-                        "Set a key once, and before scaling it."
+                        "Set a key once, and before scaling it.",
+                        f"{key_paths.spelt(place)} を設定すると {earlier} が打ち消される。"
+                        "1 つのキーは、倍率をかける前に 1 回だけ設定すること。",
                     )
         return _Change(places, multiplies)
 

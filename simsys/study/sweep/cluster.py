@@ -9,13 +9,14 @@ from contextlib import contextmanager, suppress
 from functools import lru_cache
 from typing import Any
 
-from simsys.errors import InputError, SimsysWarning
+from simsys.errors import InputError, warn
+from simsys.language import option
 from simsys.study.sweep import chunks as local
 from simsys.study.sweep.identity import program
+from simsys.study.sweep.store import RUN_AGAIN
 from simsys.study.sweep.work import Chunk, Parts
 
 CONNECT_SECONDS = 10.0
-_AGAIN = "run the same command again: the finished chunks are kept."
 
 
 def require_dask() -> Any:
@@ -23,7 +24,8 @@ def require_dask() -> Any:
         import distributed
     except ImportError:
         raise InputError(
-            '--scheduler needs dask.distributed. Install it with: pip install "simsys[dask]"'
+            f'{option("scheduler")} needs dask.distributed. Install it with: pip install "simsys[dask]"',
+            'dask.distributed が必要である。pip install "simsys[dask]" で入れること。',
         ) from None
     return distributed
 
@@ -34,8 +36,10 @@ def on_cluster(parts: Parts, chunks: Sequence[Chunk], address: str) -> local.Fin
     with _connected(distributed, address) as client:
         try:
             if not client.nthreads():
-                message = f"the Dask scheduler at {address} has no workers yet. Waiting for the first."
-                warnings.warn(message, SimsysWarning, stacklevel=2)
+                warn(
+                    f"the Dask scheduler at {address} has no workers yet. Waiting for the first.",
+                    f"{address} の Dask スケジューラにはまだワーカーがない。最初のワーカーを待つ。",
+                )
             # A task, and not scattered data, so that the scheduler can make it again if its worker dies.
             inputs = client.submit(bytes, pickle.dumps(parts), pure=False)
             task = _task(program())
@@ -45,15 +49,21 @@ def on_cluster(parts: Parts, chunks: Sequence[Chunk], address: str) -> local.Fin
             del futures  # a result leaves its worker once nothing refers to it
             for future in finishing:
                 content = future.result()
-                if isinstance(content, str):
-                    raise InputError(content)
+                if isinstance(content, tuple):
+                    raise InputError(content[0], content[1])
                 yield chunk_of[future.key], content
         except distributed.KilledWorker:
             raise InputError(
-                f"several Dask workers in turn died on one chunk. Look in their logs (memory?), and {_AGAIN}"
+                f"several Dask workers in turn died on one chunk. "
+                f"Look in their logs (memory?), and {RUN_AGAIN}",
+                "同じチャンクで Dask ワーカーが続けて停止した。ログ（メモリ不足など）を調べて、"
+                f"{RUN_AGAIN.ja}",
             ) from None
         except (CancelledError, OSError, distributed.client.ClosedClientError):
-            raise InputError(f"the Dask scheduler at {address} was lost. Start it, and {_AGAIN}") from None
+            raise InputError(
+                f"the Dask scheduler at {address} was lost. Start it, and {RUN_AGAIN}",
+                f"{address} の Dask スケジューラとの接続が切れた。起動して、{RUN_AGAIN.ja}",
+            ) from None
 
 
 @contextmanager
@@ -69,12 +79,16 @@ def _connected(distributed: Any, address: str) -> Iterator[Any]:
                 client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
             except (ValueError, TypeError) as error:
                 raise InputError(
-                    f"'{address}' cannot be used as a scheduler's address ({error}). Give it as tcp://HOST:8786."
+                    f"'{address}' cannot be used as a scheduler's address ({error}). Give it as tcp://HOST:8786.",
+                    f"'{address}' はスケジューラのアドレスに使えない（{error}）。"
+                    "tcp://HOST:8786 の形で指定すること。",
                 ) from None
             except (OSError, RuntimeError):
                 raise InputError(
                     f"no Dask scheduler answers at {address}. Check the address and that `dask scheduler` is "
-                    "running, or leave out --scheduler to run on this machine."
+                    f"running, or leave out {option('scheduler')} to run on this machine.",
+                    f"{address} で Dask スケジューラが応答しない。アドレスと `dask scheduler` の起動を"
+                    f"確かめるか、{option('scheduler')} を省いてこの計算機で実行すること。",
                 ) from None
             try:
                 yield client
@@ -86,14 +100,14 @@ def _connected(distributed: Any, address: str) -> Iterator[Any]:
             log.setLevel(level)
 
 
-def _task(wanted: str) -> Callable[..., bytes | str]:
-    """What a worker runs. It gives a chunk's content, or a message if the worker is unfit.
+def _task(wanted: str) -> Callable[..., bytes | tuple[str, str]]:
+    """What a worker runs. It gives a chunk's content, or a message in both languages if the worker is unfit.
 
     Dask sends an inner function by value, so it works where there is no simsys: on the scheduler too.
     """
-    again = _AGAIN
+    again, again_ja = RUN_AGAIN.en, RUN_AGAIN.ja
 
-    def sweep(chunk: list[Any], inputs: bytes) -> bytes | str:
+    def sweep(chunk: list[Any], inputs: bytes) -> bytes | tuple[str, str]:
         from distributed import get_worker
 
         try:
@@ -105,12 +119,17 @@ def _task(wanted: str) -> Callable[..., bytes | str]:
         if found != f"simsys {wanted}":
             return (
                 f"the Dask worker at {get_worker().address} has {found}, and this machine has simsys "
-                f"{wanted}. Install the same on every worker, restart them, and {again}"
+                f"{wanted}. Install the same on every worker, restart them, and {again}",
+                f"{get_worker().address} の Dask ワーカーは {found}、この計算機は simsys {wanted} である。"
+                f"すべてのワーカーに同じ版を入れて再起動し、{again_ja}",
             )
         try:
             return cluster.compute_on_worker(inputs, *chunk)
         except (OSError, ImportError, MemoryError) as error:  # faults of that machine, and not of the study
-            return f"the Dask worker at {get_worker().address} failed with {error!r}. Mend that, and {again}"
+            return (
+                f"the Dask worker at {get_worker().address} failed with {error!r}. Mend that, and {again}",
+                f"{get_worker().address} の Dask ワーカーが {error!r} で失敗した。原因を除いて、{again_ja}",
+            )
 
     return sweep
 

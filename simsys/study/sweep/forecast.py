@@ -9,7 +9,7 @@ from simsys.study.sweep.summary import Forecast
 from simsys.study.sweep.work import Chunk, Parts, Runs, all_chunks
 
 _SECONDS_OF_TIMING = 2.5  # for each part
-_MOST_TIMED = 24
+_MAX_TIMED = 24
 _GOLDEN = (5**0.5 - 1) / 2  # its multiples spread evenly, and fall in step with no grid
 _PROGRAM_MB = 350
 _REPORT_BYTES = 3_000_000
@@ -25,7 +25,7 @@ def forecast(parts: Parts, runs: Runs, remaining: Sequence[Chunk], threads: int)
     with quietly():
         for name, part in parts.items():
             numbers = [chunk.number for chunk in remaining if chunk.part == name]
-            places = (int((0.5 + index * _GOLDEN) % 1 * len(numbers)) for index in range(_MOST_TIMED))
+            places = (int((0.5 + index * _GOLDEN) % 1 * len(numbers)) for index in range(_MAX_TIMED))
             times: list[float] = []
             for place in dict.fromkeys(places) if numbers else ():
                 if sum(times) < _SECONDS_OF_TIMING:

@@ -15,7 +15,7 @@ from simsys.study.sweep.space import Space
 
 # Named by what is left out, so that a new or renamed folder counts.
 _NOT_COMPUTING = {"cli", "explore", "report"}
-_MOST_NAMED = 4
+_MAX_NAMED = 4
 
 
 def checksum(content: bytes) -> str:
@@ -58,8 +58,8 @@ def differences(before: Mapping[str, Any], now: Mapping[str, Any]) -> str:
     """What changed, in words."""
     changes = list(_changes(before, now, ()))
     changes = [each for each in changes if not each.startswith("order")] or changes  # it follows the others
-    more = [f"and {len(changes) - _MOST_NAMED} more"] if len(changes) > _MOST_NAMED else []
-    return "; ".join(changes[:_MOST_NAMED] + more)
+    more = [f"and {len(changes) - _MAX_NAMED} more"] if len(changes) > _MAX_NAMED else []
+    return "; ".join(changes[:_MAX_NAMED] + more)
 
 
 def _changes(before: Any, now: Any, place: tuple[str, ...]) -> Iterator[str]:

@@ -10,14 +10,15 @@ from numpy.typing import NDArray
 from ground_motions import Record, scale
 from ground_motions.scaling import warn_of_levels
 from simsys.errors import InputError
+from simsys.language import Text
 from simsys.models.oscillator import within
 from simsys.study.sweep.space import Columns, Space
 
 # Each one's largest value, and what to give instead. The limits catch gal and kine taken for SI.
 INTENSITIES = {
-    "scale": (1e6, "a positive factor"),
-    "pga_m_s2": (50.0, "up to 50, in m/s2: 300 gal is 3"),
-    "pgv_m_s": (10.0, "up to 10, in m/s: 50 kine is 0.5"),
+    "scale": (1e6, Text("a positive factor", "正の倍率")),
+    "pga_m_s2": (50.0, Text("up to 50, in m/s2: 300 gal is 3", "m/s2 単位で 50 以下の値（300 gal は 3）")),
+    "pgv_m_s": (10.0, Text("up to 10, in m/s: 50 kine is 0.5", "m/s 単位で 10 以下の値（50 kine は 0.5）")),
 }
 
 
@@ -30,10 +31,16 @@ class Intensity:
     def of(cls, space: Space, suite: Sequence[Record], own_pgv: str) -> "Intensity":
         given = [name for name in INTENSITIES if name in space.values]
         if len(given) > 1:
-            raise InputError(f"records are scaled in one way, but {' and '.join(given)} are given. Keep one.")
+            raise InputError(
+                f"records are scaled in one way, but {' and '.join(given)} are given. Keep one.",
+                f"地震動の基準化は 1 通りだが、{'、'.join(given)} がある。1 つにすること。",
+            )
         name = given[0] if given else None
         if name and space.values[name].dtype.kind != "f":
-            raise InputError(f"{name} takes numbers in SI units, without quotes.")
+            raise InputError(
+                f"{name} takes numbers in SI units, without quotes.",
+                f"{name} は SI 単位の数値を引用符なしで指定すること。",
+            )
         if name:
             within(space.values[name], name, 1e-9, *INTENSITIES[name])
         per_unit = np.ones(len(suite))

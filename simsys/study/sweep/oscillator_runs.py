@@ -70,7 +70,10 @@ class OscillatorRuns(Runs):
                     Text(f"{low:g} to {high:g}", f"{low:g} から {high:g} "),
                 )
                 if still := [record.label for record in self.suite if record.pga == 0]:
-                    raise InputError(f"{still[0]} is all zero, so {name} sets no strength. Leave it out.")
+                    raise InputError(
+                        f"{still[0]} is all zero, so {name} sets no strength. Leave it out.",
+                        f"{still[0]} は値がすべて 0 で、{name} から強度が定まらない。この地震動を除くこと。",
+                    )
 
     def check(self, runs: range) -> None:
         list(self._groups(self.space.at(runs)))
@@ -98,7 +101,9 @@ class OscillatorRuns(Runs):
                 try:
                     yield chosen, Oscillators.of(rule, *given, kind, shape)
                 except RuleError as error:
-                    raise InputError(f"with the {rule} rule: {error}") from None
+                    raise InputError(
+                        Text(f"with the {rule} rule: ", f"復元力特性 {rule}：") + Text.of(error)
+                    ) from None
 
     def run(self, runs: range, threads: int) -> Columns:
         values, stepping = self.space.at(runs), Stepping.of(substeps=self.stepping.substeps, threads=threads)
@@ -146,26 +151,41 @@ class OscillatorRuns(Runs):
 def _check_names(study: SweepFile, space: Space) -> None:
     for name, parameter in study.parameters.items():
         if parameter.set or parameter.scale:
-            raise InputError(f'{name} changes a key of a building, and none is named. Add building = "FILE".')
+            raise InputError(
+                f'{name} changes a key of a building, and none is named. Add building = "FILE".',
+                f'{name} は建物のキーを変えるが、建物の指定がない。building = "FILE" を加えること。',
+            )
         if name not in _PARAMETERS:
-            raise InputError(f"an oscillator has no parameter '{name}'. {suggestion(name, _PARAMETERS)}")
+            raise InputError(
+                f"an oscillator has no parameter '{name}'. {suggestion(name, _PARAMETERS)}",
+                f"1質点系にパラメータ '{name}' はない。{suggestion(name, _PARAMETERS).ja}",
+            )
         if space.values[name].dtype.kind != ("O" if name in _WORDS else "f"):
             raise InputError(
-                f"{name} takes {'words in quotes' if name in _WORDS else 'numbers, without quotes'}."
+                f"{name} takes {'words in quotes' if name in _WORDS else 'numbers, without quotes'}.",
+                f"{name} は{'引用符で囲んだ語' if name in _WORDS else '引用符なしの数値'}で指定すること。",
             )
     for name, example in (("rule", '"d-tri"'), ("period_s", "[0.2, 0.5]")):
         if name not in space.values:
-            raise InputError(f"'{name}' is missing. Add it, as in {name} = {example}.")
+            raise InputError(
+                f"'{name}' is missing. Add it, as in {name} = {example}.",
+                f"'{name}' がない。{name} = {example} のように加えること。",
+            )
     try:
         rules = [rule_named(name) for name in space.values["rule"]]
     except RuleError as error:
-        raise InputError(str(error)) from None
+        raise InputError(Text.of(error)) from None
     strengths = sum(name in space.values for name in _LEVELS)
     if strengths > 1 or (strengths == 0 and any(rule.name != "elastic" for rule in rules)):
         raise InputError(
             "give one of strength (force over weight), strength_ratio (strength over kG) and ductility "
-            "(to solve for the strength)."
+            "(to solve for the strength).",
+            "strength（震度）、strength_ratio（kG に対する比）、ductility（必要強度を求める）の"
+            "どれか 1 つを指定すること。",
         )
     for name in _SHAPE:
         if name in space.values and not any(name in rule.defaults for rule in rules):
-            raise InputError(f"none of the rules takes {name}. Remove it, or choose a rule that does.")
+            raise InputError(
+                f"none of the rules takes {name}. Remove it, or choose a rule that does.",
+                f"どの復元力特性も {name} をとらない。削除するか、これをとる復元力特性を選ぶこと。",
+            )

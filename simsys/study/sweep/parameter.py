@@ -10,9 +10,10 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from simsys.errors import InputError
 from simsys.inputs.schema import Count, Description, Number, Positive
+from simsys.language import Text
 
-MOST_VALUES = 100_000  # of one list or range
-MOST_DRAWS = 1_000_000
+MAX_VALUES = 100_000  # of one list or range
+MAX_DRAWS = 1_000_000
 
 # Each distribution's own keys. `low` and `high` also truncate the last two.
 _DISTRIBUTIONS = {
@@ -31,20 +32,25 @@ def listed(value: Any) -> Any:
 def _alike(values: tuple[Any, ...]) -> tuple[Any, ...]:
     kinds = {float if type(value) is int else type(value) for value in values}
     if len(kinds) > 1 or not kinds <= {float, str, bool}:
-        raise InputError("give all numbers, all words in quotes, or true and false, in one flat list.")
+        raise InputError(
+            "give all numbers, all words in quotes, or true and false, in one flat list.",
+            "数値だけ、引用符で囲んだ語だけ、または true と false だけの 1 次元のリストにすること。",
+        )
     if kinds == {float} and not all(abs(value) < 1e300 for value in values):
-        raise InputError("give finite numbers.")
+        raise InputError("give finite numbers.", "有限の数値を指定すること。")
     seen = set()
     for value in values:
         if value in seen:
-            raise InputError(f"{value!r} is listed twice. Keep one.")
+            raise InputError(
+                f"{value!r} is listed twice. Keep one.", f"{value!r} が 2 回ある。1 つにすること。"
+            )
         seen.add(value)
     return tuple(map(float, values)) if kinds == {float} else values
 
 
 Values = Annotated[
     tuple[Any, ...],
-    Field(min_length=1, max_length=MOST_VALUES),
+    Field(min_length=1, max_length=MAX_VALUES),
     BeforeValidator(listed),
     AfterValidator(_alike),
 ]
@@ -54,9 +60,12 @@ Paths = Annotated[tuple[str, ...], BeforeValidator(listed)]
 class Sampling(Description):
     """How the parameters that have a distribution are drawn, all together, `draws` times."""
 
-    draws: Annotated[Count, Field(le=MOST_DRAWS)]
+    draws: Annotated[Count, Field(le=MAX_DRAWS)]
+    """The number of draws."""
     seed: Annotated[int, Field(ge=0, strict=True)]
+    """The seed, which fixes the draws."""
     method: Literal["latin-hypercube", "random"] = "latin-hypercube"
+    """A Latin hypercube spreads the draws evenly over each distribution."""
 
     def probabilities(self, name: str) -> NDArray[np.float64]:
         """From a stream of the parameter's own, so that adding another parameter changes nothing here."""
@@ -73,30 +82,48 @@ class Parameter(Description):
     """`set` and `scale` tie it to keys of a building file."""
 
     value: Values | None = None
+    """One value for every run, in the parameter's own unit, like all the values below."""
     values: Values | None = None
+    """A list of values, which makes an axis of the grid."""
 
     first: Number | None = None
+    """The first value of a range."""
     last: Number | None = None
+    """The last value of a range, which is included."""
     step: Positive | None = None
-    count: Annotated[Count, Field(ge=2, le=MOST_VALUES)] | None = None
+    """The step of a range."""
+    count: Annotated[Count, Field(ge=2, le=MAX_VALUES)] | None = None
+    """The number of values in a range, in place of `step`."""
     spacing: Literal["linear", "log"] | None = None
+    """Whether `count` values are spaced evenly or by equal ratios."""
 
     distribution: Literal["uniform", "log-uniform", "normal", "lognormal"] | None = None
+    """The distribution from which the values are drawn."""
     low: Number | None = None
+    """The least value of a distribution."""
     high: Number | None = None
+    """The largest value of a distribution."""
     mean: Number | None = None
+    """The mean of a normal distribution."""
     deviation: Positive | None = None
+    """The standard deviation of a normal distribution."""
     median: Positive | None = None
-    dispersion: Positive | None = None  # the standard deviation of the natural logarithm
+    """The median of a lognormal distribution."""
+    dispersion: Positive | None = None
+    """The standard deviation of the natural logarithm, for a lognormal distribution."""
 
     set: Paths = ()
+    """The dotted keys of the building file that take the value."""
     scale: Paths = ()
+    """The dotted keys of the building file that the value multiplies."""
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
         given = self.model_fields_set - {"set", "scale"}
         if self.set and self.scale:
-            raise InputError("give 'set' or 'scale', not both.")
+            raise InputError(
+                "give 'set' or 'scale', not both.", "'set' と 'scale' はどちらか一方にすること。"
+            )
         if self.distribution:
             self._check_distribution(given - {"distribution"})
         elif given - {"spacing"} in ({"first", "last", "step"}, {"first", "last", "count"}):
@@ -104,32 +131,52 @@ class Parameter(Description):
         elif given not in ({"value"}, {"values"}) or len(self.value or ()) > 1:
             raise InputError(
                 "give one of: a single 'value'; a list of 'values'; 'first' and 'last' with either 'step' or "
-                "'count'; a 'distribution' with its keys."
+                "'count'; a 'distribution' with its keys.",
+                "1 つの値 'value'、リスト 'values'、'first' と 'last' に 'step' か 'count'、"
+                "分布 'distribution' とそのキー、のどれか 1 つを指定すること。",
             )
         if self.scale and not self.distribution and self.grid().dtype.kind != "f":
-            raise InputError("'scale' multiplies, so give numbers. To put in words, use 'set'.")
+            raise InputError(
+                "'scale' multiplies, so give numbers. To put in words, use 'set'.",
+                "'scale' は倍率なので数値を指定すること。語を入れるには 'set' を使う。",
+            )
         return self
 
     def _check_range(self) -> None:
         assert self.first is not None and self.last is not None
         if self.first > self.last or (self.count and self.first == self.last):
-            raise InputError("'first' has to be below 'last'.")
-        if self.step and (self.last - self.first) / self.step >= MOST_VALUES:
-            raise InputError(f"the range has over {MOST_VALUES:,} values. Take a longer step.")
+            raise InputError("'first' has to be below 'last'.", "'first' は 'last' より小さくすること。")
+        if self.step and (self.last - self.first) / self.step >= MAX_VALUES:
+            raise InputError(
+                f"the range has over {MAX_VALUES:,} values. Take a longer step.",
+                f"範囲の値が {MAX_VALUES:,} 個を超える。刻みを大きくすること。",
+            )
         if self.spacing == "log" and (self.step or self.first <= 0):
-            raise InputError("spacing = \"log\" needs a 'count' in place of a 'step', and 'first' above 0.")
+            raise InputError(
+                "spacing = \"log\" needs a 'count' in place of a 'step', and 'first' above 0.",
+                "spacing = \"log\" では 'step' でなく 'count' を使い、'first' を正にすること。",
+            )
         _alike(tuple(self.grid().tolist()))
 
     def _check_distribution(self, given: Any) -> None:
         needed = _DISTRIBUTIONS[str(self.distribution)]
         if not needed <= given <= needed | {"low", "high"}:
-            limits = "" if "low" in needed else ", and if you like 'low' and 'high' to cut its tails"
+            tails = Text(
+                ", and if you like 'low' and 'high' to cut its tails", "裾は 'low' と 'high' で切れる。"
+            )
+            limits = Text.of("") if "low" in needed else tails
             keys = " and ".join(f"'{key}'" for key in sorted(needed, key=list(Parameter.model_fields).index))
-            raise InputError(f"a {self.distribution} distribution takes {keys}{limits}.")
+            raise InputError(
+                f"a {self.distribution} distribution takes {keys}{limits}.",
+                f"分布 {self.distribution} には {keys.replace(' and ', ' と ')} を指定すること。{limits.ja}",
+            )
         if self.low is not None and self.high is not None and self.low >= self.high:
-            raise InputError("'low' has to be below 'high'.")
+            raise InputError("'low' has to be below 'high'.", "'low' は 'high' より小さくすること。")
         if self._logarithmic and any(end is not None and end <= 0 for end in (self.low, self.high)):
-            raise InputError(f"a {self.distribution} distribution needs 'low' and 'high' above 0.")
+            raise InputError(
+                f"a {self.distribution} distribution needs 'low' and 'high' above 0.",
+                f"分布 {self.distribution} では 'low' と 'high' を正にすること。",
+            )
 
     @property
     def _logarithmic(self) -> bool:

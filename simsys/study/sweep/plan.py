@@ -6,6 +6,7 @@ from ground_motions import DEFAULT_SUITE
 from simsys.building.file import read_building
 from simsys.errors import InputError
 from simsys.inputs.bundled import Shelf, bundled_files, locate
+from simsys.inputs.paths import user_path
 from simsys.inputs.toml_file import naming
 from simsys.study.kind import RunOptions
 from simsys.study.record_entry import load_entries
@@ -18,7 +19,7 @@ from simsys.study.sweep.space import Space
 from simsys.study.sweep.views import Views
 from simsys.study.sweep.work import Part, Runs
 
-MOST_RESULT_BYTES = 2_000_000_000
+MAX_RESULT_BYTES = 2_000_000_000
 
 
 class Plan:
@@ -41,10 +42,12 @@ class Plan:
                     self.runs = BuildingRuns(study, space, suite, substeps, building)
                 else:
                     self.runs = OscillatorRuns(study, space, suite, substeps)
-            if self.runs.result_bytes > MOST_RESULT_BYTES:
+            if self.runs.result_bytes > MAX_RESULT_BYTES:
                 raise InputError(
                     f"the results would take {self.runs.result_bytes / 1e9:.1f} GB, and the limit is "
-                    f"{MOST_RESULT_BYTES / 1e9:g} GB. Take fewer values, or split the study."
+                    f"{MAX_RESULT_BYTES / 1e9:g} GB. Take fewer values, or split the study.",
+                    f"結果が {self.runs.result_bytes / 1e9:.1f} GB になり、上限の "
+                    f"{MAX_RESULT_BYTES / 1e9:g} GB を超える。値を減らすか、スタディを分けること。",
                 )
             self.views = Views.of(study, self.runs)
             self.parts: dict[str, Part] = {"runs": self.runs}
@@ -71,7 +74,7 @@ class Plan:
 
 def _beside(folder: Path, name: str, shelf: Shelf) -> Path:
     """The file that a study names: in the study's own folder, or else bundled."""
-    path = folder / Path(name.replace("\\", "/")).expanduser()
+    path = folder / user_path(name.replace("\\", "/"))
     if not path.is_file() and name in bundled_files(shelf):
         return bundled_files(shelf)[name]
     return locate(path, shelf)

@@ -1,12 +1,12 @@
 """Runs a sweep: gets every chunk from the folder, or by computing it."""
 
-import warnings
 from contextlib import closing, nullcontext
 
 from simsys import progress
 from simsys.analysis.threads import thread_count
-from simsys.errors import InputError, SimsysWarning
+from simsys.errors import InputError, warn
 from simsys.inputs.toml_file import naming
+from simsys.language import Text
 from simsys.study.kind import Kind, RunOptions
 from simsys.study.sweep import cluster
 from simsys.study.sweep.assembly import assemble
@@ -40,13 +40,15 @@ def run_sweep(study: SweepFile, options: RunOptions) -> Sweep | Forecast:
 def _check_runs(runs: Runs, store: Store | None) -> None:
     """So that no impossible run stops the sweep hours from now."""
     numbers = [number for number in range(runs.chunks) if not (store and store.has(Chunk("runs", number)))]
-    with progress.task("Checking the runs", len(numbers)) as advance:
+    with progress.task(Text("Checking the runs", "ケースの確認"), len(numbers)) as advance:
         for number in numbers:
             runs.check(runs.runs_of(number))
             advance(1)
     for name in runs.idle_parameters():
-        message = f"{name} leaves the model as it is. Check its keys, and the direction."
-        warnings.warn(message, SimsysWarning, stacklevel=2)
+        warn(
+            f"{name} leaves the model as it is. Check its keys, and the direction.",
+            f"{name} を変えてもモデルが変わらない。キーと方向を確かめること。",
+        )
 
 
 def _dry_run(plan: Plan, store: Store | None, threads: int) -> Forecast:
@@ -56,7 +58,7 @@ def _dry_run(plan: Plan, store: Store | None, threads: int) -> Forecast:
             store.refuse_other_results()
             remaining = [chunk for chunk in remaining if store.read(chunk) is None]
         except InputError as error:
-            warnings.warn(f"the real run would stop: {error}", SimsysWarning, stacklevel=2)
+            warn(Text("the real run would stop: ", "実行すると次の理由で止まる：") + Text.of(error))
     return forecast(plan.parts, plan.runs, remaining, threads)
 
 
@@ -70,14 +72,20 @@ def _contents(plan: Plan, store: Store | None, threads: int, scheduler: str | No
             remaining.append(chunk)
             damaged += bool(store and store.has(chunk))
     if damaged:
-        message = f"{damaged} of the {len(chunks)} stored chunks were damaged, and are computed again."
-        warnings.warn(message, SimsysWarning, stacklevel=2)
+        warn(
+            f"{damaged} of the {len(chunks)} stored chunks were damaged, and are computed again.",
+            f"保存された {len(chunks)} チャンクのうち {damaged} 個が壊れていたため、計算し直す。",
+        )
     if not remaining:
         return
     if store:
         store.require_room(disk_bytes(plan.runs, len(remaining) / len(chunks)))
     done = len(chunks) - len(remaining)
-    title = f"Sweep, resumed after {done} of {len(chunks)} chunks" if done else "Sweep"
+    title = Text("Sweep", "スイープ")
+    if done:
+        title += Text(
+            f", resumed after {done} of {len(chunks)} chunks", f"（{len(chunks)} 中 {done} チャンクから再開）"
+        )
     remaining.sort(key=lambda chunk: chunk.part == "runs")  # the long ones first, so that none is left alone
     finishing = (
         cluster.on_cluster(plan.parts, remaining, scheduler)

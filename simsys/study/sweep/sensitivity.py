@@ -14,11 +14,12 @@ from simsys.errors import InputError
 from simsys.inputs import key_paths
 from simsys.inputs.schema import validate
 from simsys.inputs.toml_file import load_toml, naming
+from simsys.language import Text
 from simsys.study.aoyama.kind import AoyamaFile
 from simsys.study.sweep.file import Sensitivity
 from simsys.study.sweep.space import Columns
 
-MOST_CASES = 1000
+MAX_CASES = 1000
 _ASSUMPTIONS = ("periods_s", "damping", "damping_kind", "wall", "frame")
 
 
@@ -30,14 +31,19 @@ class Cases:
     ) -> None:
         self.suite, self.substeps = suite, substeps
         base = _assumptions(path)
-        if sum(map(len, wanted.vary.values())) > MOST_CASES:
-            raise InputError(f"vary: give at most {MOST_CASES} values in all.")
+        if sum(map(len, wanted.vary.values())) > MAX_CASES:
+            raise InputError(
+                f"vary: give at most {MAX_CASES} values in all.",
+                f"vary：値は全部で {MAX_CASES} 個以下にすること。",
+            )
         self.cases = [_case(base)]
         self.rows: list[dict[str, Any]] = []
         for key, values in wanted.vary.items():
             if key.partition(".")[0] not in _ASSUMPTIONS:
                 raise InputError(
-                    f"vary: '{key}' is no assumption. Start with one of: {', '.join(_ASSUMPTIONS)}."
+                    f"vary: '{key}' is no assumption. Start with one of: {', '.join(_ASSUMPTIONS)}.",
+                    f"vary：'{key}' は仮定のキーではない。"
+                    f"次のどれかで始めること：{', '.join(_ASSUMPTIONS)}。",
                 )
             places = key_paths.find(base, key, existing=False)
             for value in values:
@@ -54,13 +60,19 @@ class Cases:
     def chunks(self) -> int:
         return len(self.cases)
 
-    def _name(self, number: int) -> str:
-        changes = (f"with {row['parameter']} = {row['value']}" for row in self.rows if row["case"] == number)
-        return next(changes) if number else "as assumed"
+    def _name(self, number: int) -> Text:
+        if not number:
+            return Text("as assumed", "仮定のまま")
+        change = next(f"{row['parameter']} = {row['value']}" for row in self.rows if row["case"] == number)
+        return Text(f"with {change}", change)
 
-    def warning(self, number: int, message: str) -> str:
+    def warning(self, number: int, message: Text) -> Text:
         """A case's warning under its name, without the pointer to a variable that a sweep does not keep."""
-        return f"CE and Ccr {self._name(number)}: " + re.sub(r": see \w+\.$", ".", message)
+        name = self._name(number)
+        return Text(
+            f"CE and Ccr {name}: " + re.sub(r": see \w+\.$", ".", message.en),
+            f"CE と Ccr（{name.ja}）：" + re.sub(r"（\w+ を参照）", "", message.ja),
+        )
 
     def inputs(self) -> dict[str, Any]:
         """What the chunks depend on."""
@@ -124,7 +136,10 @@ def _assumptions(path: Path) -> dict[str, Any]:
     keys = load_toml(path)
     with naming(path):
         if keys.get("kind") != "aoyama":
-            raise InputError("this is not a study of kind aoyama. Name one, or leave out 'study'.")
+            raise InputError(
+                "this is not a study of kind aoyama. Name one, or leave out 'study'.",
+                "kind が aoyama のスタディではない。該当するものを指定するか、'study' を省くこと。",
+            )
         study = validate(AoyamaFile, keys)
     full = study.model_dump(mode="json", include=set(_ASSUMPTIONS))
     return full | {"periods_s": keys.get("periods_s", full["periods_s"])}

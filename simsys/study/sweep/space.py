@@ -12,7 +12,7 @@ from simsys.errors import InputError
 from simsys.study.sweep.parameter import Parameter, Sampling
 from simsys.units import unit_of
 
-MOST_RUNS = 20_000_000
+MAX_RUNS = 20_000_000
 
 Columns = dict[str, NDArray[Any]]  # a name -> an array with the runs along its first axis
 
@@ -36,11 +36,13 @@ class Space:
                 values[name], dimension[name] = parameter.grid(), None if parameter.value else name
         sizes = {"record": records} | {name: len(values[name]) for name in values if dimension[name] == name}
         space = cls(sizes | ({"draw": sampling.draws} if sampling else {}), values, dimension)
-        if space.runs > MOST_RUNS:
+        if space.runs > MAX_RUNS:
             factors = " x ".join(f"{size:,} ({name})" for name, size in space.sizes.items())
             raise InputError(
-                f"{factors} is {space.runs:,} runs, and the limit is {MOST_RUNS:,}. "
-                "Take fewer values, or split the study."
+                f"{factors} is {space.runs:,} runs, and the limit is {MAX_RUNS:,}. "
+                "Take fewer values, or split the study.",
+                f"{factors} で {space.runs:,} ケースになり、上限の {MAX_RUNS:,} を超える。"
+                "値を減らすか、スタディを分けること。",
             )
         return space
 

@@ -11,7 +11,8 @@ from typing import Any
 
 import filelock
 
-from simsys.errors import InputError
+from simsys.errors import InputError, system_cause
+from simsys.language import Text, option
 from simsys.report.output.folder import check_folder
 from simsys.report.output.stored_datasets import stored_attributes
 from simsys.study.sweep.identity import differences
@@ -20,7 +21,13 @@ from simsys.study.sweep.work import Chunk
 FOLDER = "sweep-chunks"
 RESULT = "sweep.nc"
 _DIGEST = 32  # bytes of SHA-256
-_KEPT = "run the same command again: the finished chunks are kept."
+RUN_AGAIN = Text(
+    "run the same command again: the finished chunks are kept.",
+    "同じコマンドを再実行すること。計算済みのチャンクは残っている。",
+)
+_MAKE_ROOM = Text(
+    "Free some space, or move the folder to another disk,", "空きを作るか、フォルダを別のディスクに移して、"
+)
 
 
 class Store:
@@ -45,7 +52,10 @@ class Store:
                 lock.acquire()
             except filelock.Timeout:
                 raise InputError(
-                    f"another simsys is running a sweep in {self.out}. Wait for it, or choose another --out."
+                    f"another simsys is running a sweep in {self.out}. "
+                    f"Wait for it, or choose another {option('out')}.",
+                    f"別の simsys が {self.out} でスイープを実行中である。"
+                    f"終了を待つか、{option('out')} を変えること。",
                 ) from None
         try:
             self.refuse_other_results()
@@ -69,14 +79,19 @@ class Store:
         changes = differences(earlier, self.inputs) if earlier else ""
         raise InputError(
             f"{self.out} holds the results of a sweep with other inputs{': ' if changes else ''}{changes}. "
-            "They are left as they are. Choose another --out, undo the change, or delete that folder."
+            f"They are left as they are. Choose another {option('out')}, undo the change, "
+            "or delete that folder.",
+            f"{self.out} には入力の異なるスイープの結果がある{'：' if changes else ''}{changes}。"
+            f"それには手を付けていない。{option('out')} を変えるか、変更を戻すか、フォルダを削除すること。",
         )
 
     def require_room(self, size: int) -> None:
         if size > (free := shutil.disk_usage(self.folder).free):
             raise InputError(
                 f"this sweep needs about {size / 1e6:,.0f} MB more in {self.out}, and {free / 1e6:,.0f} MB "
-                f"are free. Free some space, or move the folder to another disk, and {_KEPT}"
+                f"are free. {_MAKE_ROOM} and {RUN_AGAIN}",
+                f"{self.out} にあと約 {size / 1e6:,.0f} MB が必要だが、空きは {free / 1e6:,.0f} MB である。"
+                f"{_MAKE_ROOM.ja}{RUN_AGAIN.ja}",
             )
 
     def has(self, chunk: Chunk) -> bool:
@@ -87,7 +102,8 @@ class Store:
         found = _whole(self._path(chunk))
         if found and not found.startswith(self._owner):
             raise InputError(
-                f"{self._path(chunk)} comes from a sweep with other inputs. Move it away, and {_KEPT}"
+                f"{self._path(chunk)} comes from a sweep with other inputs. Move it away, and {RUN_AGAIN}",
+                f"{self._path(chunk)} は入力の異なるスイープのものである。別の場所に移して、{RUN_AGAIN.ja}",
             )
         return found[_DIGEST:] if found else None
 
@@ -113,9 +129,10 @@ class Store:
             yield
         except OSError as error:
             full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-            remedy = "Free some space, or move the folder to another disk," if full else "Mend that,"
+            remedy = _MAKE_ROOM if full else Text("Mend that,", "原因を除いて、")
             raise InputError(
-                f"Cannot write {path}: {error.strerror or error}. {remedy} and {_KEPT}"
+                f"Cannot write {path}: {system_cause(error)}. {remedy} and {RUN_AGAIN}",
+                f"{path} に書き込めない：{system_cause(error).ja}。{remedy.ja}{RUN_AGAIN.ja}",
             ) from None
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 import xarray as xr
 
 PERCENTILES = {"p16": 16, "median": 50, "p84": 84, "max": 100}
-_MOST_BINS = 10
+_MAX_BINS = 10
 _BEYOND = 1e300  # stands for infinity, between which and a number nothing can be interpolated
 _UNBOUNDED_IN_COLLAPSE = ("drift", "ductility", "displacement")
 
@@ -94,7 +94,7 @@ def effects(response: xr.DataArray) -> pd.DataFrame:
             rows += [{"parameter": name, "value": value} | cells for value, cells in by_value.items()]
     for name in drawn_parameters(response):
         values = response[name].values
-        for draws in np.array_split(np.argsort(values), min(_MOST_BINS, math.ceil(len(values) / 10))):
+        for draws in np.array_split(np.argsort(values), min(_MAX_BINS, math.ceil(len(values) / 10))):
             found = statistics(response.isel(draw=draws), [])
             cells = {key: float(found[key]) for key in PERCENTILES}
             rows.append({"parameter": name, "value": float(np.median(values[draws]))} | cells)

@@ -16,8 +16,8 @@ from simsys.study.sweep.space import Columns
 from simsys.study.sweep.summary import Sweep
 from simsys.study.sweep.work import Runs
 
-MOST_SUMMARY_ROWS = 10_000
-MOST_PANELS = 12
+MAX_SUMMARY_ROWS = 10_000
+MAX_PANELS = 12
 _SHORT_SUMMARY = 64
 _NOT_A_RESPONSE = ("substeps", "step_change", "energy_error")
 
@@ -35,13 +35,17 @@ class Views:
         responses = [name for name in runs.outputs if name not in _NOT_A_RESPONSE]
         if study.response and study.response not in responses:
             raise InputError(
-                f"response: there is no '{study.response}'. {suggestion(study.response, responses)}"
+                f"response: there is no '{study.response}'. {suggestion(study.response, responses)}",
+                f"response：'{study.response}' はない。{suggestion(study.response, responses).ja}",
             )
         by = study.summary_by or _default_summary(axes)
         with naming("summary_by"):
             _require_axes(by, axes)
-            if study.summary_by and math.prod(len(axes[name]) for name in by) > MOST_SUMMARY_ROWS:
-                raise InputError(f"that makes over {MOST_SUMMARY_ROWS:,} rows. Name fewer parameters.")
+            if study.summary_by and math.prod(len(axes[name]) for name in by) > MAX_SUMMARY_ROWS:
+                raise InputError(
+                    f"that makes over {MAX_SUMMARY_ROWS:,} rows. Name fewer parameters.",
+                    f"{MAX_SUMMARY_ROWS:,} 行を超える。パラメータを減らすこと。",
+                )
         for number, wanted in enumerate(study.map, 1):
             with naming(f"map {number}"):
                 _check_map(wanted, axes)
@@ -63,17 +67,18 @@ class Views:
 def _require_axes(names: tuple[str, ...], axes: Columns) -> None:
     for name in names:
         if name not in axes:
-            raise InputError(f"'{name}' is not a parameter with a list or a range. {suggestion(name, axes)}")
+            raise InputError(
+                f"'{name}' is not a parameter with a list or a range. {suggestion(name, axes)}",
+                f"'{name}' はリストや範囲をもつパラメータではない。{suggestion(name, axes).ja}",
+            )
         if names.count(name) > 1:
-            raise InputError(f"'{name}' is named twice. Keep one.")
+            raise InputError(f"'{name}' is named twice. Keep one.", f"'{name}' が 2 回ある。1 つにすること。")
 
 
 def _default_summary(axes: Columns) -> tuple[str, ...]:
     """The grid's parameters, without the longest ones if the table would fill more than a screen."""
     by = [name for name in axes if name != "record"]
-    while by and math.prod(len(axes[name]) for name in by) > (
-        _SHORT_SUMMARY if by[1:] else MOST_SUMMARY_ROWS
-    ):
+    while by and math.prod(len(axes[name]) for name in by) > (_SHORT_SUMMARY if by[1:] else MAX_SUMMARY_ROWS):
         by.remove(max(by, key=lambda name: len(axes[name])))
     return tuple(by) or ("record",)
 
@@ -88,15 +93,22 @@ def _check_map(wanted: Map, axes: Columns) -> None:
     _require_axes(tuple(wanted.at), axes)
     for name in shown[:2]:
         if not _is_scale(np.array(wanted.at.get(name, axes[name]))):
-            raise InputError(f"'{name}' cannot be an axis. Name a parameter with two or more numbers.")
+            raise InputError(
+                f"'{name}' cannot be an axis. Name a parameter with two or more numbers.",
+                f"'{name}' は軸にできない。数値を 2 つ以上もつパラメータを指定すること。",
+            )
     for name, values in wanted.at.items():
         for value in values:
             if value not in (known := axes[name].tolist()):
                 some = ", ".join(map(str, known[:12])) + (" ..." if known[12:] else "")
-                raise InputError(f"at: {name} never is {value}. Choose from: {some}")
-    if wanted.panels and len(wanted.at.get(wanted.panels, axes[wanted.panels])) > MOST_PANELS:
+                raise InputError(
+                    f"at: {name} never is {value}. Choose from: {some}",
+                    f"at：{name} は {value} にならない。次から選ぶこと：{some}",
+                )
+    if wanted.panels and len(wanted.at.get(wanted.panels, axes[wanted.panels])) > MAX_PANELS:
         raise InputError(
-            f"that makes over {MOST_PANELS} panels. List some in at = {{ {wanted.panels} = [...] }}."
+            f"that makes over {MAX_PANELS} panels. List some in at = {{ {wanted.panels} = [...] }}.",
+            f"図が {MAX_PANELS} 枚を超える。at = {{ {wanted.panels} = [...] }} で絞ること。",
         )
 
 
@@ -107,9 +119,7 @@ def _default_maps(axes: Columns) -> tuple[Map, ...]:
     if len(longest) < 2:
         return ()
     across, up = (name for name in scales if name in longest)
-    others = (
-        name for name in axes if name not in (*longest, "record") and 1 < len(axes[name]) <= MOST_PANELS
-    )
+    others = (name for name in axes if name not in (*longest, "record") and 1 < len(axes[name]) <= MAX_PANELS)
     return (Map(across=across, up=up, panels=next(others, None)),)
 
 

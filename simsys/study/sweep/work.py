@@ -12,7 +12,7 @@ from ground_motions import Record
 from simsys.study.sweep.space import Columns, Space
 
 STATUSES = ("ok", "collapsed", "not-converged")  # a chunk holds the place of a run's status in this list
-MOST_CHUNKS = 50_000
+MAX_CHUNKS = 50_000
 
 
 class Chunk(NamedTuple):
@@ -81,7 +81,7 @@ class Runs(ABC):
 
     @property
     def runs_in_a_chunk(self) -> int:
-        return max(self.runs_wanted_in_a_chunk, math.ceil(self.space.runs / MOST_CHUNKS))
+        return max(self.runs_wanted_in_a_chunk, math.ceil(self.space.runs / MAX_CHUNKS))
 
     @property
     def chunks(self) -> int:

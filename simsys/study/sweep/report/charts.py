@@ -22,16 +22,16 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _DUCTILITY_LEVELS = (0.5, 1, 2, 4, 6, 10, 20)  # with the lecture's limits among them
-_MOST_PANELS = 9  # of one figure of effects
-_MOST_NAMED = 24
+_MAX_PANELS = 9  # of one figure of effects
+_MAX_NAMED = 24
 
 
 def sweep_charts(sweep: Sweep) -> list[Chart]:
     charts = [_map_chart(sweep.response, values, number) for number, values in enumerate(sweep.maps, 1)]
     groups = [rows for _, rows in sweep.effects.groupby("parameter", sort=False)]
-    for page, start in enumerate(range(0, len(groups), _MOST_PANELS), 1):
+    for page, start in enumerate(range(0, len(groups), _MAX_PANELS), 1):
         name = "effects" if page == 1 else f"effects-{page}"
-        charts.append(_effects_chart(name, sweep.response, groups[start : start + _MOST_PANELS]))
+        charts.append(_effects_chart(name, sweep.response, groups[start : start + _MAX_PANELS]))
     return charts
 
 
@@ -137,7 +137,7 @@ def _short(value: Any, most: int) -> str:
 
 def name_ticks(axes: Axes, values: list[Any]) -> None:
     """Words under the places 0, 1, 2..., slanted if they would touch."""
-    names = [plain(_short(value, 24)) for value in values] if len(values) <= _MOST_NAMED else []
+    names = [plain(_short(value, 24)) for value in values] if len(values) <= _MAX_NAMED else []
     if len(names) > 5:
         axes.set_xticks(range(len(names)), names, rotation=90, fontsize=7 if len(names) <= 12 else 5)
     elif len(names) * max(map(len, names), default=0) > 22:

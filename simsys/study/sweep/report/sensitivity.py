@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _LINES = {"ce": ("CE", "$C_E$"), "ccr": ("Ccr", "$C_{cr}$")}
-_MOST_PANELS = 12
+_MAX_PANELS = 12
 _BAND = {
     "periods_s.first": Text("Shortest period (s)", "周期の下限 (s)"),
     "periods_s.last": Text("Longest period (s)", "周期の上限 (s)"),
@@ -150,8 +150,8 @@ def sensitivity_report(rows: pd.DataFrame) -> Report:
         findings=_findings(rows),
         tables=[Table("sensitivity", title, rows, _HEADINGS, printed=["parameter", "value", "ce", "ccr"])],
         charts=[
-            _chart("sensitivity" if page == 1 else f"sensitivity-{page}", groups[at : at + _MOST_PANELS], top)
-            for page, at in enumerate(range(0, len(groups), _MOST_PANELS), 1)
+            _chart("sensitivity" if page == 1 else f"sensitivity-{page}", groups[at : at + _MAX_PANELS], top)
+            for page, at in enumerate(range(0, len(groups), _MAX_PANELS), 1)
         ],
         assumptions=[
             Text(

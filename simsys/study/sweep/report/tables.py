@@ -19,7 +19,7 @@ from simsys.study.sweep.report.sensitivity import sensitivity_report
 from simsys.study.sweep.report.wording import NAMES, STATISTICS, in_sentence, label, spelt
 from simsys.study.sweep.summary import Forecast, Sweep
 
-MOST_LISTED_ROWS = 10_000  # beyond this the runs are in the dataset alone
+MAX_LISTED_ROWS = 10_000  # beyond this the runs are in the dataset alone
 _ENDINGS = {"collapsed": "collapsed", "not_converged": "not-converged"}  # columns that count a status
 
 
@@ -43,7 +43,7 @@ def sweep_report(result: Sweep | Forecast) -> Report:
             "Rank correlation with each draw's median response", "標本ごとの応答の中央値との順位相関"
         )
         tables.append(Table("correlations", title, result.correlations, NAMES))
-    listed = runs["status"].size * runs.sizes.get("storey", 1) <= MOST_LISTED_ROWS
+    listed = runs["status"].size * runs.sizes.get("storey", 1) <= MAX_LISTED_ROWS
     if listed:
         tables.append(Table("runs", Text("Every run", "全解析の結果"), _run_rows(runs), NAMES, printed=()))
     lines = Report(summary) if result.sensitivity is None else sensitivity_report(result.sensitivity)
