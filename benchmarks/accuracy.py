@@ -1,4 +1,9 @@
-"""How far the automatic step and the strength search are from much finer ones, on the bundled records."""
+"""How far the automatic step and the strength search are from much finer ones, on the bundled records.
+
+    python benchmarks/accuracy.py [steps] [searches] [--full]
+
+By default it takes a quarter of the periods, and under a minute.
+"""
 
 import itertools
 import sys
@@ -11,7 +16,8 @@ import simsys
 from hysteresis import RULE_NAMES
 
 PEAKS = ["peak_displacement_m", "peak_velocity_m_s", "peak_acceleration_m_s2"]
-PERIODS = np.geomspace(0.05, 5, 24)
+FULL = "--full" in sys.argv
+PERIODS = np.geomspace(0.05, 5, 24)[slice(None) if FULL else slice(2, None, 4)]
 RATIOS = [0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 3]
 REFERENCE_STEPS_PER_PERIOD = 2000
 SUITE = [ground_motions.read(name)[0] for name in ground_motions.BUNDLED]
@@ -24,18 +30,20 @@ def step_errors(rule, **damping):
         automatic = simsys.ductility_spectrum(record, PERIODS, **case)
         for period in PERIODS:
             found = automatic.sel(period_s=[period])
-            substeps = max(
-                REFERENCE_STEPS_PER_PERIOD * record.dt / period, 4 * found["substeps"].max().item(), 20
-            )
+            warned = (found["step_change"] > 0.005).values.ravel()
+            finest = found["substeps"].values.ravel()[~warned].max(initial=1)
+            substeps = max(REFERENCE_STEPS_PER_PERIOD * record.dt / period, 4 * finest, 20)
             fine = simsys.ductility_spectrum(record, period, substeps=int(min(substeps, 100_000)), **case)
-            error = abs(found[PEAKS] / fine[PEAKS] - 1).to_array().max("variable")
-            yield error.values.ravel(), (found["step_change"] > 0.005).values.ravel()
+            errors = [abs(found[name].values / fine[name].values - 1).ravel() for name in PEAKS]
+            yield np.max(errors, axis=0), warned
 
 
 def search_shortfalls(rule, targets=(1.5, 2, 4, 6)):
     """In a 0.25 % scan of stronger oscillators: how much stronger one exceeds the target, and by how much."""
     for record in SUITE:
-        found = simsys.strength_spectrum(record, PERIODS[2::2], rule=rule, ductility=targets)["strength"][0]
+        found = simsys.strength_spectrum(
+            record, PERIODS[2 :: 2 if FULL else 3], rule=rule, ductility=targets
+        )["strength"][0]
         for at_period in found:
             scan = np.exp(np.arange(np.log(at_period.min()), np.log(2.5 * at_period.max()), 0.0025))
             scanned = simsys.ductility_spectrum(record, at_period["period_s"], rule=rule, strength=scan)
@@ -75,5 +83,5 @@ def searches():
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", simsys.SimsysWarning)
-    for name in sys.argv[1:] or ("steps", "searches"):
+    for name in [word for word in sys.argv[1:] if word != "--full"] or ("steps", "searches"):
         {"steps": steps, "searches": searches}[name]()
