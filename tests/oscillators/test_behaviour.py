@@ -5,6 +5,7 @@ import tracemalloc
 import numpy as np
 import pytest
 import xarray as xr
+from scipy.integrate import trapezoid
 
 from ground_motions import Record, read
 from hysteresis import RULE_NAMES, Spring
@@ -166,3 +167,45 @@ def test_repeating_a_batch_keeps_nothing():
         assert held_after(200) - before < 200_000  # one result alone is 20 kB
     finally:
         tracemalloc.stop()
+
+
+def test_the_default_method_is_recorded_and_any_option_gives_the_textbooks():
+    assert elastic_spectrum(SHORT, 0.5).attrs["beta"] == 1 / 12
+    for option in ({"substeps": 4}, {"gamma": 0.5}):
+        assert elastic_spectrum(SHORT, 0.5, **option).attrs["beta"] == 0.25
+
+
+def test_input_energy_is_the_work_of_the_ground():
+    fine = Record(np.interp(np.arange(4000) / 20, range(400), SHORT.acceleration), 0.001, unit="m/s2")
+    run = ductility_spectrum(fine, 0.3, rule="takeda", strength=0.1, damping_kind="tangent", histories=True)
+    power = -fine.acceleration * run["velocity_m_s"].values.ravel()
+    assert run["input_J_kg"].values.ravel()[-1] == pytest.approx(trapezoid(power, dx=0.001), rel=1e-3)
+
+
+def test_tangent_damping_converges_at_second_order():
+    case = {"rule": "bilinear", "strength": [0.1, 0.2], "damping": 0.1, "damping_kind": "tangent"}
+    coarse, fine, exact = (
+        ductility_spectrum(SHORT, np.linspace(0.3, 0.8, 20), substeps=count, **case)["ductility"].values
+        for count in (4, 16, 1000)
+    )
+    assert abs(coarse / exact - 1).mean() > 12 * abs(fine / exact - 1).mean()  # first order would give 4
+
+
+ROUGH = {
+    "noise": Record(np.random.default_rng(1).normal(size=300), 0.02, unit="m/s2"),
+    "a few samples": Record([0, 1, -1, 0.5, 0, 0, 0, 0], 0.1, unit="m/s2"),
+    "a step": Record(np.ones(200), 0.01, unit="m/s2"),
+}
+
+
+@pytest.mark.parametrize("record", ROUGH.values(), ids=ROUGH)
+@pytest.mark.parametrize("rule", ["bilinear", "takeda", "peak-oriented"])
+@pytest.mark.parametrize(("damping", "kind"), [(0.0, "constant"), (0.3, "constant"), (0.05, "tangent")])
+@pytest.mark.filterwarnings("ignore::simsys.errors.SimsysWarning")
+def test_a_rough_record_is_within_one_percent_or_marked(record, rule, damping, kind):
+    case = {"rule": rule, "strength": [0.003, 0.03], "damping": damping, "damping_kind": kind}
+    found, fine = (ductility_spectrum(record, [0.4, 3.8, 15], substeps=n, **case) for n in (None, 2000))
+    trusted = ~(found["step_change"].values > 0.005)
+    assert trusted.mean() > 0.5
+    for name in ("peak_displacement_m", "peak_velocity_m_s", "peak_acceleration_m_s2"):
+        np.testing.assert_allclose(found[name].values[trusted], fine[name].values[trusted], rtol=0.01)

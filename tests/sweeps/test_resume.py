@@ -110,7 +110,7 @@ def test_changed_inputs_are_named_and_nothing_is_touched(study, five_chunks, out
     before = contents(out)
 
     def refusal(*change, **options):
-        with pytest.raises(InputError, match="Choose another (--)?out") as error:
+        with pytest.raises(InputError, match=r"Choose another (--)?out") as error:
             run_study(study(five_chunks, *change), out=out, **options)
         assert contents(out) == before
         return str(error.value)
