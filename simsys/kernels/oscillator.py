@@ -267,6 +267,15 @@ def oscillator_kernel(
                             if tangent_damping:
                                 next_c = given[DAMPING_ROW] / skeleton.k1 * maximum(tangent, 0.0)
                                 peak_a = where(off, peak_of(peak_a, corner_force + next_c * corner_v), peak_a)
+                                # The branch before yield may be stiffer, and too short for any step to meet.
+                                edge = where(new_u > 0.0, skeleton.dy, -skeleton.dy) * TURNED
+                                share_to = (edge - u) / (new_u - u)
+                                passes = off & (share_to > 0.0) & (share_to < 1.0)
+                                if refined and anywhere(passes):
+                                    edge_force, slope, _state = respond(skeleton, state, edge)
+                                    edge_c = given[DAMPING_ROW] / skeleton.k1 * maximum(slope, 0.0)
+                                    at_edge = edge_force + edge_c * (v + share_to * (end_v - v))
+                                    peak_a = where(passes, peak_of(peak_a, at_edge), peak_a)
                                 span = rest * dt
                                 impulse = (c - next_c) * span * 0.5 * (corner_v + end_v)
                                 kicked_v = next_v + impulse / (1.0 + 0.5 * span * maximum(c, next_c))

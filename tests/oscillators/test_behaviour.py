@@ -209,3 +209,12 @@ def test_a_rough_record_is_within_one_percent_or_marked(record, rule, damping, k
     assert trusted.mean() > 0.5
     for name in ("peak_displacement_m", "peak_velocity_m_s", "peak_acceleration_m_s2"):
         np.testing.assert_allclose(found[name].values[trusted], fine[name].values[trusted], rtol=0.01)
+
+
+def test_the_damping_force_on_a_sliver_of_the_skeleton_is_not_missed():
+    case = {"rule": "peak-oriented", "strength_ratio": 1, "damping": 0.03, "damping_kind": "tangent"}
+    period = np.geomspace(0.05, 5, 24)[8]
+    found, fine = (ductility_spectrum("corralitos-090", period, substeps=n, **case) for n in (None, 512))
+    assert found["peak_acceleration_m_s2"].item() == pytest.approx(
+        fine["peak_acceleration_m_s2"].item(), rel=0.01
+    )
