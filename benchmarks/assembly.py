@@ -28,7 +28,7 @@ def main():
 
     for name, rule in RULES.items():
         simsys.ductility_spectrum("el-centro-ns", 1.0, rule=name, strength=0.2)
-        describe(name, oscillator_kernel(rule, False, True))
+        describe(name, oscillator_kernel(rule, False, True, True))
     building = simsys.read_building("school")
     simsys.ida(building, "el-centro-ns", direction="x")
     structure = stick(building).structure

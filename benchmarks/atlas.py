@@ -2,7 +2,7 @@
 
     python benchmarks/atlas.py [tenth] [full] [--threads N] [--keep DIR]
 
-Each figure is that of a whole process, from start-up to the written report, with the kernels compiled.
+By default only the tenth runs. Each figure is that of a whole process, from start-up to the written report, with the kernels compiled.
 The tenth takes every tenth period, of the grid and of the study behind CE and Ccr. Linux and macOS only.
 """
 
@@ -54,7 +54,7 @@ def measure(study: Path | str, out: Path, options: list[str]) -> dict[str, float
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("sizes", nargs="*", metavar="tenth|full", default=["tenth", "full"])
+    parser.add_argument("sizes", nargs="*", metavar="tenth|full", default=["tenth"])
     parser.add_argument("--threads")
     parser.add_argument("--keep", type=Path, help="a new folder in which to keep the results")
     arguments = parser.parse_args()

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple, Self
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +23,7 @@ Integers = NDArray[np.int64]
 STEPS_IN_A_JOB = 300_000
 MAX_UNINTERRUPTED_STEPS = 10_000_000
 N_CHECKPOINTS = 16
+_CHECKPOINTS: WeakKeyDictionary[Record, Integers] = WeakKeyDictionary()
 FOX_GOODWIN = Newmark(beta=1 / 12)  # its error in the period is of fourth order
 
 
@@ -82,12 +84,11 @@ def integrate(
     newmark = stepping.newmark
     kernel = oscillator_kernel(oscillators.rule, histories, newmark.gamma == 0.5, stepping.refined)
     method = float(newmark.beta), float(newmark.gamma), oscillators.damping_kind == "tangent"
-    checkpoints = {index: _checkpoints(suite[index]) for index in set(record[occupant[:, 0]].tolist())}
     jobs: list[Callable[[], None]] = []
     for start, stop in groups:
         first = occupant[start, 0]
         motion, steps = suite[record[first]], int(substeps[first])
-        ground = motion.acceleration, checkpoints[record[first]], motion.pga, motion.dt
+        ground = motion.acceleration, _checkpoints(motion), motion.pga, motion.dt
         size = max(1, STEPS_IN_A_JOB // (motion.samples * steps))
         for blocks in (slice(at, min(at + size, stop)) for at in range(start, stop, size)):
             job = partial(kernel, inputs[blocks], outputs[blocks], instants[blocks], *ground, steps, *method)
@@ -103,13 +104,16 @@ def integrate(
 
 def _checkpoints(record: Record) -> Integers:
     """Samples at which to compare two runs: at equal shares of the Arias intensity, and a few of time."""
+    if (known := _CHECKPOINTS.get(record)) is not None:  # a search asks hundreds of times
+        return known
     arias, in_time = np.cumsum(record.acceleration**2), N_CHECKPOINTS // 4
     shares = np.arange(1, N_CHECKPOINTS - in_time + 1) / (N_CHECKPOINTS - in_time + 0.25)
     samples = [
         *arias.searchsorted(shares * arias[-1]),
         *np.arange(1, in_time + 1) * (len(arias) - 1) // in_time,
     ]
-    return np.array([*sorted(max(1, sample) for sample in samples), -1], dtype=np.int64)
+    found = _CHECKPOINTS[record] = np.array([*sorted(max(1, at) for at in samples), -1], dtype=np.int64)
+    return found
 
 
 def _seat(group: Integers) -> tuple[Integers, Integers, list[tuple[int, int]]]:
