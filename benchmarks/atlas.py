@@ -2,7 +2,8 @@
 
     python benchmarks/atlas.py [tenth] [full] [--threads N] [--keep DIR]
 
-By default only the tenth runs. Each figure is that of a whole process, from start-up to the written report, with the kernels compiled.
+By default only the tenth runs.
+Each figure is that of a whole process, from start-up to the written report, with the kernels compiled.
 The tenth takes every tenth period, of the grid and of the study behind CE and Ccr. Linux and macOS only.
 """
 
