@@ -154,7 +154,7 @@ def _resolving_substeps(
     Halving cannot show this: a step and its half can both pass over the same short event.
     """
     facts = np.zeros((3, len(suite)))
-    for index in np.flatnonzero(np.bincount(record)):
+    for index in np.flatnonzero(np.bincount(record)).tolist():
         motion = suite[index]
         facts[:, index] = motion.dt, motion.pga, abs(np.diff(motion.acceleration)).max(initial=0) / motion.dt
     sample_dt, pga, jerk = facts[:, record]

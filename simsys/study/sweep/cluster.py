@@ -2,7 +2,6 @@
 
 import logging
 import pickle
-import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
@@ -73,28 +72,26 @@ def _connected(distributed: Any, address: str) -> Iterator[Any]:
     for log in levels:
         log.setLevel(logging.CRITICAL)  # it would print a traceback for each thing that we tell in a line
     try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Sending large graph")
-            try:
-                client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-            except (ValueError, TypeError) as error:
-                raise InputError(
-                    f"'{address}' cannot be used as a scheduler's address ({error}). Give it as tcp://HOST:8786.",
-                    f"'{address}' はスケジューラのアドレスに使えない（{error}）。"
-                    "tcp://HOST:8786 の形で指定すること。",
-                ) from None
-            except (OSError, RuntimeError):
-                raise InputError(
-                    f"no Dask scheduler answers at {address}. Check the address and that `dask scheduler` is "
-                    f"running, or leave out {option('scheduler')} to run on this machine.",
-                    f"{address} で Dask スケジューラが応答しない。アドレスと `dask scheduler` の起動を"
-                    f"確かめるか、{option('scheduler')} を省いてこの計算機で実行すること。",
-                ) from None
-            try:
-                yield client
-            finally:
-                with suppress(OSError):
-                    client.close()
+        try:
+            client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except (ValueError, TypeError) as error:
+            raise InputError(
+                f"'{address}' cannot be used as a scheduler's address ({error}). Give it as tcp://HOST:8786.",
+                f"'{address}' はスケジューラのアドレスに使えない（{error}）。"
+                "tcp://HOST:8786 の形で指定すること。",
+            ) from None
+        except (OSError, RuntimeError):
+            raise InputError(
+                f"no Dask scheduler answers at {address}. Check the address and that `dask scheduler` is "
+                f"running, or leave out {option('scheduler')} to run on this machine.",
+                f"{address} で Dask スケジューラが応答しない。アドレスと `dask scheduler` の起動を"
+                f"確かめるか、{option('scheduler')} を省いてこの計算機で実行すること。",
+            ) from None
+        try:
+            yield client
+        finally:
+            with suppress(OSError):
+                client.close()
     finally:
         for log, level in levels.items():
             log.setLevel(level)
