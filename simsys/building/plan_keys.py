@@ -14,16 +14,25 @@ class PlanMember(Description):
     """A column or wall with stated springs, at every crossing of `x_m` and `y_m` on each storey."""
 
     name: Name
+    """Its mark on the drawings."""
     storey: Storeys
+    """The storeys that have it, counted from 1 at the ground."""
     x_m: Positions
+    """Its positions along x, in m."""
     y_m: Positions
-    x: Spring | None = None  # its shear against its drift along x
+    """Its positions along y, in m."""
+    x: Spring | None = None
+    """Its shear against its drift along x."""
     y: Spring | None = None
+    """Its shear against its drift along y."""
 
     @model_validator(mode="after")
     def _resists(self) -> Self:
         if self.x is None and self.y is None:
-            raise InputError("give its spring as 'x', 'y' or both: a wall has one, and a column two.")
+            raise InputError(
+                "give its spring as 'x', 'y' or both: a wall has one, and a column two.",
+                "ばねを 'x'、'y' またはその両方に指定すること（壁は 1 方向、柱は 2 方向）。",
+            )
         return self
 
 
@@ -31,11 +40,13 @@ class Plan(Description):
     """In `[plan]`."""
 
     member: tuple[PlanMember, ...] = ()
-    input_point_m: tuple[Position, Position] | None = None  # about which a torsional component turns
+    """The columns and walls with stated springs."""
+    input_point_m: tuple[Position, Position] | None = None
+    """The x and y in m about which a torsional component turns; the lowest centre of mass if not given."""
 
 
 class PlanStoreyKeys(Description):
     """In `[[storey]]`."""
 
-    # Of the floor above, about its own centre of mass.
     gyration_radius_m: Annotated[Number, Field(ge=0.1, le=500)] | None = None
+    """The radius of gyration in m of the floor above, about its own centre of mass."""

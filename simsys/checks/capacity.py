@@ -27,7 +27,7 @@ def none(storeys: int, storey: int) -> Capacity:
     """Of a building one of whose storeys has no strength left once it carries its long-term load."""
     reason = Text(
         f"No member of storey {storey} can bear shear on top of its long-term load.",
-        f"{storey} 階は長期荷重に加えて水平力を負担できる部材がない。",
+        f"{storey} 層は長期荷重に加えて水平力を負担できる部材がない。",
     )
     nothing = np.zeros((1, storeys))
     return Capacity(nothing[0], nothing[0], reason, nothing, nothing)
@@ -52,7 +52,7 @@ def push(
     elif path.reason == "drift-limit":
         storey, angle = int(abs(angles[step]).argmax()) + 1, f"1/{1 / limit:.0f}"
         reason = Text(
-            f"Qu is where storey {storey} reaches {angle}.", f"Qu は {storey} 階が {angle} に達した時点の値。"
+            f"Qu is where storey {storey} reaches {angle}.", f"Qu は {storey} 層が {angle} に達した時点の値。"
         )
     elif path.steps.status == "not-converged":
         reason = Text(

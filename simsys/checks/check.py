@@ -1,37 +1,99 @@
 """`simsys check`: the conditions of routes 1 to 3 and of the capacity checklist, for one building."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
 from simsys.building.building import AXES, Axis, Building, require_building
 from simsys.checks import tables as check_tables
+from simsys.checks.analysis import N_STATES
 from simsys.checks.capacity import Capacity
-from simsys.checks.conditions import at_mechanism, beam_yield, first_stage, joints, storeys
-from simsys.checks.conditions.judgement import judgement_rows
-from simsys.checks.conditions.rows import Row
-from simsys.checks.quantities import DirectionSurvey, FrameAnalysis, Survey
+from simsys.checks.conditions import (
+    at_mechanism,
+    beam_yield,
+    bending,
+    detailing,
+    first_stage,
+    joints,
+    representation,
+    storeys,
+)
+from simsys.checks.conditions.judgement import judgements_of
+from simsys.checks.conditions.rows import Row, join
+from simsys.checks.direction import LoadDirection
+from simsys.checks.whole_building import WholeBuilding, without_bare_penthouse
 from simsys.formulas import routes
-from simsys.modelling.choice import frame_directions
+from simsys.language import Text
+from simsys.modelling.choice import is_checked_on_frame
 from simsys.modelling.stated_plan import without_twist
+from simsys.progress import task
+
+# A new family of conditions is a function in `conditions`, and an entry here.
+CONDITIONS: tuple[Callable[[LoadDirection], Iterable[Row]], ...] = (
+    storeys.building_rows,
+    storeys.storey_rows,
+    representation.representation_rows,
+    representation.stated_value_rows,
+    bending.bending_rows,
+    first_stage.design_shear_rows,
+    first_stage.reinforcement_rows,
+    detailing.detailing_rows,
+    beam_yield.beam_yield_rows,
+    at_mechanism.mechanism_rows,
+    joints.joint_rows,
+)
+_BY_FRAME = Text("With the forces of the frame.", "骨組の解析の応力による。")
 
 
 @dataclass(frozen=True, eq=False)
 class StaticCheck:
-    """Tables whose columns name their units. What cannot be worked out is NaN or None, never a guess."""
+    """The result of `check_building`. Columns name their units; what cannot be worked out is NaN or None.
+
+    Attributes
+    ----------
+    building : Building
+        The building as it was checked.
+    summary : pandas.DataFrame
+        One row: the height, category, design period and Rt.
+    routes : pandas.DataFrame
+        A row for each direction and route: its `verdict`, what governs, and what is `not_checked`.
+    storeys : pandas.DataFrame
+        A row for each direction and storey: `shear_kN`, drift, Rs, Re, `ds`, `qun_kN` and `qu_kN`.
+    checks : pandas.DataFrame
+        A row for each condition and place. `demand` and `capacity` are in the row's `unit`, and a `ratio`
+        up to 1 passes.
+    members : pandas.DataFrame
+        A row for each member, direction and sense: strengths, forces at the mechanism, and ranks.
+    plans : pandas.DataFrame
+        Each storey's centres of mass and rigidity, where the members give them.
+    basement : pandas.DataFrame
+        The seismic coefficient and shear of each level below ground.
+    judgements : pandas.DataFrame
+        What is left to the engineer.
+    pushovers : mapping
+        By direction, the curves that lead to Qu, in N and rad.
+    frame_directions : tuple of str
+        The directions that were analysed as a frame.
+
+    Examples
+    --------
+    >>> import simsys
+    >>> simsys.check_building("route-3").passes
+    True
+    """
 
     building: Building
-    summary: pd.DataFrame  # one row: height, category, T and Rt
-    routes: pd.DataFrame  # a row per direction and route
-    storeys: pd.DataFrame  # a row per direction and storey
-    checks: pd.DataFrame  # a row per condition and place
-    members: pd.DataFrame  # a row per member, direction and sense
-    plans: pd.DataFrame  # centres of mass and rigidity, where members give them
+    summary: pd.DataFrame
+    routes: pd.DataFrame
+    storeys: pd.DataFrame
+    checks: pd.DataFrame
+    members: pd.DataFrame
+    plans: pd.DataFrame
     basement: pd.DataFrame
-    judgements: pd.DataFrame  # what is left to the engineer
+    judgements: pd.DataFrame
     pushovers: Mapping[Axis, Capacity]
-    frame_directions: tuple[Axis, ...] = ()  # those in which a frame analysis stands in
+    frame_directions: tuple[Axis, ...] = ()
 
     @property
     def nodal_directions(self) -> tuple[Axis, ...]:
@@ -45,7 +107,18 @@ class StaticCheck:
         return tuple(dict.fromkeys(self.routes["direction"]))
 
     def open_routes(self, direction: Axis) -> tuple[str, ...]:
-        """The routes in force whose conditions were all checked and met along `direction`, x or y."""
+        """The routes in force whose conditions were all checked and met.
+
+        Parameters
+        ----------
+        direction : {"x", "y"}
+            The direction of load.
+
+        Returns
+        -------
+        tuple of str
+            Such as ``("2-2", "3")``.
+        """
         rows = self.routes
         return tuple(
             rows["route"][(rows["direction"] == direction) & (rows["verdict"] == "pass") & rows["in_force"]]
@@ -57,61 +130,99 @@ class StaticCheck:
         return all(self.open_routes(axis) for axis in AXES)
 
 
-def _rows(along: DirectionSurvey) -> list[Row]:
-    rows = [
-        *storeys.building_rows(along),
-        *storeys.storey_rows(along),
-        *first_stage.design_shear_rows(along),
-        *first_stage.reinforcement_rows(along),
-        *beam_yield.beam_yield_rows(along),
-        *at_mechanism.mechanism_rows(along),
-        *joints.joint_rows(along),
-    ]
-    # A frame's pushover is slow, so it is run only where it could overturn a verdict.
-    if not any(row.verdict in ("fail", "incomplete") for row in rows if "3" in row.condition.routes):
-        rows += at_mechanism.frame_shear_failures(along)
+def _rows(along: LoadDirection, advance: Callable[[float], None] = lambda amount: None) -> list[Row]:
+    rows: list[Row] = []
+    for conditions in CONDITIONS:
+        rows += conditions(along)
+        advance(1)
     return rows
 
 
-def _frame_analyses(building: Building) -> dict[Axis, FrameAnalysis]:
-    if not (axes := frame_directions(building)):
-        return {}
-    from simsys.checks.frame_pushover import frame_analysis  # heavy, and a check of totals does without
+def _unmet(rows: Iterable[Row]) -> list[Row]:
+    return [row for row in rows if row.verdict in ("fail", "incomplete")]
 
-    return {axis: frame_analysis(building, axis) for axis in axes}
+
+def _confirmed_on_frame(along: LoadDirection, rows: list[Row]) -> list[Row]:
+    """Nodal distribution can understate forces, so a route that it passes must hold on the frame too.
+
+    Allowable bending is the frame's alone: columns that bend about mid-height are too rough for it.
+    """
+    if not along.analysis.is_on_frame:
+        return rows
+    rows = [row for row in rows if row.condition not in (bending.BENDING, bending.ESTIMATED_BENDING)]
+    rows += bending.bending_rows(along)
+    passed = set(routes.ROUTES).difference(*(row.condition.routes for row in _unmet(rows)))
+    unmet = (
+        row for row in _unmet(_rows(along) if passed else ()) if passed.intersection(row.condition.routes)
+    )
+    return [*rows, *(replace(row, note=join([_BY_FRAME, row.note])) for row in unmet)]
 
 
 def check_building(building: Building) -> StaticCheck:
     """Check each direction that the building describes against routes 1, 2-1, 2-2, 2-3 and 3.
 
-    `building` is a `Building`, as `read_building` gives it, with storey totals, springs, members or frames.
-    Its `[static]` table holds the settings. A route fails if any of its conditions fails, is incomplete if
-    one lacks input, and else passes.
+    A route fails if any of its conditions fails, is incomplete if one lacks input, and else passes. Listed
+    members are analysed as a frame, or under ``model = "lumped"`` by the D-value and nodal distribution.
 
-    The result's columns name their units (kN, kNm, m, s), and angles are in rad. In its `checks`, `demand`
-    and `capacity` are in the row's `unit`, and a `ratio` up to 1 passes.
+    Parameters
+    ----------
+    building : Building, str or pathlib.Path
+        With storey totals, springs, members or frames. Its ``[static]`` table holds the settings.
+
+    Returns
+    -------
+    StaticCheck
+        Tables whose columns name their units (kN, kNm, m, s). Angles are in rad.
+
+    References
+    ----------
+    和泉信之, 鉄筋コンクリート造建築物の耐震設計の概要.
+
+    日本建築学会, 保有水平耐力評価時のチェック項目.
+
+    Examples
+    --------
+    >>> import simsys
+    >>> result = simsys.check_building("route-3")
+    >>> result.open_routes("x")
+    ('2-2', '3')
+    >>> result.storeys["qun_kN"].round().tolist()[:3]
+    [1584.0, 1173.0, 660.0]
     """
     require_building(building)
-    building = without_twist(building)
-    survey, frames = Survey(building), _frame_analyses(building)
-    directions = [DirectionSurvey(survey, axis, frames.get(axis)) for axis in survey.directions]
-    rows = {along.axis: _rows(along) for along in directions}
-    judgements = list(judgement_rows(directions))
+    on_frame = is_checked_on_frame(building)
+    building = without_bare_penthouse(without_twist(building))
+    whole = WholeBuilding(building, on_frame)
+    whole.warn_of_doubts()
+    directions = [LoadDirection(whole, axis) for axis in whole.directions]
+    with task(
+        Text("Checking the routes", "ルートの検定"), len(directions) * (len(CONDITIONS) + N_STATES)
+    ) as advance:
+        rows = {}
+        for along in directions:
+            along.analysis.on_state = advance
+            rows[along.axis] = _rows(along, advance)
+    if not on_frame:
+        framed = WholeBuilding(building, on_frame=True)
+        rows = {axis: _confirmed_on_frame(LoadDirection(framed, axis), own) for axis, own in rows.items()}
+    judgements = judgements_of(directions)
     verdicts = check_tables.route_table(rows, judgements)
     route_1_fails = bool(((verdicts["route"] == "1") & (verdicts["verdict"] == "fail")).any())
-    category = routes.category(
-        survey.height, len(building.storey), building.static.floor_area_m2, route_1_fails
-    )
+    category = routes.category(whole.height, len(whole.numbers), building.static.floor_area_m2, route_1_fails)
     return StaticCheck(
         building=building,
-        summary=check_tables.summary_table(survey, category),
+        summary=check_tables.summary_table(whole, category),
         routes=verdicts,
         storeys=check_tables.storey_table(directions),
         checks=check_tables.check_table(rows),
         members=check_tables.member_table(directions),
-        plans=check_tables.plan_table(survey),
-        basement=check_tables.basement_table(survey),
+        plans=check_tables.plan_table(whole),
+        basement=check_tables.basement_table(whole),
         judgements=check_tables.judgement_table(judgements),
-        pushovers={along.axis: along.pushover for along in directions if along.pushover},
-        frame_directions=tuple(frames),
+        pushovers={along.axis: along.ultimate.pushover for along in directions if along.ultimate.pushover},
+        frame_directions=tuple(
+            along.axis
+            for along in directions
+            if along.analysis.is_on_frame or along.axis in building.stated_frame_directions
+        ),
     )

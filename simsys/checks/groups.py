@@ -80,6 +80,8 @@ def storey_groups(
 
     if building.static.structure == "wall-type":
         ds = Value(missing=wall_keys) if wall_keys else Value(ranks_ds.WALL_TYPE_DS[str(wall)])
+        if found and frame and share and share < 1 and not wall_keys:  # columns stand beside the walls
+            ds = Value(max(ds.number, ranks_ds.ds_with_walls(frame, str(wall), share)))
         return Groups(None, None if wall_keys else wall, share, ds, frozenset(left_out))
     missing = frame_keys + (wall_keys if share != 0 else ())
     if share is None or missing:

@@ -1,15 +1,18 @@
 """The tables of a static check, in the units that their columns name."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 import pandas as pd
 
 from simsys.building.building import Axis
+from simsys.checks.analysis import State
+from simsys.checks.conditions.judgement import Judgement
 from simsys.checks.conditions.rows import Row, join, worst
-from simsys.checks.missing import derive
-from simsys.checks.quantities import DirectionSurvey, Survey
+from simsys.checks.direction import LoadDirection
+from simsys.checks.groups import Groups
+from simsys.checks.missing import Value, derive
+from simsys.checks.whole_building import WholeBuilding
 from simsys.formulas import loading, regularity, routes
 from simsys.language import Text
 from simsys.members.assessment import Assessment
@@ -34,16 +37,16 @@ _ABOLISHED = Text("No longer in force (abolished in 2015).", "現在は廃止（
 _MEGA = KILO * KILO
 
 
-def _table(rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
+def _table(rows: Sequence[Mapping[str, object]]) -> pd.DataFrame:
     table = pd.DataFrame(rows)
     return table.astype({column: "Int64" for column in ("storey", "category") if column in table})
 
 
-def summary_table(survey: Survey, category: int | None) -> pd.DataFrame:
-    building, soil = survey.building, survey.building.site.soil_class
+def summary_table(whole: WholeBuilding, category: int | None) -> pd.DataFrame:
+    building, soil = whole.building, whole.building.site.soil_class
     row = {
-        "height_m": survey.height,
-        "weight_kN": survey.weights[0] / KILO,
+        "height_m": whole.height,
+        "weight_kN": whole.weights[0] / KILO,
         "period_s": loading.building_period(building),
         "corner_period_s": loading.CORNER_PERIODS_S[soil] if soil else math.nan,
         "zone_factor": building.site.zone_factor or math.nan,
@@ -60,7 +63,7 @@ def describe(row: Row) -> Text:
     en, ja = [row.condition.title.en], [row.condition.title.ja]
     if row.storey is not None:
         en.append(f"storey {row.storey}")
-        ja.append(f"{row.storey} 階" if row.storey else "基礎")
+        ja.append(f"{row.storey} 層" if row.storey else "基礎")
     member = [row.member] if row.member else []
     return Text(", ".join(en + member), "・".join(ja + member))
 
@@ -98,9 +101,10 @@ def _governing(rows: Sequence[Row]) -> Row:
     return worst(too_tall or failed or [row for row in met if not row.condition.detailing])
 
 
-def _route(route: str, rows: Sequence[Row]) -> dict[str, Any]:
+def _route(route: str, rows: Sequence[Row]) -> dict[str, object]:
     rows = [row for row in rows if route in row.condition.routes]
     failures = sum(row.verdict == "fail" for row in rows)
+    warnings = [row for row in rows if row.verdict == "warning"]
     missing = ", ".join(
         dict.fromkeys(key for row in rows if row.verdict == "incomplete" for key in row.missing)
     )
@@ -127,16 +131,20 @@ def _route(route: str, rows: Sequence[Row]) -> dict[str, Any]:
         "reason": join(reasons),
         "missing": missing or None,
         "failures": failures,
-        "warnings": sum(row.verdict == "warning" for row in rows),
+        "warnings": len(warnings),
+        "warned_of": _titles(warnings) if warnings else None,
     }
 
 
-def route_table(rows: Mapping[Axis, Sequence[Row]], judgements: Sequence[Row]) -> pd.DataFrame:
+def _unchecked(route: str, judgements: Sequence[Judgement]) -> dict[str, object]:
+    subjects = [each.subject for each in judgements if route in each.routes]
+    return {"judgements": len(subjects), "not_checked": Text("; ", "、").join(subjects)}
+
+
+def route_table(rows: Mapping[Axis, Sequence[Row]], judgements: Sequence[Judgement]) -> pd.DataFrame:
     return _table(
         [
-            {"direction": axis}
-            | _route(route, own)
-            | {"judgements": sum(route in row.condition.routes for row in judgements)}
+            {"direction": axis} | _route(route, own) | _unchecked(route, judgements)
             for axis, own in rows.items()
             for route in routes.ROUTES
         ]
@@ -170,80 +178,92 @@ def check_table(rows: Mapping[Axis, Sequence[Row]]) -> pd.DataFrame:
     )
 
 
-def judgement_table(rows: Sequence[Row]) -> pd.DataFrame:
+def judgement_table(judgements: Sequence[Judgement]) -> pd.DataFrame:
     return _table(
         [
             {
-                "routes": ", ".join(row.condition.routes),
-                "key": row.condition.key,
-                "check": row.condition.title,
-                "verdict": row.verdict,
-                "clause": row.condition.clause,
+                "routes": ", ".join(each.routes),
+                "key": each.key,
+                "check": each.wording,
+                "verdict": "engineer",
+                "clause": each.clause,
             }
-            for row in rows
+            for each in judgements
         ]
     )
 
 
-def _weaker_sum(along: DirectionSurvey, number: int, attribute: str) -> float:
-    """A strength of the storey's columns and walls added up, in kN, in the sense that gives less."""
+def _weaker_sum(along: LoadDirection, number: int, force: Callable[[Assessment], float]) -> float:
+    """A force of the storey's columns and walls added up, in kN, in the sense that gives less."""
     bearers = [each for each in (*along.layout.columns, *along.layout.walls) if each.storey == number]
-    sums = (sum(getattr(found[each], attribute) for each in bearers) for found in along.assessments)
+    sums = (sum(force(state.found[each]) for each in bearers) for state in along.analysis.plain_states)
     return min(sums, default=math.nan) / KILO
 
 
-def _storeys(along: DirectionSurvey) -> Iterator[dict[str, Any]]:
-    survey = along.survey
-    quds = survey.shears(along.settings.co_ultimate)
+def _storeys(along: LoadDirection) -> Iterator[dict[str, object]]:
+    whole, sway, ultimate = along.whole, along.sway, along.ultimate
+    quds, no_groups = whole.shears(along.settings.co_ultimate), Groups(None, None, None, Value())
     for index, storey in enumerate(along.building.storey):
-        groups, pushed = along.groups[index], not along.stated[index].capacity_kN and along.pushover
+        is_penthouse = index + 1 not in whole.numbers
+        rs, re, fes, ds, qud, qun = (
+            Value() if is_penthouse else each[index]
+            for each in (
+                sway.stiffness_ratios, sway.eccentricity_ratios, sway.fes, ultimate.ds, quds,
+                ultimate.required_capacities,
+            )
+        )  # fmt: skip
+        groups, qu = no_groups if is_penthouse else ultimate.groups[index], ultimate.capacities[index].number
+        pushed = None if ultimate.is_as_stated(index + 1) else ultimate.pushover
         yield {
             "direction": along.axis,
             "storey": index + 1,
             "height_m": storey.height_m,
             "weight_kN": storey.weight_kN,
-            "carried_weight_kN": survey.weights[index] / KILO,
-            "ai": survey.ai[index],
-            "ci": along.shears[index].number / survey.weights[index],
-            "shear_kN": along.shears[index].number / KILO,
-            "stiffness_kN_m": along.stiffness[index].number / KILO,
-            "drift_angle": along.drift_angles[index].number,
-            "inverse_drift_angle": 1 / along.drift_angles[index].number,
-            "stiffness_ratio": along.stiffness_ratios[index].number,
-            "eccentricity_ratio": along.eccentricity_ratios[index].number,
-            "fs": derive(regularity.fs, along.stiffness_ratios[index]).number,
-            "fe": derive(regularity.fe, along.eccentricity_ratios[index]).number,
-            "fes": along.fes[index].number,
+            "carried_weight_kN": whole.weights[index] / KILO,
+            "ai": whole.ai[index],
+            "ci": whole.design_shears[index].number / whole.weights[index],
+            "shear_kN": whole.design_shears[index].number / KILO,
+            "stiffness_kN_m": sway.stiffness[index].number / KILO,
+            "drift_angle": sway.drift_angles[index].number,
+            "inverse_drift_angle": 1 / sway.drift_angles[index].number,
+            "stiffness_ratio": rs.number,
+            "eccentricity_ratio": re.number,
+            "fs": derive(regularity.fs, rs).number,
+            "fe": derive(regularity.fe, re).number,
+            "fes": fes.number,
             "frame_group": groups.frame and f"F{groups.frame}",
             "wall_group": groups.wall and f"W{groups.wall}",
             "wall_share": math.nan if groups.wall_share is None else float(groups.wall_share),
-            "ds": along.ds[index].number,
-            "qud_kN": quds[index].number / KILO,
-            "qun_kN": along.required_capacities[index].number / KILO,
-            "qu_kN": along.capacities[index].number / KILO,
-            "qu_over_qun": along.capacities[index].number / along.required_capacities[index].number,
+            "ds": ds.number,
+            "qud_kN": qud.number / KILO,
+            "qun_kN": qun.number / KILO,
+            "qu_kN": qu / KILO,
+            "qu_over_qun": qu / qun.number,
             "qu_drift_angle": pushed.drift_angles[index] if pushed else math.nan,
-            "flexural_strength_kN": _weaker_sum(along, index + 1, "flexural_shear"),
-            "shear_strength_kN": _weaker_sum(along, index + 1, "shear_strength"),
+            "flexural_strength_kN": _weaker_sum(along, index + 1, lambda found: found.flexural_shear),
+            "shear_strength_kN": _weaker_sum(along, index + 1, lambda found: found.shear_strength),
+            "penthouse": is_penthouse,
         }
 
 
-def storey_table(directions: Sequence[DirectionSurvey]) -> pd.DataFrame:
+def storey_table(directions: Sequence[LoadDirection]) -> pd.DataFrame:
     return _table([row for along in directions for row in _storeys(along)])
 
 
-def _member(along: DirectionSurvey, sense: int, placed: Placed, found: Assessment) -> dict[str, Any]:
+def _member(along: LoadDirection, plain: State, full: State, placed: Placed) -> dict[str, object]:
+    """The forces and strengths are the plain reading's, but failure and rank are the worse of the two."""
     assert isinstance(placed, FrameMember | PlacedWall)
-    letter = "W" if isinstance(placed, PlacedWall) else "F"
+    found, most = plain.found[placed], full.found[placed]
+    letter, is_ranked = "W" if isinstance(placed, PlacedWall) else "F", along.is_in_storeys(placed)
     return {
         "direction": along.axis,
-        "sense": sense,
+        "sense": plain.sense,
         "storey": placed.storey,
         "kind": placed.kind,
         "member": placed.label,
         "x_m": placed.position_m[0],
         "y_m": placed.position_m[1],
-        "stiffness_kN_m": along.survey.stiffness[along.axis].get(placed, math.nan),
+        "stiffness_kN_m": along.analysis.elastic[0].stiffness.get(placed, math.nan),
         "axial_kN": found.forces.axial / KILO,
         "mc_kNm": placed.cracking_moment / _MEGA,
         "mu_start_kNm": found.moments[0] / _MEGA,
@@ -252,44 +272,46 @@ def _member(along: DirectionSurvey, sense: int, placed: Placed, found: Assessmen
         "qc_kN": placed.shear_cracking / KILO,
         "qm_kN": found.flexural_shear / KILO,
         "qsu_kN": found.shear_strength / KILO,
+        "mu_full_kNm": max(most.moments) / _MEGA,
+        "qm_full_kN": most.flexural_shear / KILO,
+        "qsu_full_kN": most.shear_strength / KILO,
         "alpha_y": placed.alpha_y if isinstance(placed, FrameMember) else math.nan,
         "beta": placed.beta if isinstance(placed, PlacedWall) else math.nan,
-        "shear_ratio": found.shear_ratio,
-        "failure": "shear" if found.brittle else "flexure",
-        "own_rank": letter + found.own_rank,
-        "rank": letter + found.rank,
+        "shear_ratio": max(found.shear_ratio, most.shear_ratio),
+        "failure": ("shear" if found.brittle or most.brittle else "flexure") if is_ranked else None,
+        "own_rank": letter + max(found.own_rank, most.own_rank) if is_ranked else None,
+        "rank": letter + max(found.rank, most.rank) if is_ranked else None,
         "note": join(found.notes),
     }
 
 
-def member_table(directions: Sequence[DirectionSurvey]) -> pd.DataFrame:
+def member_table(directions: Sequence[LoadDirection]) -> pd.DataFrame:
     return _table(
         [
-            _member(along, mechanism.sense, placed, found[placed])
+            _member(along, plain, full, placed)
             for along in directions
-            for mechanism, found in zip(along.mechanisms, along.assessments, strict=True)
+            for plain, full in zip(along.analysis.plain_states, along.analysis.full_states, strict=True)
             for placed in along.layout.members
         ]
     )
 
 
-def plan_table(survey: Survey) -> pd.DataFrame:
+def plan_table(whole: WholeBuilding) -> pd.DataFrame:
     rows = []
-    for number, plan in enumerate(survey.plans, 1):
-        if plan:
-            row: dict[str, Any] = {"storey": number}
-            for name in ("centre_of_mass", "centre_of_rigidity", "elastic_radius"):
-                row[f"{name}_x_m"], row[f"{name}_y_m"] = getattr(plan, name)
-            row["torsional_stiffness_kNm_rad"] = plan.torsional_stiffness
-            row["eccentricity_ratio_x"], row["eccentricity_ratio_y"] = plan.eccentricity_ratio
-            rows.append(row)
+    for number, plan in whole.plans.items():
+        row: dict[str, object] = {"storey": number}
+        for name in ("centre_of_mass", "centre_of_rigidity", "elastic_radius"):
+            row[f"{name}_x_m"], row[f"{name}_y_m"] = getattr(plan, name)
+        row["torsional_stiffness_kNm_rad"] = plan.torsional_stiffness
+        row["eccentricity_ratio_x"], row["eccentricity_ratio_y"] = plan.eccentricity_ratio
+        rows.append(row)
     return _table(rows)
 
 
-def basement_table(survey: Survey) -> pd.DataFrame:
-    building = survey.building
+def basement_table(whole: WholeBuilding) -> pd.DataFrame:
+    building = whole.building
     levels = sorted(building.basement, key=lambda level: level.depth_m)
-    zone, above = building.site.zone_factor or math.nan, survey.shears(building.static.co)[0].number / KILO
+    zone, above = building.site.zone_factor or math.nan, whole.shears(building.static.co)[0].number / KILO
     coefficients = [loading.basement_coefficient(level.depth_m, zone) for level in levels]
     shears = loading.basement_shears(above, coefficients, [level.weight_kN for level in levels])
     return _table(

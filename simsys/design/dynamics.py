@@ -125,7 +125,7 @@ def floor_forces(building: Building, direction: Axis, shape: str) -> Floats | Li
         return np.array([storey.weight_kN for storey in building.storey])
     shears = loading.ai_shears(building)
     if shape == "ds-fes-ai":
-        from simsys.checks.quantities import ds_fes
+        from simsys.checks.direction import ds_fes
 
         shears = shears * ds_fes(building, direction)
     return loading.floor_forces(shears)

@@ -1,4 +1,4 @@
-"""Design shears, and the short-term allowable shears that they are held against. In N and mm.
+"""Design shears, and the short-term allowable forces of the first stage of design. In N and mm.
 
 The design shears are the routes text's. The allowable shears, which it does not print, are those of
 the AIJ standard for RC structures for safety (articles 15 and 19).
@@ -7,7 +7,7 @@ the AIJ standard for RC structures for safety (articles 15 and 19).
 from simsys.formulas.strength import GREATEST_WEB_RATIO, held, lever_arm
 
 LEAST_HOOP_RATIO = 0.002  # the formulas hold from here up
-LEAST_WALL_RATIO = 0.0025  # of a wall; recalled, as the source texts do not print it
+LEAST_WALL_RATIO = 0.0025  # of a wall; the source texts do not print it
 _GREATEST_HOOP_STRESS = 390.0
 
 
@@ -45,6 +45,21 @@ def shear_margin(kind: str, hinges_at_both_ends: bool) -> float:
 def concrete_shear_stress(fc: float) -> float:
     """fs, short-term: 1.5 min(Fc/30, 0.49 + Fc/100)."""
     return 1.5 * min(fc / 30, 0.49 + fc / 100)
+
+
+def concrete_stress(fc: float) -> float:
+    """fc in compression, short-term: 2 Fc/3."""
+    return 2 * fc / 3
+
+
+def modular_ratio(fc: float) -> float:
+    """ヤング係数比 n of section design: 15, 13, 11 and 9 up to Fc = 27, 36, 48 and 60, and then 7."""
+    return 15 - 2 * sum(fc > limit for limit in (27, 36, 48, 60))
+
+
+def beam_allowable_moment(tension_area: float, steel: float, effective_depth: float) -> float:
+    """MA = at ft j, short-term, where ft is the specified yield point."""
+    return tension_area * steel * lever_arm(effective_depth)
 
 
 def span_factor(span_ratio: float) -> float:

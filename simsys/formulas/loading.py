@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from simsys.building.building import Building
 from simsys.errors import InputError
+from simsys.formulas.penthouse import storeys_height
 from simsys.units import KILO
 
 Array = NDArray[np.float64]
@@ -67,8 +68,8 @@ def basement_shears(ground_storey_shear: float, coefficients: ArrayLike, weights
 
 
 def building_height(building: Building) -> float:
-    """In m: the stated height, or else the storeys' sum."""
-    return building.static.height_m or sum(storey.height_m for storey in building.storey)
+    """In m: the stated height, or else that of the storeys."""
+    return building.static.height_m or storeys_height(building)
 
 
 def formula_period(building: Building) -> float:
@@ -114,7 +115,10 @@ def storey_shears(building: Building, co: float = 1.0) -> Array:
     """Qi = Z Rt Ai Co Wi in N. At Co = 1 this is Qud."""
     zone_factor, vibration = building.site.zone_factor, building_rt(building)
     if zone_factor is None or vibration is None:
-        keys = " and ".join(missing_site_keys(building))
-        raise InputError(f"{building.name}: the design shears need {keys}. Add them under [site].")
+        keys = missing_site_keys(building)
+        raise InputError(
+            f"{building.name}: the design shears need {' and '.join(keys)}. Add them under [site].",
+            f"{building.name}：設計用層せん断力には {'、'.join(keys)} が必要である。[site] に追加すること。",
+        )
     weights = [storey.weight_kN * KILO for storey in building.storey]
     return shears(ci(zone_factor, vibration, building_ai(building), co), weights)

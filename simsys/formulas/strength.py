@@ -5,15 +5,19 @@ These formulas are empirical and hold in N and mm only. Axial force is positive 
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from simsys.formulas.tolerance import at_most
 from simsys.units import G
 
 SHEAR_SPAN_RANGE = (1.0, 3.0)
+MAX_RAISED_STEEL = 390.0  # the strongest grade whose yield point may be raised by a tenth
+MAX_ORDINARY_HOOP_STEEL = 490.0
 GREATEST_WEB_RATIO = 0.012
 GREATEST_AXIAL_RATIO = 0.4  # of Fc, in a column's shear strength
 UPPER_BOUND_FACTORS = {295.0: 1.3, 345.0: 1.25, 390.0: 1.25}  # checklist note 1-8-3
+MAX_OPENING_RATIO = 0.4  # r0 and l0/l of a bearing wall
 WIDENED_SLAB = 1.8  # checklist note 1-6-2: slab bars at work at large drift, over those within 1 m
 _CONCRETE_FACTORS = {"mean": 0.068, "minimum": 0.053}
 _KGF_CM2 = G / 100  # N/mm2
@@ -61,6 +65,28 @@ def column_moment(
     return max(0.0, (bars + 0.12 * squash * depth) * (greatest - axial) / (greatest - 0.4 * squash))
 
 
+def column_moment_with_side_bars(
+    *, width: float, depth: float, fc: float, bar_distance: float, all_bars_force: float, axial: float
+) -> float:
+    """多段配筋の柱の曲げ終局強度, checklist 1-6-2(1)(c), given ag sy and g1 D between the faces' bars.
+
+    In tension Mu = 0.5 (ag sy + N) g1 D; up to Nb = 0.22 (1 + g1) b D Fc, 0.5 ag sy g1 D +
+    0.5 N D (1 - N/(b D Fc)); above, it falls in a straight line to zero at Nmax.
+    """
+    squash = width * depth * fc
+    if axial < 0:
+        return max(0.0, 0.5 * (all_bars_force + axial) * bar_distance)
+    balanced, greatest = 0.22 * (1 + bar_distance / depth) * squash, squash + all_bars_force
+    rising = min(axial, balanced)
+    moment = 0.5 * all_bars_force * bar_distance + 0.5 * rising * depth * (1 - rising / squash)
+    return max(0.0, moment * (greatest - max(axial, balanced)) / (greatest - balanced))
+
+
+def hoop_stress(steel: float, fc: float) -> float:
+    """swy in the shear strength. High-strength hoops do not yield before the concrete crushes: 25 Fc."""
+    return min(steel, max(MAX_ORDINARY_HOOP_STEEL, 25 * fc))
+
+
 def wall_moment(tension_force: float, web_force: float, axial: float, length: float) -> float:
     """耐震壁の曲げ終局強度, checklist 1-6-3(1): Mu = (at sy + 0.5 aw swy + 0.5 N) lw."""
     return max(0.0, (tension_force + 0.5 * web_force + 0.5 * axial) * length)
@@ -88,7 +114,8 @@ def frame_shear(
     to 0.012 and sigma0 up to 0.4 Fc. The minimum formula has 0.053 for 0.068.
     """
     divisor = held(span_ratio, SHEAR_SPAN_RANGE) + 0.12
-    stress = _shear_stress(pt_percent, fc, divisor, min(pw, GREATEST_WEB_RATIO) * hoop_steel, formula)
+    web_stress = min(pw, GREATEST_WEB_RATIO) * hoop_stress(hoop_steel, fc)
+    stress = _shear_stress(pt_percent, fc, divisor, web_stress, formula)
     stress += 0.1 * min(axial_stress, GREATEST_AXIAL_RATIO * fc)
     return max(0.0, stress) * width * lever_arm(effective_depth)
 
@@ -141,11 +168,20 @@ class Opening:
 
     width_ratio: float = 0.0
     height_ratio: float = 0.0
+    filled: float = 1.0  # the share of l0 h0 that is open
+
+    @classmethod
+    def of(cls, sizes: Sequence[tuple[float, float]], length: float, height: float) -> "Opening":
+        """Openings side by side, each as its width and height: their widths and areas add up."""
+        if not sizes:
+            return cls()
+        width, tallest = sum(w for w, _ in sizes), max(h for _, h in sizes)
+        return cls(width / length, tallest / height, sum(w * h for w, h in sizes) / (width * tallest))
 
     @property
     def r0(self) -> float:
         """開口周比: sqrt(h0 l0/(h l))."""
-        return math.sqrt(self.width_ratio * self.height_ratio)
+        return math.sqrt(self.filled * self.width_ratio * self.height_ratio)
 
     @property
     def stiffness_factor(self) -> float:
@@ -157,4 +193,4 @@ class Opening:
 
     @property
     def leaves_bearing_wall(self) -> bool:
-        return at_most(max(self.r0, self.width_ratio), 0.4)
+        return at_most(max(self.r0, self.width_ratio), MAX_OPENING_RATIO)

@@ -7,9 +7,9 @@ from simsys.formulas import ranks_ds, stiffness, strength
 from simsys.formulas.allowable import LEAST_HOOP_RATIO, shear_margin
 from simsys.formulas.tolerance import at_least, at_most
 from simsys.language import Text
-from simsys.members.column_beam import FrameMember, Placed, PlacedBeam, PlacedColumn
+from simsys.members.column_beam import Forces, FrameMember, Placed, PlacedBeam, PlacedColumn
 from simsys.members.grid import Layout
-from simsys.members.nodal_distribution import Forces, Mechanism, shear_spans
+from simsys.members.nodal_distribution import Mechanism, shear_spans
 from simsys.members.wall import PlacedWall
 
 
@@ -36,18 +36,21 @@ class Assessment:
         return min(self.forces.shear, self.shear_strength)
 
     @property
+    def shear_usage(self) -> float:
+        return self.required_shear / max(self.shear_strength, 1.0)
+
+    @property
     def brittle(self) -> bool:
         """Checklist 2-2(a): a member without the margin in shear counts as failing in shear."""
         return not at_least(self.shear_strength, self.required_shear)
 
 
 def _assess(
-    placed: Placed,
+    placed: FrameMember | PlacedWall,
     forces: Forces,
     moments: tuple[float, float],
     shear_strength: float,
     span_ratio: float,
-    web_area: float,
 ) -> Assessment:
     """All but the rank."""
     hinges = tuple(
@@ -67,7 +70,7 @@ def _assess(
         margin=margin,
         required_shear=placed.gravity_shear + margin * flexural,
         fails_in_shear=fails,
-        shear_ratio=min(shear, shear_strength) / web_area / placed.material.fc,
+        shear_ratio=min(shear, shear_strength) / placed.web_area / placed.material.fc,
         own_rank="",
         rank="",
         notes=tuple(_range_notes(placed, forces, span_ratio)),
@@ -78,22 +81,18 @@ def _ranked(assessment: Assessment, rank: str) -> Assessment:
     return replace(assessment, own_rank=rank, rank=rank)
 
 
-def _web_area(member: FrameMember) -> float:
-    return member.width * strength.lever_arm(member.effective_depth)
-
-
 def _beam(beam: PlacedBeam, forces: Forces, sense: int) -> Assessment:
     span_ratio = beam.shear_span() / beam.effective_depth
-    found = _assess(beam, forces, beam.moments(sense), beam.shear_strength(), span_ratio, _web_area(beam))
+    found = _assess(beam, forces, beam.moments(sense), beam.shear_strength, span_ratio)
     return _ranked(found, ranks_ds.beam_rank(found.shear_ratio, brittle=found.brittle))
 
 
-def _column(column: PlacedColumn, forces: Forces, beams_hinge: bool) -> Assessment:
+def _column(column: PlacedColumn, forces: Forces, sense: int, beams_hinge: bool) -> Assessment:
     span = max(map(abs, forces.moments)) / forces.shear if forces.shear else column.clear / 2
-    moment, shear = column.moment(forces.axial), column.shear_strength(span, forces.axial)
-    found = _assess(column, forces, (moment, moment), shear, span / column.effective_depth, _web_area(column))
+    moments, shear = column.moments(sense, forces.axial), column.shear_strength(span, forces.axial)
+    found = _assess(column, forces, moments, shear, span / column.effective_depth)
     rank = ranks_ds.column_rank(
-        (max(column.clear, 2 * span) if beams_hinge else column.clear) / column.depth,
+        (max(column.clear, 2 * span) if beams_hinge else column.clear) / column.whole_depth,
         column.axial_ratio(forces.axial),
         column.pt_percent,
         found.shear_ratio,
@@ -103,15 +102,37 @@ def _column(column: PlacedColumn, forces: Forces, beams_hinge: bool) -> Assessme
 
 
 def _wall(wall: PlacedWall, forces: Forces, sense: int, span: float) -> Assessment:
+    """A stated span gives way to a longer one in the forces. Without its frame it ranks as in 壁式構造."""
+    if wall.member.shear_span_m and forces.shear:
+        span = max(span, abs(forces.moments[0]) / forces.shear)
     moment, shear = wall.moment(sense, forces.axial), wall.shear_strength(sense, span, forces.axial)
-    web_area = wall.member.thickness_mm * wall.length * wall.opening.strength_factor
-    found = _assess(wall, forces, (moment, moment), shear, span / wall.depth, web_area)
-    wall_type = wall.material.settings.structure == "wall-type"
+    found = _assess(wall, forces, (moment, moment), shear, span / wall.depth)
+    wall_type = wall.material.settings.structure == "wall-type" or not wall.is_framed
     return _ranked(found, ranks_ds.wall_rank(found.shear_ratio, brittle=found.brittle, wall_type=wall_type))
+
+
+def _held_by_unlisted_walls(layout: Layout, mechanism: Mechanism) -> Mechanism:
+    """Walls of unknown strength may make a column hinge at both ends: fully, from a height of its depth."""
+    forces = dict(mechanism.forces)
+    for column in layout.columns:
+        if share := min(1.0, column.in_unlisted_walls / column.depth):
+            own = forces[column]
+            limits = column.moments(mechanism.sense, own.axial)
+            foot, head = (
+                moment + share * max(0.0, limit - moment)
+                for moment, limit in zip(own.moments, limits, strict=True)
+            )
+            hinges = (True, True) if share == 1 else own.hinges
+            forces[column] = Forces(
+                own.axial, max(own.shear, (foot + head) / column.clear), (foot, head), hinges
+            )
+    return Mechanism(mechanism.sense, forces, mechanism.is_settled)
 
 
 def assess(layout: Layout, mechanism: Mechanism) -> dict[Placed, Assessment]:
     """Every column, beam and wall of the layout under the forces of the mechanism."""
+    if layout.is_full:
+        mechanism = _held_by_unlisted_walls(layout, mechanism)
     forces, sense = mechanism.forces, mechanism.sense
     found: dict[Placed, Assessment] = {beam: _beam(beam, forces[beam], sense) for beam in layout.beams}
     for stack in layout.stacks:
@@ -126,7 +147,7 @@ def assess(layout: Layout, mechanism: Mechanism) -> dict[Placed, Assessment]:
 
     for column in layout.columns:
         beams = [(found[beam], end) for node in column.nodes for beam, end in layout.beams_at.get(node, ())]
-        own = _column(column, forces[column], any(beam.forces.hinges[end] for beam, end in beams))
+        own = _column(column, forces[column], sense, any(beam.forces.hinges[end] for beam, end in beams))
         hinging = [each.own_rank for each, end in (*beams, (own, 0), (own, 1)) if may_give_way(each, end)]
         found[column] = replace(own, rank=ranks_ds.corrected_rank(own.own_rank, hinging))
     return found
@@ -140,7 +161,10 @@ def column_hinges(layout: Layout, found: Mapping[Placed, Assessment]) -> set[int
     continuing = {column.nodes[0] for column in layout.all_columns}
     storeys = {max(placed.storey, 1) for placed, each in found.items() if each.fails_in_shear}
     for column in layout.columns:
-        foot, head = found[column].forces.hinges
+        foot, head = (
+            hinge and not is_pinned
+            for hinge, is_pinned in zip(found[column].forces.hinges, column.pinned, strict=True)
+        )
         if (foot and column.storey > 1) or (head and column.nodes[1] in continuing):
             storeys.add(column.storey)
     return storeys | {
@@ -157,7 +181,7 @@ def _range_notes(placed: Placed, forces: Forces, span_ratio: float) -> Iterator[
         )
     pw = placed.web_ratios[0] if isinstance(placed, PlacedWall) else None
     if isinstance(placed, FrameMember):
-        pw, span = placed.pw, placed.clear / 2 / placed.depth
+        pw, span = placed.pw, placed.clear / 2 / placed.whole_depth
         if not at_least(pw, LEAST_HOOP_RATIO):
             yield Text("pw is below the formulas' 0.2 %.", "pw が式の適用下限 0.2 % を下回る。")
         if strength.held(span, stiffness.SUGANO_RANGE) != span:
@@ -169,7 +193,7 @@ def _range_notes(placed: Placed, forces: Forces, span_ratio: float) -> Iterator[
         yield Text("pw counts up to 1.2 % only.", "pw は 1.2 % までを算入した。")
     if isinstance(placed, PlacedColumn):
         fc, area = placed.material.fc, placed.width * placed.depth
-        least, greatest = strength.column_axial_range(placed.width, placed.depth, fc, placed.all_bars_force())
+        least, greatest = placed.axial_range()
         if not least < forces.axial < greatest:
             yield Text("The axial force exceeds the section's strength.", "軸力が断面の軸耐力を超える。")
         elif not at_most(forces.axial, strength.GREATEST_AXIAL_RATIO * fc * area):

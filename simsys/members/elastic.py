@@ -11,9 +11,9 @@ from simsys.building.building import Axis, Building
 from simsys.formulas import loading, regularity
 from simsys.formulas.loading import Array
 from simsys.formulas.stiffness import RECTANGLE_SHEAR_FACTOR, cantilever_drifts, muto_factor
-from simsys.members.column_beam import Node, Placed, PlacedColumn
+from simsys.members.column_beam import Forces, Node, Placed, PlacedColumn
 from simsys.members.grid import Layout
-from simsys.members.wall import PlacedWall
+from simsys.members.wall import PlacedWall, Role
 from simsys.models.stick import stick
 from simsys.models.structure import Model
 from simsys.units import KILO
@@ -22,7 +22,8 @@ from simsys.units import KILO
 def missing_stiffness_keys(layout: Layout) -> tuple[str, ...]:
     """What the members' stiffness needs and the file does not give."""
     storeys = layout.building.storey
-    keys = [] if all(storey.concrete_N_mm2 for storey in storeys) else ["storey.concrete_N_mm2"]
+    listed = (*layout.members, *layout.all_columns, *layout.other_walls)
+    keys = [] if all(each.material.fc for each in listed) else ["storey.concrete_N_mm2"]
     if len({each.storey for each in (*layout.columns, *layout.walls)}) < len(storeys):
         return (*keys, "column", "wall")
     for number, stated in enumerate(layout.building.along(layout.axis), 1):
@@ -43,16 +44,36 @@ def _restraint(layout: Layout, node: Node) -> float:
     return sum(beam.stiffness_ratio for beam, _ in layout.beams_at.get(node, ()))
 
 
+def _end_restraints(layout: Layout, column: PlacedColumn) -> tuple[float, float]:
+    foot, head = (
+        0.0 if is_pinned else _restraint(layout, node)
+        for node, is_pinned in zip(column.nodes, column.pinned, strict=True)
+    )
+    return foot, head
+
+
 def column_stiffness(layout: Layout, column: PlacedColumn) -> float:
-    """a 12EI/h^3 in N/mm. Spandrel walls shorten h, and then shear deformation counts too."""
-    height, rigidity = column.length - column.spandrels, column.material.young * column.inertia
-    foot, head = (_restraint(layout, node) for node in column.nodes)
-    base = "pinned" if column.storey == 1 and not foot else foot
-    bending = muto_factor(rigidity / height, head, base) * 12 * rigidity / height**3
-    if not column.spandrels:
-        return bending
-    shearing = column.material.shear_modulus * column.width * column.depth / (RECTANGLE_SHEAR_FACTOR * height)
-    return 1 / (1 / bending + 1 / shearing)
+    """a 12EI/h^3 in N/mm. Walls shorten h and deepen the section, and bring in shear deformation."""
+    height, rigidity = column.length - column.in_walls, column.material.young * column.inertia
+    foot, head = _end_restraints(layout, column)
+    if column.pinned[1]:
+        foot, head = head, foot
+    is_hinged = any(column.pinned) or (column.storey == 1 and not foot)
+    bending = (
+        muto_factor(rigidity / height, head, "pinned" if is_hinged else foot) * 12 * rigidity / height**3
+    )
+    due_to_walls = 1 - column.bare_inertia / column.inertia * (height / column.length) ** 3
+    shearing = column.material.shear_modulus * column.area / (RECTANGLE_SHEAR_FACTOR * height)
+    return bending / (1 + due_to_walls * bending / shearing)
+
+
+def loose_wall_stiffness(layout: Layout) -> dict[Placed, float]:
+    """In N/mm, each as an uncracked cantilever of one storey."""
+    return {
+        wall: 1 / cantilever_drifts([1.0], [wall.height], [wall.bending_rigidity], [wall.shear_rigidity])[0]
+        for wall in layout.loose_walls
+        if layout.is_full and wall.shear_rigidity > 0
+    }
 
 
 def stack_shears(building: Building, stack: Sequence[PlacedWall]) -> list[float]:
@@ -101,19 +122,21 @@ def axial_loads(layouts: Mapping[Axis, Layout]) -> dict[int, list[tuple[float, f
         force = None if column.member.axial_kN is None else column.long_term_axial
         loads[column.storey].append((*column.position_m, force))
     for layout in layouts.values():
-        for wall in (*layout.walls, *layout.other_walls):
-            known = wall.member.axial_kN is not None or wall.end_columns or not wall.is_bearing
+        for wall in (*layout.walls, *layout.other_walls, *layout.slit_walls):
+            known = wall.member.axial_kN is not None or wall.end_columns or wall.role is not Role.BEARING
             loads[wall.storey].append(
                 (*wall.position_m, (wall.member.axial_kN or 0) * KILO if known else None)
             )
     return loads
 
 
-def centres_of_mass(layouts: Mapping[Axis, Layout]) -> list[tuple[float, float] | None]:
-    """In m: as stated, or else from the axial forces. None for a storey that has neither."""
+def centres_of_mass(
+    layouts: Mapping[Axis, Layout], as_stated: bool = True
+) -> list[tuple[float, float] | None]:
+    """In m: `as_stated` where they are, or else from the axial forces. None for a storey that has neither."""
     loads, centres = axial_loads(layouts), []
     for number, storey in enumerate(layouts["x"].building.storey, 1):
-        x, y = storey.centre_of_mass_x_m, storey.centre_of_mass_y_m
+        x, y = (storey.centre_of_mass_x_m, storey.centre_of_mass_y_m) if as_stated else (None, None)
         known = [(at_x, at_y, force) for at_x, at_y, force in loads[number] if force is not None]
         if len(known) == len(loads[number]) and sum(force for _, _, force in known) > 0:
             found = regularity.centre_of_mass(*zip(*known, strict=True))
@@ -122,40 +145,29 @@ def centres_of_mass(layouts: Mapping[Axis, Layout]) -> list[tuple[float, float] 
     return centres
 
 
-def storey_torsion(
-    number: int, stiffness: Mapping[Axis, Mapping[Placed, float]], centre: tuple[float, float]
-) -> regularity.Torsion | None:
-    """The plan of one storey, in m and N/mm."""
-    rows = [
-        (*placed.position_m, value * (axis == "x"), value * (axis == "y"))
-        for axis, values in stiffness.items()
-        for placed, value in values.items()
-        if placed.storey == number
-    ]
-    x, y, along_x, along_y = zip(*rows, strict=True)
-    return regularity.torsion(x, y, along_x, along_y, centre)
-
-
-def seismic_shears(
-    layout: Layout, stiffness: Mapping[Placed, float], shears: Sequence[float], twist: Mapping[Placed, float]
-) -> dict[Placed, float]:
-    """QE in N: the storey shear shared by stiffness, raised but never lowered by `twist`.
+def seismic_forces(layout: Layout, shears: Mapping[Placed, float]) -> dict[Placed, Forces]:
+    """Every member's forces in N and mm, from the shears of the columns and walls.
 
     Columns bend about their mid-height, and the beams at a node share their moments by stiffness.
-    A beam that frames into a wall gets no value, since the method does not reach it.
+    A beam that frames into a wall gets no forces, since the method does not reach it.
     """
-    totals = storey_sums(layout.building, stiffness)
-    forces = {
-        placed: shears[placed.storey - 1] * value / totals[placed.storey - 1] * max(1.0, twist.get(placed, 1))
-        for placed, value in stiffness.items()
-    }
-    moments: dict[Node, float] = defaultdict(float)
+    forces, at_nodes = dict[Placed, Forces](), defaultdict[Node, float](float)
     for column in layout.columns:
-        restrained = [node for node in column.nodes if _restraint(layout, node)]
-        for node in restrained:
-            moments[node] += forces[column] * column.length / len(restrained)
+        is_held = [restraint > 0 for restraint in _end_restraints(layout, column)]
+        foot, head = (shears[column] * held / (sum(is_held) or 1) for held in is_held)
+        at_nodes[column.nodes[0]] += foot * column.length
+        at_nodes[column.nodes[1]] += head * column.length
+        forces[column] = Forces(0.0, shears[column], (foot * column.clear, head * column.clear))
+    for stack in layout.stacks:
+        moment = 0.0
+        for wall in reversed(stack):
+            head, moment = -moment, moment + shears[wall] * wall.height
+            forces[wall] = Forces(0.0, shears[wall], (moment, head))
     for beam in layout.beams:
         if layout.held.isdisjoint(beam.nodes):
-            ends = (moments[node] * beam.stiffness_ratio / _restraint(layout, node) for node in beam.nodes)
-            forces[beam] = sum(ends) / beam.length
+            ends = [at_nodes[node] * beam.stiffness_ratio / _restraint(layout, node) for node in beam.nodes]
+            shear = sum(ends) / beam.length
+            forces[beam] = Forces(
+                0.0, shear, (ends[0] - shear * beam.rigid[0], ends[1] - shear * beam.rigid[1])
+            )
     return forces

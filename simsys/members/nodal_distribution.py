@@ -7,6 +7,7 @@ A stack of walls takes shears of the Ai shape until a storey of it yields, helpe
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -15,24 +16,15 @@ from simsys.errors import InputError
 from simsys.formulas import loading
 from simsys.formulas.loading import Array
 from simsys.formulas.tolerance import at_least
-from simsys.members.column_beam import FrameMember, Node, Placed, PlacedBeam, PlacedColumn
+from simsys.members.column_beam import Forces, FrameMember, Node, Placed, PlacedBeam, PlacedColumn
 from simsys.members.elastic import stack_shears
 from simsys.members.grid import Layout
 from simsys.members.wall import PlacedWall
 
-_MOST_PASSES = 2000
+SENSES = (1, -1)
+_MAX_PASSES = 2000
 _SETTLED = 1e-11
 _YIELDED = 1e-7  # a moment this close to the strength is a hinge
-
-
-@dataclass(frozen=True)
-class Forces:
-    """One member at the mechanism. Any analysis that yields these can feed the check."""
-
-    axial: float  # with the long-term part; compression positive
-    shear: float  # QM: the seismic part alone
-    moments: tuple[float, float]  # at the faces of its ends
-    hinges: tuple[bool, bool]
 
 
 @dataclass(frozen=True)
@@ -41,7 +33,6 @@ class Mechanism:
 
     sense: int
     forces: Mapping[Placed, Forces]
-    guarantee: Mapping[Placed, Forces] | None  # again, with upper-bound steel, at the safety drift
     is_settled: bool = True  # else the frame's pushover found none, and these forces only stand in
 
 
@@ -50,40 +41,47 @@ class Strengths:
     """The moments at which members give way; those of columns and walls depend on their axial force."""
 
     beam: Callable[[PlacedBeam], tuple[float, float]]
-    column: Callable[[PlacedColumn, float], float]
+    column: Callable[[PlacedColumn, float], tuple[float, float]]
     wall: Callable[[PlacedWall, float], float]
 
+    def ends(self, placed: Placed, axial: float) -> tuple[float, float]:
+        if isinstance(placed, PlacedBeam):
+            return self.beam(placed)
+        if isinstance(placed, PlacedWall):
+            return (self.wall(placed, axial),) * 2
+        assert isinstance(placed, PlacedColumn)
+        return self.column(placed, axial)
 
-def reliable_and_upper(sense: int) -> tuple[Strengths, Strengths]:
-    """For load in `sense`, +1 or -1. A reliable beam takes no more than its shear strength."""
 
-    def limited(beam: PlacedBeam) -> tuple[float, float]:
-        first, second = beam.moments(sense)
-        spare = max(0.0, beam.shear_strength() - beam.gravity_shear)
-        scale = min(1.0, spare * beam.clear / (first + second))
+def strengths_in(sense: int, upper: bool = False) -> Strengths:
+    """For load in `sense`, +1 or -1. Unless with upper-bound steel, a beam ends at its shear strength."""
+
+    def of_beam(beam: PlacedBeam) -> tuple[float, float]:
+        first, second = beam.moments(sense, upper)
+        spare = max(0.0, beam.shear_strength - beam.gravity_shear)
+        scale = 1.0 if upper else min(1.0, spare * beam.clear / (first + second))
         return first * scale, second * scale
 
-    reliable = Strengths(limited, PlacedColumn.moment, lambda wall, axial: wall.moment(sense, axial))
-    upper = Strengths(
-        lambda beam: beam.moments(sense, upper=True),
-        lambda column, axial: column.moment(axial, upper=True),
-        lambda wall, axial: wall.moment(sense, axial, upper=True),
+    return Strengths(
+        cache(of_beam),
+        lambda column, axial: column.moments(sense, axial, upper),
+        lambda wall, axial: wall.moment(sense, axial, upper),
     )
-    return reliable, upper
 
 
-def nodal_mechanism(layout: Layout, sense: int) -> Mechanism:
-    """The mechanism for load in `sense`, +1 or -1."""
-    reliable, upper = reliable_and_upper(sense)
-    guarantee = None if layout.missing_upper_bounds else distribute(layout, sense, upper)
-    return Mechanism(sense, distribute(layout, sense, reliable), guarantee)
+def nodal_mechanism(layout: Layout, sense: int, upper: bool = False) -> Mechanism:
+    """The mechanism for load in `sense`, +1 or -1; with `upper`, that of the mechanism guarantee."""
+    return Mechanism(sense, distribute(layout, sense, strengths_in(sense, upper)))
 
 
 def cracking_forces(layout: Layout) -> Mapping[Placed, Forces]:
     """The same distribution with each member's flexural cracking moment for its strength."""
     cracking = Strengths(
         lambda beam: (beam.cracking_moment, beam.cracking_moment),
-        lambda column, _: column.cracking_moment,
+        lambda column, _: (
+            column.cracking_moment * (not column.pinned[0]),
+            column.cracking_moment * (not column.pinned[1]),
+        ),
         lambda wall, _: wall.cracking_moment,
     )
     return distribute(layout, 1, cracking)
@@ -151,7 +149,7 @@ def distribute(layout: Layout, sense: int, strengths: Strengths) -> dict[Placed,
     used = np.full(count, np.nan)  # the axial forces that `faces` belong to
     on_columns = [stack for stack in stacks if stack.walls[0].storey > 1]
 
-    for _ in range(_MOST_PASSES):
+    for _ in range(_MAX_PASSES):
         for number in np.flatnonzero(~np.isclose(used, axial, rtol=_SETTLED, atol=0)).tolist():
             used[number] = axial[number]
             faces[number] = strengths.column(layout.columns[number], float(axial[number]))
@@ -162,7 +160,8 @@ def distribute(layout: Layout, sense: int, strengths: Strengths) -> dict[Placed,
         for stack in stacks:
             forces |= stack.forces(strengths, moments, shears, change)
         if on_columns:
-            change += frame.carried_down(_overturning_on_columns(frame, sense, on_columns, forces, shears))
+            pressed = _overturning_on_columns(frame, sense, on_columns, forces, shears, moments)
+            change += frame.carried_down(pressed)
         found = frame.long_term + change[frame.nodes[:count, 1]]
         # Columns under a wall lose strength as it presses them, and then press less: go part of the way.
         axial = axial + (0.3 if on_columns else 1.0) * (found - axial)
@@ -172,7 +171,9 @@ def distribute(layout: Layout, sense: int, strengths: Strengths) -> dict[Placed,
     else:
         raise InputError(
             f"{layout.building.name}: the members along {layout.axis} reach no steady mechanism. "
-            "Check the columns' axial_kN against their size."
+            "Check the columns' axial_kN against their size.",
+            f"{layout.building.name}：{layout.axis} 方向の崩壊メカニズムが定まらない。"
+            "柱の axial_kN が断面に見合うか確認すること。",
         )
 
     at_faces = moments - shears[:, None] * frame.rigid
@@ -212,17 +213,22 @@ class _Stack:
             shear = factor * float(self.shape[number])
             foot = float(factor * self.overturning[number] - helped[number])
             hinges = at_least(factor, float(factors[number])), False
-            forces[wall] = Forces(axial[number], shear, (foot, foot - shear * wall.height), hinges)
+            forces[wall] = Forces(axial[number], shear, (foot, shear * wall.height - foot), hinges)
         return forces
 
 
 def _overturning_on_columns(
-    frame: _Frame, sense: int, stacks: Sequence[_Stack], walls: Mapping[Placed, Forces], shears: Array
+    frame: _Frame,
+    sense: int,
+    stacks: Sequence[_Stack],
+    walls: Mapping[Placed, Forces],
+    shears: Array,
+    moments: Array,
 ) -> Array:
     """At the nodes under the ends of walls that stop above the ground (ピロティ), the axial force put in.
 
-    It is the least of what the wall's own moment gives, what the storey below can deliver under shears
-    of the Ai shape, and what the column on the tension side can hold.
+    Their couple balances the wall's moment, as far as the storey below can deliver it under shears of
+    the Ai shape, and the moments of the columns' heads. It ends at what the column in tension can hold.
     """
     layout, pressed = frame.layout, np.zeros(frame.shape).ravel()
     shape = loading.ai_shears(layout.building).tolist()
@@ -235,7 +241,14 @@ def _overturning_on_columns(
         shear += sum(each.shear for other, each in walls.items() if other.storey == below)
         delivered = shear / shape[below - 1] * overturning[below]
         wanted = sum(each for other, each in feet.items() if other.storey == wall.storey)
-        force = moment * min(1.0, delivered / wanted if wanted else 0) / wall.length
+        under = (node for node in layout.in_walls if node[:2] == (below, wall.line))
+        heads = sum(
+            moments[frame.index[column], 1]
+            for node in under
+            for column, end in layout.columns_at.get(node, ())
+            if end == 1 and wall.start <= node.at <= wall.end
+        )
+        force = (moment * min(1.0, delivered / wanted if wanted else 0) + heads) / wall.length
         pulled, pushed = (Node(below, wall.line, at) for at in (wall.start, wall.end)[::sense])
         for column, _ in layout.columns_at.get(pulled, ()):
             force = min(force, column.long_term_axial + column.all_bars_force())

@@ -9,6 +9,7 @@ import numpy as np
 from simsys.building.building import AXES, Building
 from simsys.errors import InputError
 from simsys.formulas import regularity
+from simsys.language import Text
 from simsys.members import elastic
 from simsys.members.grid import lay_out
 from simsys.modelling.from_members import member_springs
@@ -40,18 +41,23 @@ class PlanSurvey:
             centres = elastic.centres_of_mass({axis: lay_out(building, axis) for axis in AXES})
         storeys = []
         for number, centre in enumerate(centres, 1):
-            place = f"{building.name}: storey {number}"
+            place = Text(f"{building.name}: storey {number}", f"{building.name}：{number} 層")
             if centre is None:
                 raise InputError(
                     f"{place}: rigid floors need the centre of the mass that it carries. "
-                    "Give 'centre_of_mass_x_m' and 'centre_of_mass_y_m'."
+                    "Give 'centre_of_mass_x_m' and 'centre_of_mass_y_m'.",
+                    f"{place.ja}：剛床モデルには支持する質量の重心が必要である。"
+                    "'centre_of_mass_x_m' と 'centre_of_mass_y_m' を指定すること。",
                 )
             if (plan := storey_plan(springs, number, centre)) is None:
                 resisted = {each.axis for each in springs if each.storey == number}
-                motion = next((f"sway along {axis}" for axis in AXES if axis not in resisted), "twist")
+                sways = (Text(f"sway along {a}", f"{a} 方向の変形") for a in AXES if a not in resisted)
+                motion = next(sways, Text("twist", "ねじれ"))
                 raise InputError(
                     f"{place} is unstable: nothing resists its {motion}. "
-                    "Give it members along x and along y, on three lines or more."
+                    "Give it members along x and along y, on three lines or more.",
+                    f"{place.ja}は不安定で、{motion.ja}に抵抗する部材がない。"
+                    "x・y 両方向の部材を 3 構面以上に配置すること。",
                 )
             positions = np.array([each.position for each in springs if each.storey == number])
             if (
@@ -60,7 +66,9 @@ class PlanSurvey:
                 raise InputError(
                     f"{place}: its centre of mass, ({centre[0]:g}, {centre[1]:g}), "
                     "lies far outside its members. "
-                    "Give it in m, in their coordinates."
+                    "Give it in m, in their coordinates.",
+                    f"{place.ja}：重心 ({centre[0]:g}, {centre[1]:g}) が部材から大きく離れている。"
+                    "部材と同じ座標で、m で指定すること。",
                 )
             storeys.append(plan)
         return cls(building, sorted(springs, key=lambda each: each.storey), storeys)

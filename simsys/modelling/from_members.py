@@ -1,6 +1,5 @@
-"""Storey springs from the listed members, so that one description serves the checks and the dynamics."""
+"""Springs of the listed columns and walls, from Muto's D-value and nodal distribution."""
 
-import warnings
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -9,20 +8,18 @@ from statistics import fmean
 from simsys.building.building import MAX_SPRINGS, Axis, Building
 from simsys.building.static_keys import StaticSettings
 from simsys.building.storey_springs import ShearFailure, Spring
-from simsys.errors import InputError, SimsysWarning
+from simsys.errors import InputError, warn
 from simsys.formulas.stiffness import cantilever_drifts, secant_ratio
+from simsys.language import Text
 from simsys.members import elastic
 from simsys.members.assessment import Assessment, assess
-from simsys.members.column_beam import Placed, PlacedColumn
-from simsys.members.grid import Layout, lay_out, member_directions
-from simsys.members.nodal_distribution import Forces, cracking_forces, nodal_mechanism
+from simsys.members.column_beam import Forces, Placed, PlacedColumn
+from simsys.members.grid import Layout, lay_out
+from simsys.members.nodal_distribution import SENSES, cracking_forces, nodal_mechanism
+from simsys.members.places import in_plan_order
 from simsys.members.wall import PlacedWall
-from simsys.modelling.stated_plan import without_twist
 from simsys.units import KILO
-from simsys.wpc.diagnosis import seismic_index
-from simsys.wpc.wall_springs import ASSUMED_SPRINGS, building_with_wall_springs
 
-SENSES = (1, -1)
 BRITTLE_DRIFT_ANGLE = 1 / 250  # checklist note 1-1-4
 
 
@@ -30,7 +27,7 @@ BRITTLE_DRIFT_ANGLE = 1 / 250  # checklist note 1-1-4
 class Skeleton:
     """A column's or wall's shear against its storey's drift, in N and mm."""
 
-    kind: str  # "frame" or "wall"
+    kind: str  # "frame" or "wall", as its springs are named
     stiffness: float
     cracking: float
     strength: float
@@ -175,35 +172,81 @@ def storey_springs(skeletons: Sequence[Skeleton], settings: StaticSettings) -> t
     return tuple(springs)
 
 
+def with_storey_springs(building: Building, axis: Axis, springs: Sequence[Sequence[Spring]]) -> Building:
+    """The building with these springs along `axis`, from the ground up."""
+    pairs = zip(building.storey, springs, strict=True)
+    return building.replace(
+        storey=tuple(each.replace(**{axis: each.direction(axis).replace(spring=own)}) for each, own in pairs)
+    )
+
+
 def with_skeletons(building: Building, axis: Axis, skeletons: Mapping[Placed, Skeleton]) -> Building:
     """The building with these members for its springs along `axis`."""
-    storeys = []
-    for number, storey in enumerate(building.storey, 1):
-        own = [skeleton for placed, skeleton in skeletons.items() if placed.storey == number]
-        if not own:
+    springs = []
+    for number in range(1, len(building.storey) + 1):
+        if not (own := [skeleton for placed, skeleton in skeletons.items() if placed.storey == number]):
             raise InputError(
                 f"{building.name}: no member of storey {number} can bear shear along {axis}. "
-                "Check the columns' axial_kN against their size, and that beams reach them."
+                "Check the columns' axial_kN against their size, and that beams reach them.",
+                f"{building.name}：{number} 層には {axis} 方向の水平力を負担できる部材がない。"
+                "柱の axial_kN が断面に見合うか、梁が取り付くかを確認すること。",
             )
-        direction = storey.direction(axis).replace(spring=storey_springs(own, building.static))
-        storeys.append(storey.replace(**{axis: direction}))
-    return building.replace(storey=tuple(storeys))
+        springs.append(storey_springs(own, building.static))
+    return with_storey_springs(building, axis, springs)
 
 
-def _refusal(layout: Layout) -> str | None:
-    """Why the members give no springs, if they do not."""
-    if not (missing := (*elastic.missing_stiffness_keys(layout), *layout.missing_keys)):
+def lacking_keys(layout: Layout) -> Text | None:
+    """Why the members give no model, if they do not."""
+    if not (keys := ", ".join((*elastic.missing_stiffness_keys(layout), *layout.missing_keys))):
         return None
-    return (
-        f"{layout.building.name}: to build springs along {layout.axis} from the members, give "
-        f"{', '.join(missing)}. Or give the springs themselves, as [[storey.{layout.axis}.spring]]."
+    name, axis = layout.building.name, layout.axis
+    return Text(
+        f"{name}: to build a model along {axis} from the members, give {keys}. "
+        f"Or give the springs themselves, as [[storey.{axis}.spring]].",
+        f"{name}：部材から {axis} 方向のモデルを作るには {keys} が必要である。"
+        f"または [[storey.{axis}.spring]] でばねを直接指定すること。",
     )
+
+
+def shaken_layout(building: Building, axis: Axis) -> Layout:
+    """The plain reading, or the full one's walls if they make a member fail in shear that else does not."""
+    plain = lay_out(building, axis)
+    if reason := lacking_keys(plain):
+        raise InputError(reason)
+    if plain.loose_walls:
+        names = ", ".join(dict.fromkeys(wall.member.name for wall in plain.loose_walls))
+        warn(
+            f"{building.name}: along {axis} the model leaves out the walls {names}, which are neither "
+            "bearing walls nor part of a column or beam. Give slit = true if they are free of the frame.",
+            f"{building.name}：壁 {names} は耐力壁でも柱・梁の一部でもないため、"
+            f"{axis} 方向のモデルに含めていない。"
+            "架構から分離されていれば slit = true とすること。",
+        )
+
+    def failing(layout: Layout) -> set[Placed]:
+        senses = (assess(layout, nodal_mechanism(layout, sense)) for sense in SENSES)
+        return {placed for found in senses for placed, each in found.items() if each.fails_in_shear}
+
+    full = lay_out(building, axis, is_full=True)
+    if not (brittle := failing(full)):
+        return plain
+    walled = replace(full, columns=[replace(each, counts_side_bars=False) for each in full.columns])
+    layout = walled if plain.has_doubtful_stiffness and failing(walled) - failing(plain) else plain
+    if unseen := brittle - failing(replace(layout, is_full=False)):
+        first = min(unseen, key=in_plan_order)
+        warn(
+            f"{building.name}: along {axis}, side bars or walls that are not listed may make "
+            f"{len(unseen)} members fail in shear, such as {first.label} of storey {first.storey}. "
+            "The model may not show it: see their ranks in the static checks.",
+            f"{building.name}：{axis} 方向では、中段筋や未入力の壁により {first.storey} 層の {first.label} など "
+            f"{len(unseen)} 部材がせん断破壊するおそれがある。モデルはこれを表さないことがあるため、"
+            "静的検定の部材種別を確認すること。",
+        )
+    return layout
 
 
 def governing_members(layout: Layout) -> dict[Placed, tuple[Assessment, Skeleton]]:
     """Each column and wall in the sense that is worse for its storey: a brittle one, or else the weaker."""
-    if refusal := _refusal(layout):
-        raise InputError(refusal)
     senses = []
     for sense in SENSES:
         found = assess(layout, nodal_mechanism(layout, sense))
@@ -225,41 +268,6 @@ def governing_members(layout: Layout) -> dict[Placed, tuple[Assessment, Skeleton
     return governing
 
 
-def uses_wall_springs(building: Building) -> bool:
-    """Whether `[wpc]` walls are all that the building has to make a dynamic model from."""
-    others = building.spring_directions, member_directions(building), building.frame, building.plan.member
-    return building.wpc is not None and not any(others)
-
-
-def with_springs(building: Building) -> Building:
-    """The same building, with springs built from its members in each direction that has none.
-
-    Columns get Muto's stiffness, their shear at the mechanism and Sugano's alpha_y, as D-TRI springs.
-    Walls, and columns that fail in shear, are origin-oriented; those that fail have a falling branch.
-    A direction whose members lack keys is left out with a warning, or refused if no other has springs.
-
-    A WPC building with no other model takes the springs of its walls, with a warning of what they assume.
-    """
-    if uses_wall_springs(building):
-        building = building_with_wall_springs(seismic_index(building, level=2))
-        warnings.warn(SimsysWarning(ASSUMED_SPRINGS), stacklevel=2)
-        return building
-    building, refusals = without_twist(building), []
-    for axis in member_directions(building):
-        if axis not in (*building.spring_directions, *building.stated_frame_directions):
-            layout = lay_out(building, axis)
-            if refusal := _refusal(layout):
-                refusals.append(refusal)
-            else:
-                skeletons = {placed: each for placed, (_, each) in governing_members(layout).items()}
-                building = with_skeletons(building, axis, skeletons)
-    for refusal in refusals:
-        if not building.spring_directions:
-            raise InputError(refusal)
-        warnings.warn(refusal, SimsysWarning, stacklevel=2)
-    return building
-
-
 @dataclass(frozen=True)
 class MemberSpring:
     """One column or wall at its place in plan, resisting load in one direction."""
@@ -273,7 +281,7 @@ class MemberSpring:
 
 
 def member_springs(building: Building, direction: Axis) -> list[MemberSpring]:
-    """The members behind `with_springs`, one by one, for a model whose floors twist."""
+    """The members one by one, for a model whose floors twist."""
     return [
         MemberSpring(
             placed.member.name,
@@ -282,5 +290,5 @@ def member_springs(building: Building, direction: Axis) -> list[MemberSpring]:
             *placed.position_m,
             skeleton.spring(placed.label, building.static),
         )
-        for placed, (_, skeleton) in governing_members(lay_out(building, direction)).items()
+        for placed, (_, skeleton) in governing_members(shaken_layout(building, direction)).items()
     ]

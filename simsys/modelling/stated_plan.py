@@ -58,7 +58,7 @@ def _summed(springs: Sequence[PlacedSpring]) -> Iterator[Spring]:
 
 
 def without_twist(building: Building) -> Building:
-    """The plan's members as springs of whole storeys, with the eccentricity ratios that their places give."""
+    """The plan's members as springs of whole storeys, with their Re unless a larger is stated."""
     if not building.plan.member:
         return building
     springs, storeys = list(stated_springs(building)), []
@@ -69,11 +69,15 @@ def without_twist(building: Building) -> Building:
             if not own:
                 raise InputError(
                     f"{building.name}: nothing in storey {number} resists along {axis}. "
-                    f"Add a [[plan.member]] with a spring '{axis}'."
+                    f"Add a [[plan.member]] with a spring '{axis}'.",
+                    f"{building.name}：{number} 層には {axis} 方向に抵抗する部材がない。"
+                    f"ばね '{axis}' を持つ [[plan.member]] を追加すること。",
                 )
             keys = storey.direction(axis).replace(spring=tuple(_summed(own)))
-            if plan and keys.eccentricity_ratio is None:
-                keys = keys.replace(eccentricity_ratio=plan.eccentricity_ratio[side])
+            if plan:
+                keys = keys.replace(
+                    eccentricity_ratio=max(plan.eccentricity_ratio[side], keys.eccentricity_ratio or 0.0)
+                )
             storey = storey.replace(**{axis: keys})
         storeys.append(storey)
     if building.has_rigid_floors and building.damping:  # its `modes` count those that twist

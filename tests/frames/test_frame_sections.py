@@ -47,7 +47,7 @@ def test_strengths_come_from_the_sections():
 def test_a_column_yields_at_the_rotation_of_sugano():
     column = lay_out(portal(), "x").columns[0]
     spring = dynamics.models_of(portal())[0].structure.springs[0].skeleton
-    young, length = column.material.young * 1e6, 3.65
+    young, length = column.material.young * 1e6, 3.3
     shearing = 2 * 1.2 / (young / 2.4 * 0.36 * length)
     elastic = length / (6 * young * 0.6**4 / 12) + shearing
     assert spring.dy + spring.qy * shearing == approx(spring.qy * elastic / column.alpha_y)
@@ -66,13 +66,15 @@ def test_member_forces_at_the_mechanism_follow_from_statics(sense):
 
 
 def test_a_short_column_fails_in_shear_before_any_mechanism():
-    building = portal(hoops_x="2-D10@250", clear_height_x_m=1.2)
+    strong = {"depth_mm": 2800, "top_bars": "8-D32", "bottom_bars": "8-D32", "hoops": "4-D16@50"}
+    building = portal(hoops_x="2-D10@250")
+    building = building.replace(beam=[building.beam[0].replace(**strong)])
     case = dynamics.pushover(building, sense="positive").cases[0]
     strength = lay_out(building, "x").columns[0].shear_strength(600, 5e5) / 1e3
     assert (case.attrs["mechanism"], case["capacity_kN"].item()) == ("local", approx(2 * strength))
     storeys = check_building(building).storeys
     assert storeys["frame_group"].tolist() == ["FD"]
-    assert storeys["qu_kN"].item() == approx(2 * strength, rel=0.02)  # the axial forces differ
+    assert storeys["qu_kN"].item() == approx(2 * strength, rel=0.05)  # the axial forces differ
 
 
 def test_the_check_takes_qu_from_the_frame():

@@ -29,6 +29,7 @@ def box():
         beams=({"direction": "x"}, {"direction": "y"}),
         walls=(),
         storey=None,
+        model=None,
         **static,
     ):
         def entries(standard, changes):
@@ -38,6 +39,7 @@ def box():
         data = {
             "site": {"zone_factor": 1.0, "soil_class": 2},
             "static": static,
+            "model": model,
             "storey": [{"height_m": 3.5, "weight_kN": 1000, "concrete_N_mm2": 24} | (storey or {})] * storeys,
             "column": entries(COLUMN, columns),
             "beam": entries(BEAM, beams),
@@ -46,12 +48,6 @@ def box():
         return validate(Building, data)
 
     return build
-
-
-@pytest.fixture
-def nodal_only(monkeypatch):
-    """Skips the frame's pushover, which is slow, where a test is about another condition."""
-    monkeypatch.setattr("simsys.checks.conditions.at_mechanism.frame_shear_failures", lambda along: ())
 
 
 @pytest.fixture(scope="session")

@@ -6,10 +6,9 @@ import pytest
 
 from simsys.checks.check import check_building
 from simsys.checks.conditions import at_mechanism as mechanism
-from simsys.checks.quantities import DirectionSurvey, Survey
+from simsys.checks.analysis import MemberAnalysis
 from simsys.errors import SimsysWarning
 
-pytestmark = pytest.mark.usefixtures("nodal_only")
 
 SCALES = ((0.999, "pass"), (1, "pass"), (1.001, "warning"))
 D25, D22 = 506.7, 387.1
@@ -57,14 +56,14 @@ def test_drift_at_qu_zone_factor_and_stated_height_have_rows_only_beyond_their_l
 
 def test_a_height_well_below_the_storeys_is_doubted_aloud(box):
     with pytest.warns(SimsysWarning, match="storeys add up to 35 m"):
-        Survey(box(10, height_m=30))
+        check_building(box(10, height_m=30, columns=(), beams=()))
 
 
 @pytest.fixture(scope="module")
 def assessed(box):
     """A column and a wall, each with its assessment."""
-    along = DirectionSurvey(Survey(box(walls=({},))), "x")
-    return [(each, along.assessments[0][each]) for each in (along.layout.columns[0], along.layout.walls[0])]
+    along = MemberAnalysis(box(walls=({},)), "x")
+    return [(each, along.states[0].found[each]) for each in (along.layout.columns[0], along.layout.walls[0])]
 
 
 def advice(column, found, key):
@@ -93,9 +92,9 @@ def test_beta_against_the_table(box):
     """At its shear strength a wall has the stated beta; the table gives 0.3 at 0.20, and starts at 0.10."""
 
     def row(beta, shear_ratio):
-        along = DirectionSurvey(Survey(box(walls=({"beta": beta},))), "x")
+        along = MemberAnalysis(box(walls=({"beta": beta},)), "x")
         (wall,) = along.layout.walls
-        found = along.assessments[0][wall]
+        found = along.states[0].found[wall]
         forces = replace(found.forces, shear=found.shear_strength)
         return mechanism.plausible_beta_row(wall, replace(found, forces=forces, shear_ratio=shear_ratio))
 

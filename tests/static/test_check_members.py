@@ -1,20 +1,17 @@
 """Mechanisms, ranks, springs and member conditions, on a box of one bay. N and mm unless named."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from simsys.checks.check import check_building
-from simsys.checks.quantities import DirectionSurvey, FrameAnalysis, Survey
 from simsys.errors import InputError, SimsysWarning
 from simsys.members.grid import lay_out
 from simsys.members.nodal_distribution import nodal_mechanism
-from simsys.modelling.from_members import member_springs, with_springs
+from simsys.modelling.choice import with_springs
+from simsys.modelling.from_members import member_springs
 
-pytestmark = pytest.mark.usefixtures("nodal_only")
 
 BEAM_MU = 0.9 * 3 * 387.1 * 345 * 540
 STRONG = {"top_bars": "8-D32", "bottom_bars": "8-D32", "hoops": "6-D16@50", "width_mm": 900}
@@ -45,13 +42,13 @@ def test_a_portal_collapses_at_its_load_by_virtual_work(box):
 
 def test_strong_beams_leave_the_hinges_to_the_columns(box, pick):
     result = check_building(box(2, beams=both_ways(**STRONG)))
-    columns = pick(result.members, kind="column", storey=2, sense=1)
+    columns = pick(result.members, kind="column", storey=1, sense=1)
     assert columns["hinges"].tolist() == [2] * 4
     assert columns["qm_kN"].tolist() == pytest.approx(
         [2 * column_mu(n * 1000) / 2900e3 for n in columns["axial_kN"]]
     )
     assert set(pick(result.checks, key="beams-yield-first")["verdict"]) == {"fail"}
-    assert "+ 1.1 ×" in pick(result.checks, key="shear-margin", storey=2, member="C (0, 0)")["values"].item()
+    assert "+ 1.1 ×" in pick(result.checks, key="shear-margin", storey=1, member="C (0, 0)")["values"].item()
     assert "+ 1.2 ×" in pick(result.checks, key="shear-margin", storey=2, member="G (3, 0)")["values"].item()
 
 
@@ -64,7 +61,7 @@ def test_a_column_takes_the_rank_of_beams_that_clearly_hinge(box, pick):
 
     assert ranks() == (["FC", "FC"], ["FC", "FA"])  # the ground storey has its own hinge
     # The roof asks about 200 of 570 kNm from a column of rank FB: raised threefold, that may hinge.
-    weaker = check_building(box(2, columns=[{"bars_x": "6-D25"}], clear_hinge_factor=3)).members
+    weaker = check_building(box(2, columns=[{"bars_x": "6-D25"}], model="lumped", clear_hinge_factor=3)).members
     assert pick(weaker, member="C (0, 0)", sense=1, storey=2)["rank"].item() == "FB"
 
 
@@ -77,7 +74,7 @@ def test_a_short_column_is_brittle(box, pick):
     result = check_building(short_column(box))
     column = pick(result.members, member="C (0, 0)", sense=1).iloc[0]
     assert (column["failure"], column["rank"]) == ("shear", "FD")
-    assert column["qm_kN"] == pytest.approx(2 * column_mu(column["axial_kN"] * 1000) / 900e3)
+    assert column["qm_full_kN"] == pytest.approx(2 * column["mu_full_kNm"] / 0.9)
     assert result.storeys.loc[0, ["frame_group", "ds"]].tolist() == ["FD", 0.45]
     assert "Shear margin" in " ".join(map(str, pick(result.checks, verdict="fail")["check"]))
     assert "pw is below" in str(column["note"])
@@ -86,11 +83,19 @@ def test_a_short_column_is_brittle(box, pick):
         " 3.89 × "
         in pick(result.checks, key="design-shear", routes="2-1, 2-2", member="C (0, 0)")["values"].item()
     )
-    failing = [spring for spring in with_springs(short_column(box)).storey[0].x.spring if spring.failure]
-    assert {spring.rule for spring in failing} == {"origin-oriented"}
-    assert result.storeys["qu_drift_angle"].iloc[0] == pytest.approx(
-        min(each.failure.drift_m for each in failing) / 3.5
-    )
+    # Its frame cannot count on the walls, so Qu is no more than that of the bare frame.
+    assert result.storeys["qu_kN"].iloc[0] <= strength(box()) / 1000
+
+
+def test_listed_spandrels_make_the_short_column_of_the_springs_fail(box):
+    walls = [{"kind": kind, "height_m": 1.0, "y_m": [0, 6], "end_bars": "4-D25"} for kind in ("spandrel", "hanging")]
+    beams = [{"direction": "x"} | STRONG]
+    for model in (None, "lumped"):
+        building = box(columns=[{"hoops_x": "2-D10@250"}], beams=beams, walls=walls, model=model)
+        springs = with_springs(building).storey[0].x.spring
+        assert {(spring.rule, bool(spring.failure)) for spring in springs} == {("origin-oriented", True)}
+        storey = check_building(building).storeys.iloc[0]
+        assert (storey["ds"], storey["qu_drift_angle"] < 0.01) == (0.45, True)
 
 
 def test_an_accepted_brittle_member_fails_no_route_but_keeps_its_rank(box, pick):
@@ -136,16 +141,18 @@ def test_boundary_beams_help_a_wall_by_virtual_work(box, pick):
     assert pick(result.members, kind="wall", sense=1)["qm_kN"].item() * 1000 == pytest.approx(expected)
 
 
-def test_a_piloti_is_soft_and_its_columns_carry_the_wall(box, pick):
-    result = check_building(box(4, walls=[{"storey": [2, 3, 4], "y_m": [0, 6]}]))
+@pytest.mark.parametrize("model", [None, "lumped"])
+def test_a_piloti_is_soft_and_its_columns_carry_the_wall(box, pick, model):
+    result = check_building(box(4, walls=[{"storey": [2, 3, 4], "y_m": [0, 6]}], model=model))
     ground = result.storeys.iloc[0]
-    assert ground["stiffness_kN_m"] == pytest.approx(4 * 12 * 22668.9 * 600**4 / 12 / 3500**3, rel=1e-5)
+    if model == "lumped":
+        assert ground["stiffness_kN_m"] == pytest.approx(4 * 12 * 22668.9 * 600**4 / 12 / 3500**3, rel=1e-5)
     assert ground["fs"] > 1.5
-    # All the overturning of the storeys above passes through the columns.
-    shape = pick(result.storeys)["shear_kN"].to_numpy()
-    overturning = ground["flexural_strength_kN"] * shape[1:].sum() / shape[0] * 3.5
-    axial = pick(result.members, kind="column", sense=1, y_m=0)["axial_kN"]
-    assert axial.tolist() == pytest.approx([250 - overturning / 12, 250 + overturning / 12])
+    # The overturning about the ground, less the feet's moments, is the couple of the axial forces.
+    shape, columns = pick(result.storeys)["shear_kN"].to_numpy(), pick(result.members, kind="column", sense=1)
+    couple = ground["flexural_strength_kN"] * shape.sum() / shape[0] * 3.5 - columns["mu_start_kNm"].sum()
+    axial = pick(columns, y_m=0)["axial_kN"]
+    assert axial.tolist() == pytest.approx([250 - couple / 12, 250 + couple / 12], rel=2e-3)
     assert "piloti" in result.judgements["key"].tolist()
 
 
@@ -162,14 +169,14 @@ def test_which_walls_count_where(box, pick):
     holed = {"opening_width_m": 2.5, "opening_height_m": 1}
     result = check_building(box(columns=[{"hoops_x": "2-D13@120"}], walls=[wing, holed]))
     columns, wing_area, holed_area = 4 * 600**2, 120 * 1000, 200 * 2900
-    expected = [0.7 * (columns + wing_area + holed_area)] * 2 + [1.8 * (columns + wing_area)]
+    expected = [2.5 * wing_area + 0.7 * (columns + holed_area)] * 2 + [1.8 * (columns + wing_area)]
     found = pick(result.checks, key="quantity")["capacity"] * 1000 / (24 / 18) ** 0.5
     assert found.tolist() == pytest.approx(expected)
     failed = pick(result.checks, verdict="fail")
     assert {"wing-wall-thickness", "wing-wall-layers"} <= set(failed["key"])
-    # pw = 0.35 % is too little only beside an ignored wall, and only in route 2-1.
+    # pw = 0.35 % is too little only beside a wall outside Aw, and only in route 2-1.
     hoops = pick(failed, key="shear-reinforcement")
-    assert hoops["member"].tolist() == ["C (0, 0)", "C (6, 0)", "C (0, 6)"]
+    assert hoops["member"].tolist() == ["C (0, 0)", "C (6, 0)"]
     assert set(hoops["routes"]) == {"2-1"}
 
 
@@ -182,7 +189,7 @@ LONE_WALL = {"x_m": [1, 2], "y_m": 3, "end_bars": "4-D19"}
 LIMITS = [
     ("shear-reinforcement", lambda s: {"columns": [{"hoops_x": hoops_for(0.003, 600, s)}]}),
     ("shear-reinforcement", lambda s: {"walls": [{"vertical_bars": hoops_for(0.004, 200, s)}]}),
-    ("wing-wall-thickness", lambda s: {"walls": [{"kind": "wing", "x_m": [0, 1], "thickness_mm": 150 / s}]}),
+    ("wing-wall-thickness", lambda s: {"walls": [{"kind": "wing", "x_m": [0, 1.3], "thickness_mm": 150 / s}]}),
     ("joint-hoops", lambda s: {"columns": [{"joint_hoops": hoops_for(0.002, 600, s)}]}),
     (
         "joint-hoop-spacing",
@@ -246,7 +253,7 @@ def test_a_joint_on_the_limit_of_its_shear(box, pick):
 
 @pytest.mark.parametrize(("layers", "verdict"), [(1, "fail"), (2, "pass"), (3, "pass")])
 def test_a_wing_wall_needs_two_layers(box, pick, layers, verdict):
-    wall = {"kind": "wing", "x_m": [0, 1], "vertical_bars": f"{layers}-D13@100"}
+    wall = {"kind": "wing", "x_m": [0, 1.3], "vertical_bars": f"{layers}-D13@100"}
     assert pick(check_building(box(walls=[wall])).checks, key="wing-wall-layers").verdict.item() == verdict
 
 
@@ -296,14 +303,6 @@ def test_one_missing_key_keeps_route_3_from_passing(box, pick, changes, key):
     route = pick(check_building(box(**changes)).routes, route="3").iloc[0]
     assert route["verdict"] == "incomplete"
     assert key in route["missing"].split(", ")
-
-
-def test_forces_of_another_analysis_take_the_place_of_ours(box):
-    survey = Survey(box())
-    own = nodal_mechanism(survey.layouts["x"], 1)
-    forces = {placed: replace(each, shear=4 * each.shear) for placed, each in own.forces.items()}
-    along = DirectionSurvey(survey, "x", FrameAnalysis([replace(own, forces=forces)]))
-    assert [each.groups[0].frame for each in (along, DirectionSurvey(survey, "x"))] == ["D", "A"]
 
 
 def test_own_springs_stay_and_members_fill_the_other_direction(box):

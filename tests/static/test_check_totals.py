@@ -9,7 +9,7 @@ import pytest
 from simsys.building.building import Building
 from simsys.building.file import read_building
 from simsys.checks.check import check_building
-from simsys.checks.quantities import ds_fes
+from simsys.checks.direction import ds_fes
 from simsys.errors import InputError, SimsysWarning
 from simsys.formulas.loading import storey_shears
 

@@ -101,7 +101,7 @@ def test_a_route_says_what_was_met_and_what_is_missing(check):
     _, tables = check(text("x", True).replace("weight_kN = 6000", "weight_kN = 2000"))
     assert (tables["routes"][0]["verdict"], tables["routes"][0]["reason"]) == (
         "incomplete",
-        "Met: height; wall and column quantity. Not checked: design shear. "
+        "Met: height; wall and column quantity. Not checked: allowable bending; design shear. "
         "Needs [[column]], [[beam]], [[wall]].",
     )
     assert all("centre of rigidity" in row["note"] for row in tables["checks"] if row["key"] == "drift")

@@ -35,6 +35,9 @@ def edit(path, old, new, encoding="utf-8"):
         ("4d22", 1548.4),
         ("4-D25 + 2-D22", 2801.0),
         ("2-φ9@250", 127.23),
+        ("□-D13@100", 253.4),
+        ("田-S13@100", 380.1),
+        ("4-U11.8@100", 440.4),
     ],
 )
 def test_bar_notation(text, area):
@@ -78,7 +81,7 @@ def test_a_bad_cell_is_named_with_its_file_and_line(cli, example):
         ({"columns": [{"bars_x": "2-D10@100"}]}, "are counted"),
         ({"columns": [{"storey": 2}]}, "no such storey"),
         ({"columns": [{"storey": 0}]}, "no such storey"),
-        ({"columns": [{"clear_height_x_m": 3.3}]}, "exceeds the 3.2 m"),
+        ({"columns": [{"clear_height_x_m": 3.3}]}, "exceeds the 2.9 m"),
         (
             {"columns": [{}, {"name": "C2", "x_m": 6}]},
             "column 'C2', storey 1, at (6, 0): 'C' is already there",
@@ -89,7 +92,11 @@ def test_a_bad_cell_is_named_with_its_file_and_line(cli, example):
         ({"walls": [{"x_m": [0, 2]}]}, 'kind = "wing"'),
         ({"walls": [{"opening_width_m": 1}]}, "needs both"),
         ({"walls": [{"opening_width_m": 1, "opening_height_m": 4}]}, "leave no wall"),
-        ({"columns": [{"x_m": [0, 6, 12]}], "walls": [{}, {"x_m": [6, 12]}]}, "as one wall"),
+        ({"walls": [{"kind": "spandrel"}]}, "height_m goes with"),
+        ({"walls": [{"kind": "spandrel", "height_m": 2.9}]}, "fill the storey"),
+        ({"walls": [{"openings_m": "1800x1200"}]}, "width x height in m"),
+        ({"columns": [{"steel_N_mm2": "strong"}]}, "is not a steel"),
+        ({"columns": [{"hoops_x": "2-U12@100"}]}, "no bar U12"),
         ({"columns": [{"x_m": list(range(200)), "y_m": list(range(200))}]}, "more than 20,000"),
     ],
 )

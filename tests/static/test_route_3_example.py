@@ -7,7 +7,7 @@ import pytest
 
 from simsys.building.file import read_building
 from simsys.checks.check import check_building
-from simsys.modelling.from_members import with_springs
+from simsys.modelling.choice import with_springs
 
 D10, D13, D22, D25 = 71.33, 126.7, 387.1, 506.7
 H = np.array([4000, 3500, 3500])
@@ -17,7 +17,7 @@ Q = 0.2 * AI * W
 E = 33500 * (23 / 24) ** 2 * 0.4 ** (1 / 3)
 IC, IB = 650**4 / 12, 400 * 700**3 / 12
 FY, SLAB_FY = 1.1 * 345, 1.1 * 295
-CLEAR = np.array([3650, 2800, 2800])
+CLEAR = np.array([3300, 2800, 2800])
 
 
 def muto(beams):
@@ -122,7 +122,7 @@ def ground_column(line):
     """Stiffness, cracking shear, alpha_y, yield drift, and the shear at a drift of 40 mm."""
     stiffness, axial, beam_count = (K_INNER[0], 880e3, 2) if line == "inner" else (K_OUTER[0], 440e3, 1)
     cracking = (0.56 * sqrt(24) * 650**3 / 6 + axial * 650 / 6 + beam_count * MC_BEAM_NODE / 2) / 4000
-    alpha_y = (ALPHA_BEAM + sugano(5 * D25 / 650**2, 1825 / 650, axial / (650**2 * 24), 0.9)) / 2
+    alpha_y = (ALPHA_BEAM + sugano(5 * D25 / 650**2, 1650 / 650, axial / (650**2 * 24), 0.9)) / 2
     strength = QC_X[line][0]
     drift = strength / (alpha_y * stiffness)
     return (
@@ -140,7 +140,7 @@ QU_Y = (STRENGTH_Y / Q).min() * Q
 
 @pytest.fixture(scope="module")
 def result():
-    return check_building(read_building("route-3"))
+    return check_building(read_building("route-3").replace(model="lumped"))
 
 
 def storeys(result, direction, column):
@@ -243,7 +243,7 @@ def test_ds_and_required_capacity(result):
 
 
 def test_springs():
-    springs = with_springs(read_building("route-3")).storey[0].x.spring
+    springs = with_springs(read_building("route-3").replace(model="lumped")).storey[0].x.spring
     assert [spring.rule for spring in springs] == ["d-tri"] * 3
     for spring, (line, count) in zip(springs, COUNTS.items(), strict=True):
         stiffness, cracking, alpha_y, *_ = ground_column(line)

@@ -6,7 +6,7 @@ from pytest import approx
 from simsys.building.file import read_building
 from simsys.design.dynamics import pushover
 from simsys.errors import InputError, SimsysWarning
-from simsys.modelling.from_members import with_springs
+from simsys.modelling.choice import with_springs
 from simsys.report.checks.wpc_index import index_report
 from simsys.wpc.diagnosis import seismic_index
 

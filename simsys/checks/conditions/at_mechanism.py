@@ -4,15 +4,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from simsys.checks.conditions.rows import Condition, Row, checklist, join, routes_text, worst
-from simsys.checks.quantities import DirectionSurvey, FrameAnalysis
+from simsys.checks.direction import LoadDirection
 from simsys.formulas import stiffness, strength
 from simsys.formulas.tolerance import at_least, at_most
 from simsys.language import Text
 from simsys.members.assessment import Assessment
 from simsys.members.column_beam import FrameMember, Placed, PlacedColumn
-from simsys.members.nodal_distribution import Forces
 from simsys.members.wall import PlacedWall
-from simsys.modelling.from_members import SENSES, wall_beta_at_mechanism
+from simsys.modelling.from_members import wall_beta_at_mechanism
 from simsys.units import KILO
 
 _ROUTE = ("3",)
@@ -42,6 +41,9 @@ AXIAL_RANGE = Condition(
     detailing=True,
 )
 WALL_AXIAL_RANGE = replace(AXIAL_RANGE, formula="N ≤ 0.4 Fc A")
+AXIAL_TENSION = replace(
+    AXIAL_RANGE, key="axial-tension", title=Text("Column tension", "柱の引張軸力"), formula="T ≤ ag σy"
+)
 LEAST_BETA = Condition(
     "wall-beta",
     Text("Wall's β", "耐震壁のせん断剛性低下率"),
@@ -69,6 +71,7 @@ TENSION_BARS = _advice(
 )
 AXIAL_STRESS = _advice("axial-stress", Text("Column axial stress", "柱の軸応力度"), "7.3(3)a", "σ0/Fc ≤ 0.4")
 SHORT_MEMBER = _advice("short-member", Text("Short member", "短柱・短スパン梁"), "7.3(3)a", "1 < M/(QD)")
+STOREY_MECHANISM = _advice("storey-mechanism", Text("Storey mechanism", "層崩壊"), "7.2(1)①", "")
 WALL_STRESS = _advice(
     "wall-shear-stress", Text("Wall shear stress", "耐力壁のせん断応力度"), "7.3(3)c", "τu/Fc ≤ 0.2"
 )
@@ -81,7 +84,10 @@ _REMEDY = Text(
     "It has rank D. Strengthen it, or state shear_failure_accepted.",
     "種別は D となる。補強するか、shear_failure_accepted を指定する。",
 )
-_BY_FRAME = Text("With the forces of the frame's pushover.", "骨組の増分解析の応力による。")
+_ONE_STOREY = Text(
+    "All its columns hinge at both ends. The law allows it, but the drift gathers in this storey.",
+    "全ての柱の両端にヒンジが生じる。法令上は認められるが、変形がこの層に集中する。",
+)
 _BELOW_TABLE = Text("τ/Fc is below 0.10, where the table starts.", "τ/Fc が表の下限 0.10 を下回る。")
 _TOO_SOFT = Text(
     "β is lower than tests show at this stress, so the wall's spring may be too soft. Try a larger beta.",
@@ -89,54 +95,53 @@ _TOO_SOFT = Text(
 )
 
 
-def mechanism_rows(along: DirectionSurvey) -> Iterator[Row]:
-    if along.missing_members:
-        yield from (condition.lacks(along.missing_members) for condition in (SHEAR_MARGIN, GUARANTEE))
+def mechanism_rows(along: LoadDirection) -> Iterator[Row]:
+    analysis = along.analysis
+    if analysis.missing:
+        yield from (condition.lacks(analysis.missing) for condition in (SHEAR_MARGIN, GUARANTEE))
         return
-    layout, senses = along.layout, along.assessments
-    yield from _shear_rows(along)
-    for bearer in (*layout.columns, *layout.walls):
-        yield _axial_range(bearer, max(found[bearer].forces.axial for found in senses))
-    for wall in layout.walls:
-        yield LEAST_BETA.compare(stiffness.LEAST_BETA, wall.beta, where=wall)
-    for wall in layout.walls:
-        yield worst(plausible_beta_row(wall, found[wall]) for found in senses)
-    for wall in layout.walls:
-        yield wall_stress_row(wall, [found[wall] for found in senses])
-    for member in (*layout.columns, *layout.beams):
-        yield from ductility_advice(member, [found[member] for found in senses])
-
-
-def frame_shear_failures(along: DirectionSurvey) -> Iterator[Row]:
-    """Shear conditions that fail in the frame's pushover: nodal distribution understates columns' shears."""
-    if along.frame or not along.layout.columns:
-        return
-    from simsys.checks.frame_pushover import frame_mechanism  # heavy, and a check of totals does without
-
-    pushed = FrameAnalysis([frame_mechanism(along.layout, sense) for sense in SENSES])
-    for row in _shear_rows(DirectionSurvey(along.survey, along.axis, pushed)):
-        if row.verdict in ("fail", "incomplete"):
-            yield replace(row, note=join([_BY_FRAME, row.note]))
-
-
-def _shear_rows(along: DirectionSurvey) -> Iterator[Row]:
-    if not all(each.is_settled for each in along.mechanisms):
+    if not all(each.is_settled for each in (*analysis.states, *analysis.guarantees)):
         yield SHEAR_MARGIN.lacks(["axial_kN under which the frame reaches a mechanism"])
-    for placed in along.layout.members:
-        yield worst(_margin(placed, found[placed]) for found in along.assessments)
+    members = {each: analysis.assessments(each) for each in along.layout.members if along.is_in_storeys(each)}
+    for placed, states in members.items():
+        yield _margin(placed, max(states, key=lambda found: found.shear_usage))
     yield from _guarantee_rows(along)
+    for placed, states in members.items():
+        if isinstance(placed, PlacedColumn | PlacedWall):
+            yield from _axial_range(placed, [found.forces.axial for found in states])
+        if isinstance(placed, PlacedWall):
+            yield LEAST_BETA.compare(stiffness.LEAST_BETA, placed.beta, where=placed)
+            yield worst(plausible_beta_row(placed, found) for found in states)
+            yield wall_stress_row(placed, states)
+        if isinstance(placed, FrameMember):
+            yield from ductility_advice(placed, states)
+    yield from _storey_mechanisms(along)
 
 
-def _axial_range(placed: Placed, axial: float) -> Row:
+def _storey_mechanisms(along: LoadDirection) -> Iterator[Row]:
+    """Nodal distribution gives every storey a mechanism of its own, and so cannot tell which forms."""
+    if not along.analysis.is_on_frame or len(along.whole.numbers) == 1:
+        return
+    for number in along.whole.numbers:
+        bearers = [each for each in (*along.layout.columns, *along.layout.walls) if each.storey == number]
+        if any(
+            all(all(s.found[each].forces.hinges) for each in bearers) for s in along.analysis.plain_states
+        ):
+            yield STOREY_MECHANISM.row("warning", number, _ONE_STOREY)
+
+
+def _axial_range(placed: PlacedColumn | PlacedWall, forces: list[float]) -> Iterator[Row]:
     """Up to where the flexural formula of a column or wall ends."""
-    fc = placed.material.fc
     if isinstance(placed, PlacedWall):
-        condition, limit = WALL_AXIAL_RANGE, strength.GREATEST_AXIAL_RATIO * fc * placed.area
+        condition, limit = WALL_AXIAL_RANGE, strength.GREATEST_AXIAL_RATIO * placed.material.fc * placed.area
     else:
-        assert isinstance(placed, PlacedColumn)
-        condition = AXIAL_RANGE
-        _, limit = strength.column_axial_range(placed.width, placed.depth, fc, placed.all_bars_force())
-    return condition.compare(axial / KILO, limit / KILO, f"{axial / KILO:.0f} ≤ {limit / KILO:.0f}", placed)
+        condition, (least, limit) = AXIAL_RANGE, placed.axial_range()
+        if (tension := -min(forces) / KILO) > 0:
+            yield AXIAL_TENSION.compare(
+                tension, -least / KILO, f"{tension:.0f} ≤ {-least / KILO:.0f}", placed
+            )
+    axial = max(forces) / KILO
+    yield condition.compare(axial, limit / KILO, f"{axial:.0f} ≤ {limit / KILO:.0f}", placed)
 
 
 def _shear_row(condition: Condition, placed: Placed, factor: float, seismic: float, found: Assessment) -> Row:
@@ -154,20 +159,20 @@ def _margin(placed: Placed, found: Assessment) -> Row:
     return replace(row, note=join([_REMEDY, row.note]))
 
 
-def _guarantee_rows(along: DirectionSurvey) -> Iterator[Row]:
+def _guarantee_rows(along: LoadDirection) -> Iterator[Row]:
     """For the members that are meant to be ductile."""
-    senses: list[tuple[dict[Placed, Forces], dict[Placed, Assessment]]] = []
-    for mechanism, found in zip(along.mechanisms, along.assessments, strict=True):
-        if mechanism.guarantee is None:
-            yield GUARANTEE.lacks(along.layout.missing_upper_bounds or ("upper_bound_factor",))
-            return
-        senses.append((dict(mechanism.guarantee), found))
-    margin = along.settings.guarantee_margin
-    for placed in along.layout.members:
-        if not (placed.member.shear_failure_accepted and any(found[placed].brittle for _, found in senses)):
+    analysis, margin = along.analysis, along.settings.guarantee_margin
+    if not analysis.guarantees:
+        yield GUARANTEE.lacks(along.layout.missing_upper_bounds)
+        return
+    senses = list(zip(analysis.guarantees, analysis.full_states, strict=True))
+    for placed in filter(along.is_in_storeys, along.layout.members):
+        if not (
+            placed.member.shear_failure_accepted and any(e.brittle for e in analysis.assessments(placed))
+        ):
             yield worst(
-                _shear_row(GUARANTEE, placed, margin, upper[placed].shear, found[placed])
-                for upper, found in senses
+                _shear_row(GUARANTEE, placed, margin, upper.forces[placed].shear, state.found[placed])
+                for upper, state in senses
             )
 
 

@@ -1,10 +1,11 @@
 """The conditions of route 2-3 (routes text 6.8), which was abolished in 2015."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
+from simsys.checks.analysis import State
 from simsys.checks.conditions.first_stage import allowable_shear
-from simsys.checks.conditions.rows import Condition, Row, join, routes_text, worst
-from simsys.checks.quantities import DirectionSurvey
+from simsys.checks.conditions.rows import Condition, Row, join, routes_text, worst, worst_by_place
+from simsys.checks.direction import LoadDirection
 from simsys.formulas import allowable, routes
 from simsys.language import Text
 from simsys.members.assessment import Assessment
@@ -59,27 +60,32 @@ TENSION_BARS = Condition(
 _MEGA = KILO * KILO
 
 
-def beam_yield_rows(along: DirectionSurvey) -> Iterator[Row]:
-    if along.missing_members:
+def beam_yield_rows(along: LoadDirection) -> Iterator[Row]:
+    if along.analysis.missing:
         for condition in (BEAMS_FIRST, NO_SHEAR_FAILURE, DESIGN_SHEAR, AXIAL_STRESS):
-            yield condition.lacks(along.missing_members)
+            yield condition.lacks(along.analysis.missing)
         return
-    layout, senses = along.layout, along.assessments
-    for column in layout.columns:
-        rows = [row for found in senses for row in _beams_first(along, column, found)]
-        if rows:
-            yield worst(rows)
-    for placed in layout.members:
-        yield worst(_no_shear_failure(placed, found[placed]) for found in senses)
-    for placed in layout.members:
-        yield worst(_design_shear(placed, found[placed]) for found in senses)
-    for wall in layout.walls:
+    analysis, layout = along.analysis, along.layout
+    yield from worst_by_place(
+        row
+        for state in analysis.states
+        for column in filter(along.is_in_storeys, state.layout.columns)
+        for row in _beams_first(along, state, column)
+    )
+    members = {each: analysis.assessments(each) for each in layout.members if along.is_in_storeys(each)}
+    for placed, states in members.items():
+        nearest = max(
+            states, key=lambda e: (placed.gravity_shear + e.flexural_shear) / max(e.shear_strength, 1)
+        )
+        yield _no_shear_failure(placed, nearest)
+    for placed, states in members.items():
+        yield _design_shear(placed, max(states, key=lambda found: found.flexural_shear))
+    for wall in filter(along.is_in_storeys, layout.walls):
         if wall.storey > 1:  # the foot of a wall is where the total mechanism has its hinge
-            yield worst(_wall_moment(wall, found[wall]) for found in senses)
-    for column in layout.columns:
-        ratio = column.axial_ratio(max(found[column].forces.axial for found in senses))
+            yield worst(_wall_moment(wall, found) for found in members[wall])
+    for column in filter(along.is_in_storeys, layout.columns):
+        ratio = column.axial_ratio(max(found.forces.axial for found in members[column]))
         yield AXIAL_STRESS.compare(ratio, routes.GREATEST_AXIAL_RATIO_2_3, where=column)
-    for column in layout.columns:
         yield TENSION_BARS.compare(column.pt_percent, routes.GREATEST_PT_PERCENT_2_3, where=column)
 
 
@@ -87,17 +93,16 @@ def _at_node(member: FrameMember, assessment: Assessment, end: int, shear: float
     return (assessment.moments[end] + shear * member.rigid[end]) / _MEGA
 
 
-def _beams_first(
-    along: DirectionSurvey, column: PlacedColumn, found: Mapping[Placed, Assessment]
-) -> Iterator[Row]:
+def _beams_first(along: LoadDirection, state: State, column: PlacedColumn) -> Iterator[Row]:
     """At the column's head, unless that is a roof; and at either end that a wall holds."""
-    layout, (foot, head) = along.layout, column.nodes
-    if head in layout.held or (foot in layout.held and foot.floor > 0):
+    layout, found, (foot, head) = state.layout, state.found, column.nodes
+    is_roof = column.storey == len(along.whole.numbers) < len(along.stated)  # under a penthouse
+    if (head in layout.held and not is_roof) or (foot in layout.held and foot.floor > 0):
         note = Text(
             "A wall holds its end, so the column hinges there.", "壁に接する端部で柱にヒンジが生じる。"
         )
         yield BEAMS_FIRST.row("fail", column, note)
-    elif len(layout.columns_at[head]) == 2:
+    elif len(layout.columns_at[head]) == 2 and not is_roof:
         beams = sum(
             _at_node(beam, found[beam], end, sum(found[beam].moments) / beam.clear)
             for beam, end in layout.beams_at.get(head, ())

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from simsys.building.bars import read_bars
+from simsys.checks.analysis import State
+from simsys.checks.areas import counts_in_aw
 from simsys.checks.conditions.rows import Condition, Row, checklist, join, routes_text, worst
+from simsys.checks.direction import LoadDirection
 from simsys.checks.missing import Value, lacking
-from simsys.checks.quantities import DirectionSurvey
 from simsys.formulas import allowable, routes
 from simsys.formulas.tolerance import at_least
 from simsys.language import Text
-from simsys.members import elastic
 from simsys.members.column_beam import FrameMember, Placed, PlacedBeam, PlacedColumn
 from simsys.members.wall import PlacedWall
 from simsys.units import KILO
@@ -64,10 +65,7 @@ FORMULA_WEB_RATIO = Condition(
     "%",
     detailing=True,
 )
-FORMULA_WALL_RATIO = replace(FORMULA_WEB_RATIO, formula="0.25 % ≤ pw")
-_RECALLED = Text(
-    "0.25 % is recalled; the source texts do not print it.", "0.25 % は出典に記載がなく、原典では未確認の値。"
-)
+FORMULA_WALL_RATIO = replace(FORMULA_WEB_RATIO, formula="0.25 % ≤ pw †")
 _NO_TWIST = Text(
     "Twist is left out: the plan is not complete.", "平面の情報が不足するため、ねじれは考慮していない。"
 )
@@ -84,47 +82,57 @@ def allowable_shear(placed: Placed) -> float:
     return placed.allowable_shear(1.0)
 
 
-def _yield_shear(along: DirectionSurvey, placed: Placed) -> float:
-    """Qy in the stronger sense. A column's head may take its part of the beams' strength instead."""
-    if isinstance(placed, PlacedWall):
-        return math.inf
-    assert isinstance(placed, FrameMember)
-    sums = []
-    for mechanism, found in zip(along.mechanisms, along.assessments, strict=True):
-        foot, head = found[placed].moments
-        if isinstance(placed, PlacedColumn) and (node := placed.nodes[1]) not in along.layout.held:
-            beams = sum(
-                beam.moments(mechanism.sense)[end] for beam, end in along.layout.beams_at.get(node, ())
-            )
-            head = min(head, beams / len(along.layout.columns_at[node]))
-        sums.append(foot + head)
-    return max(sums) / placed.clear
+def _yield_shear(state: State, placed: FrameMember) -> float:
+    """Qy. A column's head may take its part of the beams' strength instead."""
+    layout, (foot, head) = state.layout, state.found[placed].moments
+    if isinstance(placed, PlacedColumn) and (node := placed.nodes[1]) not in layout.held:
+        beams = 0.0
+        for beam, end in layout.beams_at.get(node, ()):
+            moments = state.found[beam].moments
+            beams += moments[end] + sum(moments) / beam.clear * min(beam.in_walls, beam.rigid[end])
+        head = min(head, beams / len(layout.columns_at[node]))
+    return (foot + head) / placed.clear
 
 
-def _range_rows(along: DirectionSurvey) -> Iterator[Row]:
+def _yield_shears(along: LoadDirection) -> dict[Placed, float]:
+    """The largest of the states. A wall has none."""
+    shears: dict[Placed, float] = dict.fromkeys(along.layout.walls, math.inf)
+    for state in along.analysis.states:
+        for placed in (*state.layout.columns, *state.layout.beams):
+            shears[placed] = max(shears.get(placed, 0.0), _yield_shear(state, placed))
+    return shears
+
+
+def _range_rows(along: LoadDirection) -> Iterator[Row]:
     """With less web steel than this, the shear formulas overstate a member's strength."""
     for member in (*along.layout.all_columns, *along.layout.beams):
         yield FORMULA_WEB_RATIO.compare(100 * allowable.LEAST_HOOP_RATIO, 100 * member.pw, where=member)
     least = 100 * allowable.LEAST_WALL_RATIO
     for wall in along.layout.walls:
-        yield FORMULA_WALL_RATIO.compare(least, _web_percent(wall), where=wall, note=_RECALLED)
+        yield FORMULA_WALL_RATIO.compare(least, _web_percent(wall), where=wall)
 
 
-def design_shear_rows(along: DirectionSurvey) -> Iterator[Row]:
-    if missing := (*along.missing_members, *lacking(*along.shears)):
+def design_shear_rows(along: LoadDirection) -> Iterator[Row]:
+    if missing := (*along.analysis.missing, *lacking(*along.whole.design_shears)):
         yield from (condition.lacks(missing) for condition in DESIGN_SHEARS)
         return
     yield from _range_rows(along)
-    shears = [each.number for each in along.shears]
-    seismic = elastic.seismic_shears(along.layout, along.survey.stiffness[along.axis], shears, along.twist)
-    members = [(each, _yield_shear(along, each), allowable_shear(each)) for each in along.layout.members]
+    at_yield = _yield_shears(along)
+    members = [
+        (
+            each,
+            max((abs(own.shear) for own in along.design_forces[each]), default=math.inf),
+            allowable_shear(each),
+        )
+        for each in along.layout.members
+    ]
     for condition in DESIGN_SHEARS:
-        for placed, at_yield, allowed in members:
-            yield _design_shear(along, condition, placed, seismic.get(placed, math.inf), at_yield, allowed)
+        for placed, seismic, allowed in members:
+            yield _design_shear(along, condition, placed, seismic, at_yield[placed], allowed)
 
 
 def _design_shear(
-    along: DirectionSurvey,
+    along: LoadDirection,
     condition: Condition,
     placed: Placed,
     seismic: float,
@@ -132,44 +140,49 @@ def _design_shear(
     allowed: float,
 ) -> Row:
     shortening, simple, long_term = 1.0, placed.gravity_shear, placed.gravity_shear
-    if isinstance(placed, PlacedColumn) and placed.spandrels:
+    if isinstance(placed, PlacedColumn) and placed.in_walls:
         shortening = placed.length / placed.clear
     if isinstance(placed, PlacedBeam) and placed.member.long_term_shear_kN is not None:
         long_term = placed.member.long_term_shear_kN * KILO
     wall = isinstance(placed, PlacedWall)
     n = allowable.shear_amplification(condition.routes[0], wall=wall, storey_over_opening=shortening)
+    n = n if along.is_in_storeys(placed) else 1.0  # the penthouse's own force is that of a great earthquake
     terms = [f"{long_term / KILO:.1f} + {n:.3g} × {seismic / KILO:.1f}"] if math.isfinite(seismic) else []
     terms += [] if wall else [f"{simple / KILO:.1f} + {at_yield / KILO:.1f}"]
     values = f"{terms[0] if len(terms) == 1 else 'min(' + ', '.join(terms) + ')'} ≤ {allowed / KILO:.1f}"
     few_hoops = isinstance(placed, FrameMember) and not at_least(placed.pw, allowable.LEAST_HOOP_RATIO)
-    note = join([None if along.twist else _NO_TWIST, _FEW_HOOPS if few_hoops else None])
+    note = join([None if along.whole.plans else _NO_TWIST, _FEW_HOOPS if few_hoops else None])
     demand = allowable.design_shear(long_term, n, seismic, simple, at_yield)
     return condition.compare(demand / KILO, allowed / KILO, values, placed, note)
 
 
 def _web_percent(placed: PlacedColumn | PlacedWall) -> Value:
     keys = [f"hoops_{placed.axis}"] if placed.kind == "column" else ["horizontal_bars", "vertical_bars"]
-    if missing := tuple(f"{placed.kind}.{key}" for key in keys if getattr(placed.member, key) is None):
+    entries = [each.member for each in placed.panels] if isinstance(placed, PlacedWall) else [placed.member]
+    if missing := tuple(
+        f"{placed.kind}.{key}" for key in keys if any(getattr(e, key) is None for e in entries)
+    ):
         return Value(missing=missing)
     return Value(100 * (placed.pw if isinstance(placed, PlacedColumn) else min(placed.web_ratios)))
 
 
-def reinforcement_rows(along: DirectionSurvey) -> Iterator[Row]:
+def reinforcement_rows(along: LoadDirection) -> Iterator[Row]:
     layout = along.layout
-    if not along.has_members:
+    if not layout.members:
         yield from (condition.lacks(("column", "wall")) for condition in WEB_RATIOS)
         return
-    beside_walls = {column for wall in layout.other_walls for column in wall.end_columns}
+    in_aw = [wall for wall in layout.other_walls if counts_in_aw(wall)]
+    uncounted = (wall for wall in layout.other_walls if not wall.member.is_part_height and wall not in in_aw)
+    beside_walls = {column for wall in uncounted for column in wall.end_columns}
     for condition in WEB_RATIOS:
         route = condition.routes[0]
         for column in layout.all_columns:
             least = routes.least_web_ratio(route, wall=False, ignored_wing_wall=column in beside_walls)
             yield condition.compare(100 * least, _web_percent(column), where=column)
-        wings = [wall for wall in layout.other_walls if wall.member.kind == "wing" and route == "2-2"]
-        for wall in (*layout.walls, *wings):
+        for wall in (*layout.walls, *in_aw):
             least = routes.least_web_ratio(route, wall=True)
             yield condition.compare(100 * least, _web_percent(wall), where=wall)
-    for wall in wings:
+    for wall in in_aw:
         yield WING_THICKNESS.compare(routes.LEAST_WING_WALL_MM, wall.member.thickness_mm, where=wall)
         if missing := _web_percent(wall).missing:
             yield WING_LAYERS.lacks(missing, wall)

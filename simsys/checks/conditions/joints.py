@@ -1,17 +1,18 @@
 """Conditions on the beam-column joint at the head of each column (routes text 6.8(3), 7.3(3)b)."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from statistics import fmean
 
 from simsys.building.bars import read_bars
+from simsys.checks.analysis import State
 from simsys.checks.conditions.rows import Condition, Row, routes_text, worst
+from simsys.checks.direction import LoadDirection
 from simsys.checks.missing import stated
-from simsys.checks.quantities import DirectionSurvey
 from simsys.formulas import joints
 from simsys.language import Text
-from simsys.members.assessment import Assessment
-from simsys.members.column_beam import Node, Placed, PlacedBeam, PlacedColumn, given
+from simsys.members.column_beam import Node, PlacedBeam, PlacedColumn, given
 from simsys.units import KILO
 
 SHEAR = Condition(
@@ -42,15 +43,15 @@ THROUGH_BARS = replace(
 Ends = Sequence[tuple[PlacedBeam, int]]
 
 
-def joint_rows(along: DirectionSurvey) -> Iterator[Row]:
-    if along.missing_members:
-        yield SHEAR.lacks(along.missing_members)
+def joint_rows(along: LoadDirection) -> Iterator[Row]:
+    if along.analysis.missing:
+        yield SHEAR.lacks(along.analysis.missing)
         return
-    layout, across = along.layout, along.survey.layouts["y" if along.axis == "x" else "x"]
+    layout, across = along.layout, along.whole.analyses["y" if along.axis == "x" else "x"].layout
     cross_beams = Counter(
         Node(place.storey, at, place.line) for place in across.beam_places for at in (place.start, place.end)
     )
-    for column in layout.columns:
+    for column in filter(along.is_in_storeys, layout.columns):
         node = column.nodes[1]
         if node in layout.in_walls or not (beams := layout.beams_at.get(node)):
             continue
@@ -65,29 +66,37 @@ def joint_rows(along: DirectionSurvey) -> Iterator[Row]:
         if len(beams) == 1 and anchorage.missing:
             yield SHEAR.lacks(anchorage.missing, column)
         else:
-            yield worst(
-                _shear(column, columns, beams, mechanism.sense, found, depth, cross_beams[node] == 2)
-                for mechanism, found in zip(along.mechanisms, along.assessments, strict=True)
-            )
+            senses = [_forces(along, columns, beams, state) for state in along.analysis.states]
+            pull, shear = max(senses, key=lambda forces: joints.joint_shear(*forces))
+            yield _shear(column, len(columns) == 2, beams, pull, shear, depth, cross_beams[node] == 2)
         yield from _hoops(column, columns)
 
 
-def _shear(
-    column: PlacedColumn,
-    columns: Sequence[PlacedColumn],
-    beams: Ends,
-    sense: int,
-    found: Mapping[Placed, Assessment],
-    depth: float,
-    confined: bool,
-) -> Row:
-    """A beam that does not yield pulls in proportion to its moment. Qc is the mean of above and below."""
+def _forces(
+    along: LoadDirection, columns: Sequence[PlacedColumn], beams: Ends, state: State
+) -> tuple[float, float]:
+    """T + T' and Qc, the mean of above and below. A beam pulls in proportion to its moment.
+
+    How a frame's columns share the beams' moment is a matter of chance, so there they bend about mid-height.
+    """
+    ends = [(beam, end, state.found[beam]) for beam, end in beams]
     pull = sum(
-        beam.tension_forces(sense)[end] * abs(found[beam].forces.moments[end]) / found[beam].moments[end]
-        for beam, end in beams
+        beam.tension_forces(state.sense)[end] * abs(found.forces.moments[end]) / found.moments[end]
+        for beam, end, found in ends
     )
-    shear = sum(found[each].strength for each in columns) / 2
-    kappa = joints.shape_factor(len(beams), len(columns) == 2)
+    if not along.analysis.is_on_frame:
+        return pull, sum(state.found[each].strength for each in columns) / 2
+    moment = sum(
+        abs(found.forces.moments[end]) + found.forces.shear * beam.rigid[end] for beam, end, found in ends
+    )
+    shear = moment / fmean(each.length for each in columns)
+    return pull, shear * min(beam.depth / beam.whole_depth for beam, _ in beams)
+
+
+def _shear(
+    column: PlacedColumn, goes_on: bool, beams: Ends, pull: float, shear: float, depth: float, confined: bool
+) -> Row:
+    kappa = joints.shape_factor(len(beams), goes_on)
     width = joints.effective_width(min(beam.width for beam, _ in beams), column.width, column.depth)
     strength = joints.joint_strength(kappa, confined, column.material.fc, width, depth)
     values = (

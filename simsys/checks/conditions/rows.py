@@ -3,11 +3,14 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from simsys.checks.missing import Value, lacking
 from simsys.formulas.tolerance import at_most
 from simsys.language import Text
 from simsys.members.column_beam import Placed
+
+Verdict = Literal["pass", "fail", "incomplete", "warning", "not-applicable", "engineer"]
 
 
 def routes_text(clause: str) -> Text:
@@ -16,6 +19,11 @@ def routes_text(clause: str) -> Text:
 
 def checklist(clause: str) -> Text:
     return Text(f"checklist {clause}", f"チェック項目 {clause}")
+
+
+def order(article: str) -> Text:
+    """Of the Building Standard Law's Enforcement Order."""
+    return Text(f"Order art. {article}", f"施行令 {article}")
 
 
 def join(texts: Iterable[Text | None]) -> Text | None:
@@ -37,7 +45,7 @@ class Condition:
     binding: bool = True  # a recommendation that is not met gives `warning`, and fails no route
     detailing: bool = False  # commonly met exactly, so never named as governing a route that passes
 
-    def row(self, verdict: str, where: int | Placed | None = None, note: Text | None = None) -> "Row":
+    def row(self, verdict: Verdict, where: int | Placed | None = None, note: Text | None = None) -> "Row":
         if isinstance(where, Placed):
             return Row(self, verdict, where.storey, where.label, note=note)
         return Row(self, verdict, where, note=note)
@@ -55,20 +63,22 @@ class Condition:
     ) -> "Row":
         """`values` is the formula with its numbers put in."""
         low, high = (each if isinstance(each, Value) else Value(float(each)) for each in (demand, capacity))
-        if missing := lacking(low, high):
-            row = self.lacks(missing, where)
-        else:
-            verdict = "pass" if at_most(low.number, high.number) else "fail" if self.binding else "warning"
-            row = replace(
-                self.row(verdict, where, note), values=values or f"{low.number:.4g} ≤ {high.number:.4g}"
+        storey, member = (where.storey, where.label) if isinstance(where, Placed) else (where, None)
+        if low.missing or high.missing:
+            return Row(
+                self, "incomplete", storey, member, low.number, high.number, missing=lacking(low, high)
             )
-        return replace(row, demand=low.number, capacity=high.number)
+        verdict: Verdict = (
+            "pass" if at_most(low.number, high.number) else "fail" if self.binding else "warning"
+        )
+        values = values or f"{low.number:.4g} ≤ {high.number:.4g}"
+        return Row(self, verdict, storey, member, low.number, high.number, values, note=note)
 
 
 @dataclass(frozen=True)
 class Row:
     condition: Condition
-    verdict: str  # pass, fail, incomplete, warning, not-applicable or engineer
+    verdict: Verdict
     storey: int | None = None
     member: str | None = None
     demand: float = math.nan
@@ -91,3 +101,11 @@ class Row:
 
 def worst(rows: Iterable[Row]) -> Row:
     return max(rows, key=lambda row: row.severity)
+
+
+def worst_by_place(rows: Iterable[Row]) -> list[Row]:
+    """One for each condition and member, in the order in which they first come."""
+    alike: dict[tuple[str, int | None, str | None], list[Row]] = {}
+    for row in rows:
+        alike.setdefault((row.condition.key, row.storey, row.member), []).append(row)
+    return [worst(each) for each in alike.values()]

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from simsys.checks.areas import storey_areas, storey_concrete
 from simsys.checks.conditions.rows import Condition, Row, checklist, routes_text
+from simsys.checks.direction import LoadDirection
 from simsys.checks.missing import Value, derive, lacking, stated
-from simsys.checks.quantities import DirectionSurvey
 from simsys.formulas import regularity, routes
 from simsys.formulas.routes import ROUTES_2
 from simsys.formulas.tolerance import at_least, at_most
@@ -70,14 +71,6 @@ CAPACITY = Condition(
     "Ds Fes Qud ≤ Qu",
     "kN",
 )
-STATED_DS = Condition(
-    "stated-ds",
-    Text("Stated groups against the members", "入力した部材群種別・βu と部材の整合"),
-    checklist("2-3"),
-    ("3",),
-    "Ds,members ≤ Ds,stated",
-    binding=False,
-)
 LOAD_SHAPE = Condition(
     "load-shape",
     Text("Load shape Ds Fes Ai", "Ds・Fes・Ai 分布の適用"),
@@ -120,34 +113,37 @@ def _kilo(value: Value) -> Value:
     return derive(lambda number: number / KILO, value)
 
 
-def building_rows(along: DirectionSurvey) -> Iterator[Row]:
+def building_rows(along: LoadDirection) -> Iterator[Row]:
     for condition in HEIGHTS:
-        yield condition.compare(along.survey.height, routes.HEIGHT_LIMITS_M[condition.routes[0]])
-    height, ratio = along.survey.height, along.slenderness
-    if not at_most(along.survey.storeys_height, height):
+        yield condition.compare(along.whole.height, routes.HEIGHT_LIMITS_M[condition.routes[0]])
+    height, ratio = along.whole.height, along.slenderness
+    if not at_most(height, along.whole.stated_height):
         note = Text(
-            "The height limits, T and slenderness take the stated height, which is below the storeys' sum.",
-            "高さの制限・T・塔状比には、階高の和より低い入力値を用いた。",
+            "T takes the stated height; the limits and slenderness take the storeys' sum. "
+            "Mark a penthouse as one.",
+            "T には入力値、高さの制限と塔状比には階高の和を用いた。塔屋は penthouse で指定すること。",
         )
-        yield STATED_HEIGHT.compare(along.survey.storeys_height, height, note=note)
+        yield STATED_HEIGHT.compare(height, along.whole.stated_height, note=note)
     values = f"{height:g}/{height / ratio.number:g} = {ratio.number:.3f} ≤ 4"
     yield SLENDERNESS.compare(ratio, regularity.GREATEST_SLENDERNESS, values)
     yield _overturning(along)
     if (zone := along.building.site.zone_factor) and not at_least(zone, LEAST_ZONE_FACTOR):
         yield ZONE.compare(LEAST_ZONE_FACTOR, zone)
-    if along.pushover and not at_most(along.settings.capacity_drift_angle, ADVISED_DRIFT_ANGLE):
-        yield CAPACITY_DRIFT.compare(float(abs(along.pushover.drift_angles).max()), ADVISED_DRIFT_ANGLE)
+    if along.ultimate.pushover and not at_most(along.settings.capacity_drift_angle, ADVISED_DRIFT_ANGLE):
+        yield CAPACITY_DRIFT.compare(
+            float(abs(along.ultimate.pushover.drift_angles).max()), ADVISED_DRIFT_ANGLE
+        )
     if along.settings.load_shape == "ds-fes-ai":
         yield _load_shape(along)
 
 
-def _overturning(along: DirectionSurvey) -> Row:
+def _overturning(along: LoadDirection) -> Row:
     if along.slenderness.missing:
         return OVERTURNING.lacks(along.slenderness.missing)
     heights = [storey.height_m for storey in along.building.storey]
     by_co, by_capacity = (
         derive(lambda *shears: np.dot(shears, heights) / KILO, *values)
-        for values in (along.survey.shears(routes.OVERTURNING_CO), along.capacities)
+        for values in (along.whole.shears(routes.OVERTURNING_CO), along.ultimate.capacities)
     )
     key = f"static.{along.axis}.overturning_capacity_kNm"
     resisting = stated(getattr(along.settings, along.axis).overturning_capacity_kNm, key)
@@ -165,11 +161,11 @@ def _overturning(along: DirectionSurvey) -> Row:
     return OVERTURNING.lacks(lacking(by_co, by_capacity, resisting))
 
 
-def _load_shape(along: DirectionSurvey) -> Row:
-    if along.uses_required_shape:
+def _load_shape(along: LoadDirection) -> Row:
+    if along.ultimate.uses_required_shape:
         note = Text("Used for Qu only: Ds comes from Ai.", "Qu の算定にのみ用い、Ds は Ai 分布で定めた。")
         return LOAD_SHAPE.row("pass", note=note)
-    if along.allows_required_shape is False:
+    if along.ultimate.allows_required_shape is False:
         note = Text(
             "Not allowed: under Ai the mechanism is partial outside the collapsing storey. Qu comes from Ai.",
             "Ai 分布で崩壊層以外が全体崩壊形とならないため適用できない。Qu は Ai 分布による。",
@@ -180,46 +176,37 @@ def _load_shape(along: DirectionSurvey) -> Row:
         "部材による崩壊形の確認と Ds・Fes が必要である。Qu は Ai 分布による。",
     )
     return replace(
-        LOAD_SHAPE.row("warning", note=note), missing=along.missing_members or lacking(*along.ds, *along.fes)
+        LOAD_SHAPE.row("warning", note=note), missing=along.analysis.missing or along.ultimate.missing_ds_fes
     )
 
 
-def storey_rows(along: DirectionSurvey) -> Iterator[Row]:
-    numbers = along.survey.numbers
+def storey_rows(along: LoadDirection) -> Iterator[Row]:
+    numbers = along.whole.numbers
     yield from (_drift(along, number) for number in numbers)
-    for number, ratio in zip(numbers, along.stiffness_ratios, strict=True):
+    for number, ratio in zip(numbers, along.sway.stiffness_ratios, strict=True):
         yield STIFFNESS_RATIO.compare(regularity.LEAST_STIFFNESS_RATIO, ratio, where=number)
-    for number, ratio in zip(numbers, along.eccentricity_ratios, strict=True):
+    for number, ratio in zip(numbers, along.sway.eccentricity_ratios, strict=True):
         yield ECCENTRICITY.compare(ratio, regularity.GREATEST_ECCENTRICITY_RATIO, where=number)
     yield from (_quantity(along, condition, number) for condition in QUANTITIES for number in numbers)
     yield from (_capacity(along, number) for number in numbers)
-    if along.assessments:
-        for number, own in zip(numbers, along.stated, strict=True):
-            if own.frame_group or own.wall_group or own.wall_share is not None:
-                yield _stated_ds(along, number)
-    for number, total in zip(numbers, along.survey.axial_totals, strict=True):
+    for number, total in zip(numbers, along.whole.axial_totals, strict=True):
         if total is not None:
-            weight = along.survey.weights[number - 1]
+            weight = along.whole.weights[number - 1]
             values = f"|{total / KILO:.0f}/{weight / KILO:.0f} - 1| ≤ 0.3"
             yield CARRIED_WEIGHT.compare(abs(total / weight - 1), 0.3, values, number)
 
 
-def _stated_ds(along: DirectionSurvey, number: int) -> Row:
-    of_members, as_stated = (along.groups_of(number, as_stated=source).ds for source in (False, True))
-    note = Text("Qun takes the larger Ds.", "Qun には大きい方の Ds を用いる。")
-    return STATED_DS.compare(of_members, as_stated, where=number, note=note)
-
-
-def _drift(along: DirectionSurvey, number: int) -> Row:
+def _drift(along: LoadDirection, number: int) -> Row:
     limit, height = along.settings.drift_limit, along.building.storey[number - 1].height_m * 1000
-    twist = max([1.0, *(factor for placed, factor in along.twist.items() if placed.storey == number)])
-    angle, note = derive(lambda centre: centre * twist, along.drift_angles[number - 1]), None
+    bearers = (*along.layout.columns, *along.layout.walls)
+    twist = max((along.sway.twist(placed) for placed in bearers if placed.storey == number), default=1.0)
+    angle, note = derive(lambda centre: centre * twist, along.sway.drift_angles[number - 1]), None
     if twist > 1.0005:
         note = Text(
             f"At the member that twist moves most: {twist:.3f} times the centre of rigidity.",
             f"ねじれによる変位が最大の部材位置（剛心位置の {twist:.3f} 倍）。",
         )
-    elif along.may_twist_unseen(number):
+    elif along.sway.may_twist_unseen(number):
         note = Text(
             "At the centre of rigidity, as the plan is not known. Twist moves the outer members more.",
             "平面の情報がないため剛心位置の値。ねじれにより外周の部材ではこれより大きくなる。",
@@ -229,11 +216,10 @@ def _drift(along: DirectionSurvey, number: int) -> Row:
     return condition.compare(angle, regularity.DRIFT_LIMITS[limit], values, number, note)
 
 
-def _quantity(along: DirectionSurvey, condition: Condition, number: int) -> Row:
-    route, weight, ai = condition.routes[0], along.survey.weights[number - 1], along.survey.ai[number - 1]
-    walls, columns, others = along.areas(number, with_wing_walls=route == "2-2")
-    fc = stated(along.building.storey[number - 1].concrete_N_mm2, "storey.concrete_N_mm2")
-    alpha = derive(routes.concrete_factor, fc)
+def _quantity(along: LoadDirection, condition: Condition, number: int) -> Row:
+    route, weight, ai = condition.routes[0], along.whole.weights[number - 1], along.whole.ai[number - 1]
+    walls, columns, others = storey_areas(along.analysis, number)
+    alpha = derive(routes.concrete_factor, storey_concrete(along.analysis, number))
     zone = stated(along.building.site.zone_factor, "site.zone_factor")
     demand = derive(lambda z: routes.quantity_demand(route, z, weight, ai), zone)
     strength = derive(
@@ -249,12 +235,12 @@ def _quantity(along: DirectionSurvey, condition: Condition, number: int) -> Row:
     return condition.compare(_kilo(demand), _kilo(strength), values, number)
 
 
-def _capacity(along: DirectionSurvey, number: int) -> Row:
-    index, pushed = number - 1, along.pushover
-    qud, qu = along.survey.shears(along.settings.co_ultimate)[index], _kilo(along.capacities[index])
-    ds, fes = along.ds[index].number, along.fes[index].number
+def _capacity(along: LoadDirection, number: int) -> Row:
+    index, pushed = number - 1, along.ultimate.pushover
+    qud, qu = along.whole.shears(along.settings.co_ultimate)[index], _kilo(along.ultimate.capacities[index])
+    ds, fes = along.ultimate.ds[index].number, along.sway.fes[index].number
     values = f"{ds:.2f} × {fes:.3f} × {qud.number / KILO:.1f} ≤ {qu.number:.1f}"
     note = Text("Qu is as stated.", "Qu は入力値。")
-    if pushed and not along.stated[index].capacity_kN:
+    if pushed and not along.ultimate.is_as_stated(number):
         note = pushed.reason
-    return CAPACITY.compare(_kilo(along.required_capacities[index]), qu, values, number, note)
+    return CAPACITY.compare(_kilo(along.ultimate.required_capacities[index]), qu, values, number, note)

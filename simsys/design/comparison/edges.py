@@ -14,7 +14,7 @@ from simsys.checks.check import StaticCheck
 from simsys.design.assessment.level import Level
 from simsys.design.comparison.shaking import shake_levels
 from simsys.design.twist import with_plan
-from simsys.modelling.choice import frame_directions, models_of
+from simsys.modelling.choice import Kind, kind_of, models_of
 from simsys.modelling.floor_plans import PlanSurvey
 from simsys.models import rigid_floors
 from simsys.models.structure import Model
@@ -36,10 +36,12 @@ def untwisted(static: StaticCheck, model: Model) -> Model:
 
 def _has_plan(building: Building, static: StaticCheck) -> bool:
     """Listed members make one only if both directions have strengths, and no springs of their own."""
-    if building.has_rigid_floors or building.plan.member:
+    if kind_of(building, "x") is Kind.RIGID_FLOORS or building.plan.member:
         return True
     assessed = set(static.members["direction"]) if len(static.members) else set()
-    is_placed = len(static.plans) == len(building.storey) and assessed == set(AXES)
+    is_placed = len(static.plans) == (~static.storeys["penthouse"]).sum() // len(AXES) and assessed == set(
+        AXES
+    )
     return is_placed and not (building.spring_directions or building.frame)
 
 
@@ -59,10 +61,10 @@ def edge_table(
     """
     if not _has_plan(building, static):
         return None
-    own = "rigid-floors" if building.has_rigid_floors else "frame" if frame_directions(building) else "lumped"
+    own = kind_of(building, "x")
 
     def shaken_as(model: str) -> xr.Dataset:
-        if model == own:
+        if all(kind_of(building.replace(model=model), axis) is own for axis in AXES):
             return peaks
         shaken = [DynamicModel.of(_modelled_as(building, model, each)) for each in models]
         return shake_levels(shaken, [level], runner)[0].peaks

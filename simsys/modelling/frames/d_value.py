@@ -5,8 +5,8 @@ from statistics import fmean
 from hysteresis import Spring
 from simsys.formulas.stiffness import secant_ratio
 from simsys.members import elastic
-from simsys.members.column_beam import Placed, PlacedColumn
-from simsys.members.nodal_distribution import Forces, Strengths, distribute
+from simsys.members.column_beam import Forces, Placed, PlacedColumn
+from simsys.members.nodal_distribution import Strengths, distribute
 from simsys.modelling.frames.members import MM, FrameSource, in_order
 from simsys.modelling.from_members import Skeleton, skeleton_of
 
@@ -38,7 +38,9 @@ def stated_skeletons(source: FrameSource) -> dict[Placed, Skeleton]:
         def ends(placed: Placed) -> tuple[float, float]:
             return _corner(springs[placed][0], name) / MM, _corner(springs[placed][1], name) / MM
 
-        strengths = Strengths(ends, lambda column, _: fmean(ends(column)), lambda wall, _: ends(wall)[0])
+        strengths = Strengths(
+            ends, lambda column, _: (fmean(ends(column)),) * 2, lambda wall, _: ends(wall)[0]
+        )
         return distribute(layout, 1, strengths)
 
     cracked, yielded, skeletons = forces("qc"), forces("qy"), {}

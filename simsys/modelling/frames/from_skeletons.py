@@ -65,14 +65,16 @@ def stated_frames(building: Building, axis: Axis) -> FrameSource:
         if not (storey.concrete_N_mm2 or storey.young_N_mm2):
             raise InputError(
                 f"{building.name}: storey {number}: a frame's stiffness needs 'concrete_N_mm2' or "
-                "'young_N_mm2'. Add one."
+                "'young_N_mm2'. Add one.",
+                f"{building.name}：{number} 層：骨組の剛性には 'concrete_N_mm2' か 'young_N_mm2' "
+                "が必要である。",
             )
     frames = {n * _LINE: each for n, each in enumerate(building.frame, 1) if each.direction == axis}
     pairs = [pair for line, frame in frames.items() for pair in _listed(frame, line // _LINE)]
     entries = {id(member): entry for member, entry in pairs}
     kinds = {"column": Column, "beam": Beam, "wall": Wall}
     listed = {key: tuple(each for each, _ in pairs if isinstance(each, kind)) for key, kind in kinds.items()}
-    layout = lay_out(building.model_copy(update=listed), axis)
+    layout = lay_out(building.model_copy(update=listed), axis, is_stated_frame=True)
 
     def zoned(members: Any) -> Any:
         return [each if frames[each.line].rigid_zones else replace(each, rigid=(0, 0)) for each in members]

@@ -40,11 +40,16 @@ def slopes(placed: Frameable) -> Slopes:
         length = whole = placed.height
         bending, shearing, area = placed.bending_rigidity, placed.shear_rigidity, placed.area
     else:
-        length, whole, area = placed.clear, placed.length, placed.width * placed.depth
-        slab = placed.member.stiffness_factor if isinstance(placed, PlacedBeam) else 1.0
-        bending = young * placed.inertia * slab
+        length, whole, area = placed.clear, placed.length, placed.area
+        bending = young * (placed.inertia_with_slab if isinstance(placed, PlacedBeam) else placed.inertia)
         shearing = placed.material.shear_modulus * area / RECTANGLE_SHEAR_FACTOR
     return Slopes(length * MM, 6 * bending / length * MM, shearing / length / MM, young * area / whole / MM)
+
+
+def line_names(layout: Layout) -> dict[int, str]:
+    """Each frame of listed members is named for the line that it stands on."""
+    across = "y" if layout.axis == "x" else "x"
+    return {each.line: f"{across} = {each.line * MM:g}" for each in layout.members}
 
 
 def in_order(layout: Layout) -> list[Frameable]:

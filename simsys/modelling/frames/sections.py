@@ -1,6 +1,6 @@
 """Frames whose skeletons come from the listed members' sections, through the static formulas."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from statistics import fmean
@@ -8,12 +8,13 @@ from statistics import fmean
 from hysteresis import Failure, Spring
 from simsys.members.column_beam import Placed, PlacedBeam, PlacedColumn
 from simsys.members.grid import Layout
-from simsys.members.nodal_distribution import shear_spans
+from simsys.members.nodal_distribution import SENSES, shear_spans
 from simsys.members.wall import PlacedWall
-from simsys.modelling.frames.members import MM, Frameable, FrameSource, Slopes, Springs, slopes
-from simsys.modelling.from_members import BRITTLE_DRIFT_ANGLE, SENSES
+from simsys.modelling.frames.members import MM, Frameable, FrameSource, Slopes, Springs, line_names, slopes
+from simsys.modelling.from_members import BRITTLE_DRIFT_ANGLE
 
 LEAST_YIELD_STRAIN = 1e-7  # a member that has lost all strength keeps this much, to remain a spring
+PIN_STIFFNESS = 1e-8  # of 6EI/l
 
 
 def secant_ratio_at_yield(placed: Frameable, moment: float) -> float:
@@ -45,6 +46,28 @@ def _hinge(stiffness: float, cracking: float, strength: float, alpha_y: float) -
     return Spring("clough", stiffness=stiffness, yield_force=strength)
 
 
+def _pinned(placed: Frameable, springs: tuple[Spring, Spring]) -> tuple[Spring, Spring]:
+    if not (isinstance(placed, PlacedColumn) and any(placed.pinned)):
+        return springs
+    pin = _elastic(PIN_STIFFNESS * springs[0].stiffness)
+    return pin if placed.pinned[0] else springs[0], pin if placed.pinned[1] else springs[1]
+
+
+@lru_cache(maxsize=4096)
+def _elastic(stiffness: float) -> Spring:
+    return Spring("elastic", stiffness=stiffness)
+
+
+def hinges(placed: Frameable, moments: tuple[float, float]) -> tuple[Spring, Spring]:
+    """At both ends, for strengths in N mm."""
+    return _pinned(placed, (hinge(placed, moments[0]), hinge(placed, moments[1])))
+
+
+def elastic_springs(placed: Frameable) -> Springs:
+    """They need no bars."""
+    return Springs(_pinned(placed, (_elastic(slopes(placed).bending),) * 2))
+
+
 @dataclass(frozen=True)
 class Sections:
     """Strengths under load in the `senses`, averaged, at these axial forces or the long-term ones."""
@@ -52,6 +75,8 @@ class Sections:
     layout: Layout
     senses: tuple[int, ...] = SENSES
     axial: Mapping[Placed, float] = field(default_factory=dict)
+    left_out: Set[Placed] = frozenset()  # these carry their long-term load, and no shear
+    keeps_strength: bool = False  # after a shear failure, which is then only an event
 
     @cached_property
     def _shear_spans(self) -> dict[Placed, float]:
@@ -66,7 +91,7 @@ class Sections:
         """It falls at the same share of the whole member's stiffness as a storey spring does."""
         settings = self.layout.building.static
         slope = settings.failure_slope_ratio * elastic.shear_share / (1 + elastic.shear_share)
-        failure = Failure(start, slope, settings.failure_residual_ratio)
+        failure = Failure(start, slope, 1.0 if self.keeps_strength else settings.failure_residual_ratio)
         return Spring(
             "origin-oriented", stiffness=elastic.shear, yield_force=strength, failure=failure, **shape
         )
@@ -74,6 +99,8 @@ class Sections:
     def _wall(self, wall: PlacedWall, axial: float) -> Springs:
         elastic, span = slopes(wall), self._shear_spans[wall]
         end = hinge(wall, fmean(wall.moment(sense, axial) for sense in self.senses))
+        if wall in self.left_out:
+            return Springs((end, end), _elastic(PIN_STIFFNESS * elastic.shear))
         strength = fmean(wall.shear_strength(sense, span, axial) for sense in self.senses)
         strength = max(strength, LEAST_YIELD_STRAIN * elastic.shear * elastic.length)
         beta = wall.beta if wall.shear_cracking < strength else 1.0
@@ -90,19 +117,19 @@ class Sections:
             return self._wall(placed, axial)
         if isinstance(placed, PlacedBeam):
             first, second = (fmean(placed.moments(sense)[end] for sense in self.senses) for end in (0, 1))
-            strength = placed.shear_strength() - placed.gravity_shear
+            strength = placed.shear_strength - placed.gravity_shear
         else:
             assert isinstance(placed, PlacedColumn)
-            first = second = placed.moment(axial)
-            strength = placed.shear_strength(placed.clear / 2, axial)
-        hinges, elastic = (hinge(placed, first), hinge(placed, second)), slopes(placed)
+            each = [placed.moments(sense, axial) for sense in self.senses]
+            first, second = (fmean(ends) * (placed not in self.left_out) for ends in zip(*each, strict=True))
+            share = max(first, second) / (first + second) if first + second else 0.5
+            strength = placed.shear_strength(share * placed.clear, axial)
+        ends, elastic = hinges(placed, (first, second)), slopes(placed)
         if strength >= (first + second) / placed.clear:
-            return Springs(hinges)
+            return Springs(ends)
         strength = max(strength, LEAST_YIELD_STRAIN * elastic.shear * elastic.length)
         start = strength / elastic.shear
-        return Springs(hinges, self._failing(elastic, strength, start, cracking_force=strength, alpha_y=1.0))
+        return Springs(ends, self._failing(elastic, strength, start, cracking_force=strength, alpha_y=1.0))
 
     def source(self) -> FrameSource:
-        across = "y" if self.layout.axis == "x" else "x"
-        names = {each.line: f"{across} = {each.line * MM:g}" for each in self.layout.members}
-        return FrameSource(self.layout, self.springs, names)
+        return FrameSource(self.layout, self.springs, line_names(self.layout))

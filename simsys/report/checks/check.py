@@ -58,7 +58,7 @@ def _tables(result: StaticCheck) -> Iterator[Table]:
     route_columns = ("direction", "route", "verdict", "ratio", "reason")
     yield _table("routes", Text("Routes", "ルートの判定"), result.routes, route_columns)
     yield _table("building", Text("Building", "建物の区分と地震力の係数"), result.summary, _SUMMARY_COLUMNS)
-    yield _table("storeys", Text("Storeys", "各階の結果"), result.storeys, _STOREY_COLUMNS)
+    yield _table("storeys", Text("Storeys", "各層の結果"), result.storeys, _STOREY_COLUMNS)
     if len(result.basement):
         yield _table("basement", Text("Basement", "地下部分の地震力"), result.basement, None)
     if len(result.plans):
@@ -115,7 +115,7 @@ def _place(row: pd.Series, others: int) -> Text | None:
     storey, member = row["storey"], "" if pd.isna(row["member"]) else f" {row['member']}"
     return Text(
         f"storey {storey}{member}" + (f" and {others} more" if others else ""),
-        (f"{storey} 階" if storey else "基礎") + member + (f" ほか {others} 件" if others else ""),
+        (f"{storey} 層" if storey else "基礎") + member + (f" ほか {others} 件" if others else ""),
     )
 
 
@@ -140,10 +140,10 @@ def check_findings(result: StaticCheck) -> Iterator[Text]:
     if nodal := result.nodal_directions:
         yield Text(
             f"Along {' and '.join(nodal)} the members' forces, and a Qu built from them, come from nodal "
-            "distribution, which is a lower bound: shear margins may be smaller than shown. Route 3 passes "
-            "only if they also hold in the frame's pushover, whose forces --model frame shows.",
+            "distribution, which is a lower bound: shear margins may be smaller than shown. A route passes "
+            "only if it also holds on the frame, whose forces --model frame shows.",
             f"{'・'.join(nodal)} 方向のメカニズム時応力とそれに基づく Qu は節点振り分け法による下界で、"
-            "せん断余裕度は表示より小さいことがある。ルート 3 は骨組の増分解析でも余裕度を満たす場合に限り"
+            "せん断余裕度は表示より小さいことがある。各ルートは骨組の解析でも条件を満たす場合に限り"
             "適合とする。その応力は --model frame で得られる。",
         )
     count = len(result.judgements)
@@ -174,6 +174,12 @@ def _direction_finding(result: StaticCheck, axis: Axis) -> Text:
             f"{axis} 方向はルート {names} を適用できる。"
             f"ルート {route} の支配条件（検定比 {ratio:.2f}）：{reason.ja}"
         )
+        warned, unchecked = passed.loc[best, ["warned_of", "not_checked"]]
+        if isinstance(warned, Text):
+            en.append(f"Warnings: {warned.en}.")
+            ja.append(f"注意：{warned.ja}。")
+        en.append(f"Not checked for it: {unchecked.en}.")
+        ja.append(f"未検定の事項：{unchecked.ja}。")
     elif undecided:
         en.append(f"Along {axis}, no route is shown to be open.")
         ja.append(f"{axis} 方向で適用を確認できたルートはない。")

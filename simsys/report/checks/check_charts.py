@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 _SHEAR = Text("Storey shear (kN)", "層せん断力 (kN)")
 _DRIFT = Text("Drift angle (10⁻³ rad)", "層間変形角 (10⁻³ rad)")
-_MOST_CURVES = 8
+_MAX_CURVES = 8
 
 
 def check_charts(result: StaticCheck) -> list[Chart]:
@@ -43,14 +43,14 @@ def check_charts(result: StaticCheck) -> list[Chart]:
         charts.append(Chart("regularity", caption, partial(_regularity, result), (6.5, 3.2)))
     if result.pushovers:
         caption = Text(
-            "Storey curves of the pushover. The dots are Qu.", "増分解析による各階の荷重変形関係。丸印は Qu。"
+            "Storey curves of the pushover. The dots are Qu.", "増分解析による各層の荷重変形関係。丸印は Qu。"
         )
         charts.append(Chart("pushover", caption, partial(_pushover, result), (6.5, 3.4)))
     if len(result.plans) and len(result.members):
         number = _most_eccentric(result)["storey"]
         caption = Text(
             f"Plan of storey {number}, the most eccentric, with its centres of mass and rigidity.",
-            f"偏心率が最大の {number} 階の部材配置と重心・剛心。",
+            f"偏心率が最大の {number} 層の部材配置と重心・剛心。",
         )
         charts.append(Chart("plan", caption, partial(_plan, result), (6.5, 3.6)))
     return charts
@@ -67,7 +67,7 @@ def _storey_axis(axes: Axes, count: int, lang: Language, labelled: bool) -> None
     axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.xaxis.set_major_locator(MaxNLocator(5))
     if labelled:
-        axes.set_ylabel(say(Text("Storey", "階"), lang))
+        axes.set_ylabel(say(Text("Storey", "層"), lang))
 
 
 def _legend(figure: Figure) -> None:
@@ -120,11 +120,11 @@ def _regularity(result: StaticCheck, figure: Figure, lang: Language) -> None:
 
 def _pushover(result: StaticCheck, figure: Figure, lang: Language) -> None:
     count = len(result.building.storey)
-    shown = np.unique(np.linspace(0, count - 1, min(count, _MOST_CURVES)).round().astype(int))
+    shown = np.unique(np.linspace(0, count - 1, min(count, _MAX_CURVES)).round().astype(int))
     panels = panel_grid(figure, len(result.pushovers), 2)
     for axes, (axis, pushed) in zip(panels, result.pushovers.items(), strict=True):
         for order, index in enumerate(shown):
-            style, label = line_style(order), say(Text(f"Storey {index + 1}", f"{index + 1} 階"), lang)
+            style, label = line_style(order), say(Text(f"Storey {index + 1}", f"{index + 1} 層"), lang)
             axes.plot(
                 pushed.curve_drift_angles[:, index] * 1000,
                 pushed.curve_shears[:, index] / KILO,

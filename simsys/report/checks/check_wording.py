@@ -25,6 +25,9 @@ HEADINGS = {
     "failures": Text("Failures", "不適合数"),
     "warnings": Text("Warnings", "注意数"),
     "judgements": Text("Left to the engineer", "設計者判断数"),
+    "warned_of": Text("Warned of", "注意の内容"),
+    "not_checked": Text("Not checked", "未検定の事項"),
+    "penthouse": Text("Penthouse", "塔屋"),
     "key": Text("Key", "キー"),
     "demand": Text("Demand", "要求値"),
     "capacity": Text("Capacity", "耐力・許容値"),
@@ -73,6 +76,9 @@ HEADINGS = {
     "qc_kN": Text("Shear cracking (kN)", "せん断ひび割れ (kN)"),
     "qm_kN": _symbol("QM (kN)"),
     "qsu_kN": _symbol("Qsu (kN)"),
+    "mu_full_kNm": Text("Mu, full reading (kN·m)", "Mu 中段筋等を含む (kN·m)"),
+    "qm_full_kN": Text("QM, full reading (kN)", "QM 中段筋等を含む (kN)"),
+    "qsu_full_kN": Text("Qsu, full reading (kN)", "Qsu 中段筋等を含む (kN)"),
     "alpha_y": _symbol("αy"),
     "beta": _symbol("β"),
     "shear_ratio": _symbol("τu/Fc"),
@@ -92,41 +98,47 @@ def assumptions(result: StaticCheck) -> Iterator[Text]:
         "チェック項目」による。両文献に式の記載がないものは二次資料による。",
     )
     yield Text(
-        "Drift and Rs are for a fixed base. A stated stiffness is used first, then the springs', "
-        "then the members'.",
-        "層間変形角と剛性率は基礎固定として求めた。剛性は入力値、層ばね、部材の順に優先する。",
+        "Drift and Rs are for a fixed base. Where a stated value and the members both give a quantity, "
+        "the worse is used.",
+        "層間変形角と剛性率は基礎固定として求めた。入力値と部材の両方から求まる量は、不利な方を用いた。",
     )
     if result.pushovers:
         limit = f"1/{1 / settings.capacity_drift_angle:.0f}"
         yield Text(
             f"Qu is the storey shear in the pushover when a storey first reaches a drift angle of {limit}, "
             "or a member first fails in shear. The floors do not twist in it.",
-            f"Qu は、増分解析でいずれかの階が層間変形角 {limit} に達した時点、または最初のせん断破壊時点の"
+            f"Qu は、増分解析でいずれかの層が層間変形角 {limit} に達した時点、または最初のせん断破壊時点の"
             "層せん断力とした。床の回転は考慮していない。",
         )
     if not len(result.members):
         return
     yield Text(
-        "Columns have Muto's D-value and bend about their mid-height. Each stack of walls is a cantilever "
-        "under shears of the Ai shape.",
-        "柱の剛性は武藤の D 値法により、反曲点は階高の中央とした。"
-        "連層壁は Ai 分布のせん断力を受ける片持ち梁とした。",
+        "The members are read twice. Qu counts a column's face bars and the listed walls of 120 mm or more. "
+        "Shear demand and ranks also count side bars, thin walls and those that a stated clear height tells "
+        "of, and take the worse reading. So do the drift, Rs and Re.",
+        "Qu には柱の引張側主筋と厚さ 120 mm 以上の入力された壁を算入した。せん断設計と部材種別は、中段筋・"
+        "薄い壁・内法高さの指定による壁も算入した場合と比べて不利な方とした。"
+        "層間変形角・剛性率・偏心率も同様である。",
     )
-    if result.nodal_directions:
+    if nodal := result.nodal_directions:
         yield Text(
-            "Forces at the mechanism come from nodal distribution in both senses, with axial forces varied "
-            "by the beams' shears and no uplift. Ranks and Ds never use the Ds Fes Ai shape.",
-            "メカニズム時の応力は正負両方向の節点振り分け法による（変動軸力を考慮、浮上りなし）。"
-            "部材種別と Ds の判定に Ds・Fes・Ai 分布は用いない。",
+            f"Along {' and '.join(nodal)}, columns have Muto's D-value and bend about their mid-height, "
+            "and each "
+            "stack of walls is a cantilever. Forces at the mechanism come from nodal distribution in both "
+            "senses, with varied axial forces and no uplift.",
+            f"{'・'.join(nodal)} 方向の柱の剛性は武藤の D 値法（反曲点は階高の中央）により、"
+            "連層壁は片持ち梁とした。"
+            "メカニズム時の応力は正負両方向の節点振り分け法による（変動軸力を考慮、浮上りなし）。",
         )
-    for axis in result.frame_directions:
+    if framed := result.frame_directions:
         yield Text(
-            f"Along {axis}, Qu and the forces at the mechanism come from the frame's pushover in both "
-            "senses, with varied axial forces and no uplift. Outside the mechanism, a member takes the "
-            "larger shear of that and of nodal distribution.",
-            f"{axis} 方向の Qu とメカニズム時の応力は骨組の正負両方向の増分解析による"
-            "（変動軸力を考慮、浮上りなし）。"
-            "崩壊層以外の部材は、節点振り分け法と比べてせん断力の大きい方とする。",
+            f"Along {' and '.join(framed)}, drift and first-stage forces come from the elastic frame. "
+            "Qu and the "
+            "forces at the mechanism come from its pushover in both senses, with varied axial forces and no "
+            "uplift. Outside the mechanism, ranks take the larger shear of that and of nodal distribution.",
+            f"{'・'.join(framed)} 方向の層間変形角と一次設計の応力は骨組の弾性解析、Qu とメカニズム時の応力は"
+            "正負両方向の増分解析による（変動軸力を考慮、浮上りなし）。"
+            "崩壊層以外の部材種別は、節点振り分け法と比べて大きい方のせん断力で定めた。",
         )
     formula = (
         Text("mean", "平均式（0.068）")
@@ -134,16 +146,18 @@ def assumptions(result: StaticCheck) -> Iterator[Text]:
         else Text("minimum", "下限式（0.053）")
     )
     yield Text(
-        f"Main bars yield at {settings.steel_factor:g} times their specified strength, and shear strength "
+        f"Main bars up to SD390 yield at {settings.steel_factor:g} times their specified strength, "
+        "and shear strength "
         f"follows the {formula.en} formula. The mechanism guarantee takes upper-bound steel and "
         f"1.8 times the slab bars, with a margin of {settings.guarantee_margin:g}.",
-        f"主筋の強度は規格値の {settings.steel_factor:g} 倍、せん断強度は{formula.ja}による。機構保証設計は"
+        f"SD390 以下の主筋の強度は規格値の {settings.steel_factor:g} 倍、せん断強度は{formula.ja}による。"
+        "機構保証設計は"
         f"上限強度と 1.8 倍のスラブ筋を用い、余裕度は {settings.guarantee_margin:g} とした。",
     )
     yield Text(
-        "Design shears are held against the AIJ's short-term allowable shear, and joints against its "
+        "First-stage forces are held against the AIJ's short-term allowable ones, and joints against its "
         "ultimate strength. A member without the shear margin has rank D.",
-        "設計用せん断力は RC 規準の短期許容せん断力、柱梁接合部は学会指針のせん断終局強度と比較した。"
+        "一次設計の応力は RC 規準の短期許容値、柱梁接合部は学会指針のせん断終局強度と比較した。"
         "せん断余裕度を満たさない部材は種別 D とした。",
     )
     if settings.group_d == "any-brittle-member":

@@ -20,8 +20,7 @@ from simsys.analysis.newmark import Newmark, check_substeps
 from simsys.building.building import Building
 from simsys.errors import InputError, SimsysWarning
 from simsys.inputs.toml_file import naming
-from simsys.modelling.choice import frame_directions, models_of
-from simsys.modelling.from_members import with_springs
+from simsys.modelling.choice import kind_of, models_of, with_springs
 from simsys.study.sweep.building_changes import BuildingChanges
 from simsys.study.sweep.chunks import quietly
 from simsys.study.sweep.file import SweepFile
@@ -71,7 +70,7 @@ class BuildingRuns(Runs):
         check_substeps(substeps)
         if any(".spring." in path for each in study.parameters.values() for path in (*each.set, *each.scale)):
             for direction in space.values["direction"]:
-                if building.has_rigid_floors or direction in frame_directions(building):
+                if (kind := kind_of(building, direction)) and not kind.is_lumped:
                     raise InputError(
                         f"{building.name} is modelled member by member along {direction}, and has no storey "
                         "springs to vary. Vary its members' keys, or sweep a lumped model of it."
