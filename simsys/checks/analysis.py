@@ -136,9 +136,8 @@ class MemberAnalysis:
         skeletons = {placed: each for placed, each in skeletons.items() if placed not in left_out}
         if bare := set(range(1, len(shape) + 1)) - {placed.storey for placed in skeletons}:
             return capacity.none(len(shape), min(bare))
-        return capacity.push(
-            from_members.with_skeletons(self.building, self.axis, skeletons), self.axis, shape
-        )
+        lumped = self.building.without("model", "damping")
+        return capacity.push(from_members.with_skeletons(lumped, self.axis, skeletons), self.axis, shape)
 
     def capacity(self, shape: Array, left_out: Set[Placed]) -> Capacity:
         """Of the plain reading in its weaker sense, unless a shear failure in the full one comes sooner."""

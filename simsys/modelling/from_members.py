@@ -238,7 +238,8 @@ def shaken_layout(building: Building, axis: Axis) -> Layout:
             f"{building.name}: along {axis}, side bars or walls that are not listed may make "
             f"{len(unseen)} members fail in shear, such as {first.label} of storey {first.storey}. "
             "The model may not show it: see their ranks in the static checks.",
-            f"{building.name}：{axis} 方向では、中段筋や未入力の壁により {first.storey} 層の {first.label} など "
+            f"{building.name}：{axis} 方向では、"
+            f"中段筋や未入力の壁により {first.storey} 層の {first.label} など "
             f"{len(unseen)} 部材がせん断破壊するおそれがある。モデルはこれを表さないことがあるため、"
             "静的検定の部材種別を確認すること。",
         )

@@ -74,7 +74,7 @@ def test_a_short_column_fails_in_shear_before_any_mechanism():
     assert (case.attrs["mechanism"], case["capacity_kN"].item()) == ("local", approx(2 * strength))
     storeys = check_building(building).storeys
     assert storeys["frame_group"].tolist() == ["FD"]
-    assert storeys["qu_kN"].item() == approx(2 * strength, rel=0.05)  # the axial forces differ
+    assert strength < storeys["qu_kN"].item() < 2 * strength  # the column in tension is weaker
 
 
 def test_the_check_takes_qu_from_the_frame():

@@ -4,11 +4,10 @@ from dataclasses import replace
 
 import pytest
 
+from simsys.checks.analysis import MemberAnalysis
 from simsys.checks.check import check_building
 from simsys.checks.conditions import at_mechanism as mechanism
-from simsys.checks.analysis import MemberAnalysis
 from simsys.errors import SimsysWarning
-
 
 SCALES = ((0.999, "pass"), (1, "pass"), (1.001, "warning"))
 D25, D22 = 506.7, 387.1

@@ -130,7 +130,7 @@ RANKED = {"frame_group": "FB", "wall_area_mm2": 0, "eccentricity_ratio": 0.3}
 # The condition, its routes, and a building that sits on the limit at s = 1 and is worse above.
 LIMITS = [
     ("height", "1", lambda s: building({}, height=18, static={"height_m": 20 * s})),
-    ("height", "2-1, 2-2, 2-3", lambda s: building(*[{}] * 8, static={"height_m": 31 * s})),
+    ("height", "2-1, 2-2, 2-3", lambda s: building(*[{}] * 7, static={"height_m": 31 * s})),
     ("height", "3", lambda s: building(*[{}] * 25, height=2.4 * s)),
     ("slenderness", "2-1, 2-2, 2-3", lambda s: building({}, static={"x": {"width_m": 1 / s}})),
     ("drift", "2-1, 2-2, 2-3, 3", lambda s: building({"elastic_stiffness_kN_m": 1e4 / s})),

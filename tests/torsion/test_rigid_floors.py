@@ -150,7 +150,7 @@ def test_listed_members_twist_about_the_centres_of_the_static_check():
     peaks = dynamics.response(
         building.replace(model="rigid-floors"), first_seconds("el-centro-ns", 1, 2), substeps=4
     ).peaks
-    expected = check_building(building).storeys["eccentricity_ratio"]
+    expected = check_building(building.replace(model="rigid-floors")).storeys["eccentricity_ratio"]
     assert peaks["eccentricity_ratio"].values.ravel() == approx(expected, abs=1e-9)
     assert expected.max() > 0.05
 

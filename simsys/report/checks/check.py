@@ -12,6 +12,7 @@ from simsys.building.building import AXES, Axis
 from simsys.language import Text, say
 from simsys.report.checks.check_charts import check_charts
 from simsys.report.checks.check_wording import HEADINGS, VERDICTS, assumptions
+from simsys.report.common.storey_labels import labelled
 from simsys.report.output.document import Report, Table
 
 if TYPE_CHECKING:
@@ -35,7 +36,7 @@ _STOREY_COLUMNS = (
 
 def check_report(result: StaticCheck) -> Report:
     name = result.building.name
-    return Report(
+    report = Report(
         title=Text(f"Static checks: {name}", f"耐震計算ルートの検定：{name}"),
         findings=list(check_findings(result)),
         tables=list(_tables(result)),
@@ -43,6 +44,7 @@ def check_report(result: StaticCheck) -> Report:
         inputs=list(_inputs(result)),
         assumptions=list(assumptions(result)),
     )
+    return labelled(report, result.building.storey_labels)
 
 
 def _table(
