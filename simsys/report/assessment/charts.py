@@ -106,7 +106,7 @@ def _target_name(target: Target) -> Text:
 def draw_spectra(assessment: Assessment, figure: Figure, lang: Language) -> None:
     """A row for each level: acceleration, pseudo-velocity, and the legend."""
     periods, site = SPECTRUM_PERIODS_S, assessment.building.site
-    factors = 100, 100 * periods / (2 * np.pi)
+    factors = np.full(len(periods), 100.0), 100 * periods / (2 * np.pi)
     labels = (
         Text("Sa (cm/s²)", "加速度応答 Sa (cm/s²)"),
         Text("Sa·T/2π (cm/s)", "擬似速度応答 Sa·T/2π (cm/s)"),

@@ -30,7 +30,7 @@ def _marks(quantity: Quantity, case: Case, values: np.ndarray, columns: Sequence
         return [], []
     column, row = np.unravel_index(np.nanargmax(ratios), ratios.shape)
     past = [] if limits is None else np.argwhere(ratios > 1).tolist()
-    return [(int(row), columns[column])], [(place, columns[index]) for index, place in past]
+    return [(int(row), columns[int(column)])], [(place, columns[index]) for index, place in past]
 
 
 def _storeys(case: Case) -> dict[str, np.ndarray]:

@@ -8,7 +8,7 @@ from simsys.design.assessment.verdicts import Assessment
 from simsys.language import Text
 from simsys.report.assessment import model, results, waves
 from simsys.report.assessment.summary import what_was_analysed
-from simsys.report.output.document import Chart, Section, Slot, Table
+from simsys.report.output.document import Block, Chart, Section, Slot, Table
 from simsys.report.output.sections import section
 
 CLOSING = (
@@ -32,7 +32,7 @@ def review(assessment: Assessment, verdicts: Table, more_defaults: Sequence[Defa
     wave_table, criteria = waves.waves_input(assessment), waves.criteria_input(assessment)
     figures, spectra = model.model_charts(assessment), waves.spectra_chart(assessment)
     profiles = results.profile_charts(assessment)
-    summary = [what_was_analysed(assessment), verdicts, Slot.FINDINGS]
+    summary: list[Block | Slot] = [what_was_analysed(assessment), verdicts, Slot.FINDINGS]
     return Review(
         [
             Section("findings", Text("Summary", "概要"), summary),

@@ -9,11 +9,11 @@ from simsys.language import Text
 from simsys.report.assessment.wording import COMMA, along, capitalised, level_name
 from simsys.report.common.building_tables import MODELS, damping_text
 from simsys.report.output.cells import Fixed, OneIn
-from simsys.report.output.document import Facts, Table
+from simsys.report.output.document import Facts, Formats, Table
 
 _MAX_NAMED_WAVES = 8
 VERDICTS = Text("Verdicts", "判定結果")
-HEADINGS = {
+HEADINGS: dict[str, Text] = {
     "design_level": Text("Criteria's level", "判定基準のレベル"),
     "utilisation": Text("Response / limit", "応答値 / 制限値"),
     "drift_angle_limit": Text("Drift angle limit", "層間変形角の制限値"),
@@ -98,7 +98,7 @@ def verdict_summary(assessment: Assessment, static: Mapping[str, Text | str] | N
         if found and found.exceeds
     ]
     exceeding += [(place, name) for name in counts for place, count in enumerate(rows[name]) if count]
-    formats = {
+    formats: Formats = {
         "drift_angle": OneIn([case.drift.limit for case in cases if case.drift]),
         "drift_angle_limit": OneIn(),
         "ductility": Fixed(2, [case.ductility.limit for case in cases if case.ductility]),

@@ -12,7 +12,7 @@ from simsys.language import Text
 from simsys.report.assessment import charts
 from simsys.report.assessment.wording import capitalised, storey_ranges, top_first
 from simsys.report.output.cells import Fixed, OneIn, fraction
-from simsys.report.output.document import Block, Chart, Section, Table
+from simsys.report.output.document import Block, Chart, Formats, Section, Table
 
 _CM = 100
 _METHODS = {
@@ -114,7 +114,7 @@ def criteria_section(assessment: Assessment, by_storey: Table) -> Section:
     rows.insert(1, "storeys", [storey_ranges(each, assessment.building) for each in rows.pop("storey")])
     rows["level"] = [capitalised(level_title(number)) for number in rows["level"]]
     title, collapse = Text("Criteria", "判定基準"), fraction(assessment.building.limits.collapse_drift_angle)
-    formats = {"drift_angle_limit": OneIn(), "ductility_limit": Fixed(2)}
+    formats: Formats = {"drift_angle_limit": OneIn(), "ductility_limit": Fixed(2)}
     headings = {**by_storey.headings, "storeys": Text("Storeys", "層")}
     blocks: list[Block] = [
         Table("criteria_summary", title, rows, headings, None, (), formats),

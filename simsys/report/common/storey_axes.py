@@ -45,7 +45,7 @@ class StoreyTicks:
 
     labels: Sequence[str] = ()
 
-    def __call__(self, x: float, pos: int | None = None) -> str:
+    def __call__(self, x: float, pos: float | None = None) -> str:
         if not self.labels:
             return f"{x:g}"
         return plain(self.labels[int(x) - 1]) if x == int(x) and 1 <= x <= len(self.labels) else ""

@@ -53,7 +53,7 @@ def _for_readers(table: Table, result: Comparison) -> Table:
 
 def static_section(tables: Sequence[Table], result: Comparison) -> Section:
     """What `check` and `index` print, and each condition where it is worst. What lacks input is left out."""
-    shown = []
+    shown: list[Table] = []
     for table in (each for each in tables if each.is_printed or each.name == "governing"):
         rows = table.rows
         if "direction" in rows:

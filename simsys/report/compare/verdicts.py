@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from simsys.building.building import AXES
+from simsys.building.building import AXES, Axis
 from simsys.design.comparison.run import Comparison
 from simsys.language import Text
 from simsys.report.assessment.findings import grounds, stand_ins
@@ -18,7 +18,7 @@ _MAX_KEYS = 6
 class _Row(NamedTuple):
     """Of `Comparison.verdicts`."""
 
-    direction: str
+    direction: Axis
     static: str
     basis: str
     qu_over_qun: float

@@ -20,7 +20,7 @@ from simsys.report.dynamics.frames import with_shaken_frames
 from simsys.report.dynamics.response_charts import response_charts
 from simsys.report.dynamics.torsion import with_plans
 from simsys.report.output.cells import Fixed
-from simsys.report.output.document import Report, Section, Slot, Table
+from simsys.report.output.document import Formats, Report, Section, Slot, Table
 
 _STOREYS = (
     "drift_m",
@@ -116,7 +116,11 @@ def _tables(result: JudgedResponse) -> list[Table]:
 
 def _run_summary(runs: Table) -> Table:
     shown = ["direction", "level", "record", "utilisation", "verdict", *(n for n in _RUNS if n in runs.rows)]
-    formats = {"utilisation": Fixed(2, [1.0]), "step_s": "{:.2g}".format, "energy_error": "{:.0e}".format}
+    formats: Formats = {
+        "utilisation": Fixed(2, [1.0]),
+        "step_s": "{:.2g}".format,
+        "energy_error": "{:.0e}".format,
+    }
     is_notable = "step_change" in shown or (runs.rows["status"] != "ok").any()
     printed = None if is_notable else ()
     return Table("run_summary", runs.title, runs.rows[shown], runs.headings, None, printed, formats)

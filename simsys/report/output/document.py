@@ -15,6 +15,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
+Formats = Mapping[str, Callable[[float], str]]
+
+
 @dataclass(frozen=True)
 class Table:
     """Rows under a fixed name. Column names carry their units; a cell may be a `Text`."""
@@ -27,7 +30,7 @@ class Table:
     # The columns that the terminal shows: None for all, () for none. JSON and files always hold all.
     printed: Sequence[str] | None = None
     # How the page and the terminal write a column's numbers, such as a drift angle as 1/200.
-    formats: Mapping[str, Callable[[float], str]] = field(default_factory=dict)
+    formats: Formats = field(default_factory=dict)
     on_page: bool = True  # if not, the page only says in which files the rows are
     # Cells to mark, each by its row's place and its column.
     governing: Collection[tuple[int, str]] = ()

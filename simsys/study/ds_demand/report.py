@@ -92,7 +92,7 @@ def _findings(result: xr.Dataset) -> Iterator[Text]:
 def _assumptions(result: xr.Dataset) -> list[Text]:
     facts = result.attrs
     percent, site = f"{100 * facts['damping']:g} %", f"Z = {facts['zone_factor']:g}"
-    kind = "一定" if facts["damping_kind"] == "constant" else "瞬間剛性比例"
+    kind = "一定" if facts["damping_kind"] == "constant" else "瞬間剛性比例型"
     return [
         Text(
             "The required strength is the least from which on every stronger oscillator stays within the "

@@ -29,15 +29,25 @@ class Prototype(Description):
     """A shear building of equal storeys, each with one spring whose yield strength is Ds Qud."""
 
     rule: str = "d-tri"
-    alpha_y: Fraction | None = None  # the rule's default if not given
+    """The hysteresis rule of every spring."""
+    alpha_y: Fraction | None = None
+    """The secant stiffness at yield over the initial one; the rule's default if not given."""
     post_yield_ratio: Fraction | None = None
+    """The stiffness after yield over the initial one; the rule's default if not given."""
     storeys: Annotated[Count, Field(ge=2, le=30)] = 5
+    """The number of storeys."""
     height_m: Annotated[Positive, Field(ge=2, le=10)] = 3.5
+    """The height of each storey, in m."""
     ds: Annotated[Positive, Field(le=2)] = 0.35
-    drift_angle: Angle = 1 / 1000  # of the ground storey under Co = 0.2
+    """The yield strength of each storey over its Qud."""
+    drift_angle: Angle = 1 / 1000
+    """The drift angle of the ground storey under Co = 0.2, in rad, which sets its stiffness."""
     zone_factor: Annotated[Positive, Field(le=2)] = 1.0
+    """The law's Z."""
     soil_class: Annotated[Count, Field(le=3)] = 2
+    """The law's soil class, 1, 2 or 3."""
     damping: Damping = Damping(ratio=0.03, kind="tangent-stiffness")
+    """The viscous damping, with the keys of a building file."""
 
     @model_validator(mode="after")
     def _possible_spring(self) -> Self:

@@ -17,8 +17,11 @@ StrengthRatio = Annotated[Number, Field(ge=1, le=10)]
 
 class SoftStoreyFile(ScaledSuiteFile):
     stiffness_ratios: Annotated[tuple[StiffnessRatio, ...], Field(min_length=1, max_length=100)]
+    """The stiffness ratios Rs that the ground storey is given."""
     upper_strengths: Annotated[tuple[StrengthRatio, ...], Field(min_length=1, max_length=4)] = (1.0,)
+    """The yield strengths of the upper storeys, over Ds Qud."""
     building: Prototype = Field(default_factory=Prototype)
+    """The building whose upper storeys are stiffened."""
 
 
 def _run(study: SoftStoreyFile, options: RunOptions) -> xr.Dataset:
