@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ground_motions.bundled import BUNDLED
 from ground_motions.errors import warn
 from ground_motions.listed import ENTRY
 from ground_motions.orientation import code_in
-from ground_motions.record import Record
+from ground_motions.record import ORIGINAL, Record
 from ground_motions.sensors import known_apart
 
-ORIGINAL = "made_from"  # a key of the metadata: the name of the record that a written file was made from
 _ROUNDING = 1e-5  # of the peak, as in a copy written to fewer digits
 
 
@@ -42,7 +42,13 @@ def _copies(records: Sequence[Record]) -> Iterator[tuple[int, int, bool]]:
 def without_copies(records: Sequence[Record]) -> list[Record]:
     """The records of one folder or archive, each motion once. A scaled or processed copy is warned of."""
     left, related = {}, {}
-    for first, second, equal in _copies(records):
+    # The user's own file is kept before one that we wrote, and an exact copy before a rounded one.
+    order = sorted(
+        range(len(records)),
+        key=lambda at: (records[at].source.endswith(".AT2"), ORIGINAL in records[at].metadata),
+    )
+    for one, other, equal in _copies([records[at] for at in order]):
+        first, second = order[one], order[other]
         if records[first].source != records[second].source and ENTRY not in records[second].metadata:
             (left if equal else related)[second] = first
     originals = {(each.name, each.component): index for index, each in enumerate(records)}
@@ -78,7 +84,7 @@ def warn_of_copies(records: Sequence[Record]) -> None:
 def _pairs(records: Sequence[Record], pairs: dict[int, int], sign: str) -> str:
     def name(index: int, other: int) -> str:
         one, two = (records[at].source.replace("\\", "/").rpartition("/")[2] for at in (index, other))
-        return one if records[index].label == records[other].label and one != two else records[index].label
+        return one if one != two and records[index].name not in BUNDLED else records[index].label
 
     shown = [f"{name(one, other)} {sign} {name(other, one)}" for one, other in list(pairs.items())[:4]]
     return ", ".join(shown) + ", ..." * (len(pairs) > 4)

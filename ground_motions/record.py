@@ -19,6 +19,7 @@ from ground_motions.units import ACCELERATION, acceleration_unit, positive
 
 Floats = NDArray[np.float64]
 LEVEL = "design_level"  # a key of the metadata
+ORIGINAL = "made_from"  # another: the name of the record that a written file was made from
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)

@@ -8,9 +8,9 @@ from pathlib import PurePath
 import numpy as np
 
 from ground_motions import history
-from ground_motions.errors import RecordError
+from ground_motions.errors import ORIGINAL, RecordError
 from ground_motions.orientation import azimuth, code_in_file_name, is_directed, is_vertical
-from ground_motions.record import Record
+from ground_motions.record import ORIGINAL, Record
 
 MAX_SURFACE_DEPTH = 5.0  # m: a vault or a basement still records the surface's motion
 _SAME_INSTANT = 0.05  # of a time step
@@ -68,6 +68,8 @@ def _sensor(record: Record) -> tuple[object, ...]:
         return said["station"], said.get("event") if start_time(record) is None else None, instrument, *where
     # Files that differ only in the direction in their names belong together, as site.NS and site.EW do.
     path = PurePath(record.source)
+    if ORIGINAL in said:
+        return str(path.parent), said[ORIGINAL], *where
     if code := code_in_file_name(record.source):
         written = "[-_]?".join(code)
         stem = re.sub(rf"(?i)(?<![a-z]){written}(?![a-z])|{written}$", "", path.stem)

@@ -3,11 +3,10 @@
 import re
 
 from ground_motions import text
-from ground_motions.copies import ORIGINAL
 from ground_motions.formats.long_table import read_table
 from ground_motions.formats.source import Source
 from ground_motions.formats.times import time_step
-from ground_motions.record import Record
+from ground_motions.record import ORIGINAL, Record
 
 TITLE = "ground_motions CSV"
 MARK = "# ground_motions record"

@@ -21,8 +21,13 @@ _COMPANION = re.compile(r"(?m)-- Summary of Metadata of Selected Records|^ZEROS\
 
 def detects(source: Source) -> bool:
     """Anything but a picture, a document, markup or other binary data."""
-    foreign = source.head.startswith(("%PDF", "%!PS", "<", "{")) or "\0" in source.head[:1000]
+    foreign = source.head.startswith(("%PDF", "%!PS", "<", "{")) or _is_binary(source.head[:1000])
     return sheets.is_workbook(source.data) or not (foreign or _COMPANION.search(source.head))
+
+
+def _is_binary(head: str) -> bool:
+    """Fixed-width exports pad their titles with NUL, but hold no other control character."""
+    return "\0" in head and bool(re.search("[\x01-\x08\x0e-\x19]", head))
 
 
 def read(source: Source) -> list[Record]:
