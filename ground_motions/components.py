@@ -63,7 +63,7 @@ def select(records: Sequence[Record], component: str | None = None) -> list[Reco
 def _on_the_surface(records: Sequence[Record]) -> list[Record]:
     """Motion down a borehole is much weaker, and must not slip into statistics of the surface's."""
 
-    def origins(record: Record) -> set[object]:
+    def origins(record: Record) -> set[str | PurePath | None]:
         folder = None if record.name in BUNDLED else PurePath(record.source).parent
         return {record.metadata.get("station"), folder} - {None}
 

@@ -41,7 +41,8 @@ def _copies(records: Sequence[Record]) -> Iterator[tuple[int, int, bool]]:
 
 def without_copies(records: Sequence[Record]) -> list[Record]:
     """The records of one folder or archive, each motion once. A scaled or processed copy is warned of."""
-    left, related = {}, {}
+    left: dict[int, int] = {}  # from the place of a copy to that of its original
+    related: dict[int, int] = {}
     # The user's own file is kept before one that we wrote, and an exact copy before a rounded one.
     order = sorted(
         range(len(records)),

@@ -8,7 +8,7 @@ from pathlib import PurePath
 import numpy as np
 
 from ground_motions import history
-from ground_motions.errors import ORIGINAL, RecordError
+from ground_motions.errors import RecordError
 from ground_motions.orientation import azimuth, code_in_file_name, is_directed, is_vertical
 from ground_motions.record import ORIGINAL, Record
 

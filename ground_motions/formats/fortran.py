@@ -118,7 +118,7 @@ class _Deck:
         for line, words in footer:
             if re.match(r"[-+]?\.?[0-9]|\*{4}", words):
                 raise self._misfit(line - 1)
-        above = [[]] * self.start + [line.split() for line in lines[self.start : first]]
+        above: text.Rows = [[]] * self.start + [line.split() for line in lines[self.start : first]]
         numbers = [index + 1 for index in rows]
         return Table(
             above, tuple(range(width)), np.array(list(rows.values())), numbers, width, None, tail, footer

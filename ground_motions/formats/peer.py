@@ -63,7 +63,10 @@ def read(source: Source) -> list[Record]:
     title = titles[1] if len(titles) > 1 else "".join(titles)
     event, _, station = title.rpartition(",")[0].rpartition(",")
     metadata = {"title": title, "event": event, "station": station}
-    return [source.record(values, dt, unit, _component(title), metadata=metadata)]
+    component = _component(title)
+    if re.fullmatch(r"(?:V|Z|UP)[0-9]", component):  # beside L1 and T1
+        metadata["orientation"] = "vertical"
+    return [source.record(values, dt, unit, component, metadata=metadata)]
 
 
 def _component(title: str) -> str:

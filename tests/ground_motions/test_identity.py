@@ -14,9 +14,12 @@ from ground_motions.history import history_text
 from ground_motions.jma_intensity import jma_intensity
 from ground_motions.language import Text
 from ground_motions.orientation import code_in_file_name, is_vertical, names_vertical
+from ground_motions.scaling import warn_of_levels
 from ground_motions.sensors import by_sensor
 from simsys.analysis.mdof.ground_components import Companions
 from simsys.analysis.suite import as_suite
+from simsys.cli._buildings import load_together
+from simsys.cli._records import RecordFlags
 from simsys.errors import SimsysWarning
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
@@ -76,8 +79,9 @@ def test_the_file_name_gives_the_direction_and_the_sensor(tmp_path, motion, rows
         assert [round(each.pga, 9) for each in select(records)] == [2, 3]
 
 
-def test_a_channel_code_in_an_at2_title(load, made):
-    assert is_vertical(load(made.texts["at2-new"].replace("A place, 90", "A place, BHZ00"))[0])
+@pytest.mark.parametrize("code", ["BHZ00", "V1", "VRT"])
+def test_a_channel_code_in_an_at2_title(load, made, code):
+    assert is_vertical(load(made.texts["at2-new"].replace("A place, 90", f"A place, {code}"))[0])
 
 
 def test_a_heading_can_put_a_sensor_underground(load, motion, rows):
@@ -155,6 +159,13 @@ def test_components_are_aligned_in_time(station, lag):
         assert np.abs(ground[:, 0] - ground[:, 1]).max() < 2e-3
 
 
+def test_across_takes_the_other_component_at_the_same_scale(tmp_path, motion, rows):
+    path = tmp_path / "a.txt"
+    path.write_text("unit: gal\nt NS EW UD\n" + rows(motion.T, motion.N, motion.E, motion.U))
+    suite, across, _ = load_together(RecordFlags(component="NS", pga="600gal"), [path], [path], None)
+    assert [(each.component, round(each.pga, 9)) for each in suite + across] == [("NS", 6), ("EW", 4)]
+
+
 def test_records_across_from_another_sensor_are_warned_of():
     with pytest.warns(SimsysWarning, match="not one sensor's pair"):
         Companions.of("corralitos-090", None).paired_with(read("pacoima-164"))
@@ -219,6 +230,13 @@ def test_a_stated_pgv_serves_one_record(cli):
 def test_an_implausible_level_is_warned_of(level):
     with pytest.warns(RecordWarning, match="implausibly"):
         scale(read("el-centro-ns"), **level)
+
+
+def test_a_range_of_levels_is_judged_by_its_middle():
+    records = read("el-centro-ns")
+    warn_of_levels(records, [1 / records[0].pga], [1, 10, 50])
+    with pytest.warns(RecordWarning, match="implausibly strong"):
+        warn_of_levels(records, [1 / records[0].pga], [100, 200, 300])
 
 
 def test_one_motion_counts_once(tmp_path, motion, rows):
