@@ -19,7 +19,7 @@ _CODES = {
     "vertical": rf"[uvz]|up|down|dn|ver|vrt|{_CHANNEL}z(?:[0-9]{{2}})?|[a-z][hlng]z",
     "horizontal": (
         rf"[nesw]|[xylt]|h[12]|[lt][123]|long|trans?|[ns][0-9]{{1,3}}[ewo]|(?!ch){_CHANNEL}[ne12](?:[0-9]{{2}})?"
-        r"|north|east|south|west|[012][0-9]{2}|3[0-5][0-9]|360|90"
+        r"|north|east|south|west|[012][0-9]{2}|3[0-5][0-9]|360|90|0"
     ),
 }
 # What stands beside the direction in a heading such as "acc_z", "Z axis", "U(+)" or "V;+".

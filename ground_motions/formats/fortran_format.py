@@ -24,7 +24,7 @@ _DESCRIPTOR = re.compile(
     r"(?i)(?:(?<![a-z0-9.])|(?<=\dP))(?:\d+[A-Z]S?|[FEDGI]|E[SN])(?:[12]?\d"
     r"|30)\.\d\d?(?![\d.])|\d[IZ]\d|\d\( *I\d"
 )
-_BRACKETED = re.compile(r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)")
+_BRACKETED = re.compile(r"(?:-?\d+[Pp],?\d*)?\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)")
 _ITEMS = r"(?:(?:\d+X|-?\d+P|\d*[IA]\d+) *,? *){0,3}"
 _BARE = re.compile(rf"(?i)(?<![\w.-]){_ITEMS}\d+(?:[FEDG]|ES)\d\d?\.\d\d?(?:,\d*[FEIA][\d.]+)*(?![\w]|\.\d)")
 _LABELLED = re.compile(r"(?i)\bformato?\b[^:=\n]{0,40}[:=] *(\d*[FEDGI]\d[\w.,]*)")
@@ -170,7 +170,13 @@ def statement_in(line: str) -> str | None:
     """What is meant as a format in a line of a header, whether we understand it or not."""
     line = line[:300]
     for group in _BRACKETED.findall(line):
-        if _DESCRIPTOR.search(group) and not re.search(r"(?i)[^\W\d]{3}|[NS] ?\d+\.\d+ *,? *[EW]", group):
+        sizes = re.findall(r"(\d+)\.(\d+)", group)
+        fits = not sizes or any(int(width) > int(decimals) for width, decimals in sizes)
+        if (
+            fits
+            and (_DESCRIPTOR.search(group) or _DESCRIPTOR.search(group.replace(" ", "")))
+            and not re.search(r"(?i)[^\W\d]{3}|[NS] ?\d+\.\d+ *,? *[EW]", group)
+        ):
             return str(group)
     found = _LABELLED.search(line) or _BARE.search(line)
     return found[found.lastindex or 0].rstrip(".,") if found else None

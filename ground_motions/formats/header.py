@@ -36,6 +36,7 @@ _IS = (
     r"[ \t:=,;|\"]*"
 )
 _VALUE = rf"{NUMBER}(?![0-9]|[-.,:][0-9])"
+_MIN_COUNT = 8  # a smaller number counts something else, such as channels
 _MILLISECONDS = re.compile(r"(?i)(?<![a-z])(?:ms|msec|millisec\w*)(?![a-z])|ミリ秒|毫秒")
 _NOT_A_PEAK = re.compile(r"(?i)(?<![a-z/])(?:hz|s|sec|kine|[ck]?m(?:/s(?:ec)?)?)(?![a-z/0-9^*])|%(?!g)")
 
@@ -86,10 +87,10 @@ class Header:
         named = [value for each in self.numbers(wordings.COUNT) for value in each.values]
         before = (
             r"(?i)(?<![\w.,=:-])([0-9]{3,9}) (?:data )?(?:points|pts|samples|puntos"
-            r"|muestras)\b(?! *(?:per|por|a |/|[:=]))"
+            r"|muestras)\b(?! *(?:per|por|fft|window|a |/|[:=]))"
         )
         found = named or [float(each) for each in re.findall(before, self.text)]
-        return [int(value) for value in found if 1 < value < 1e12 and value == int(value)]
+        return [int(value) for value in found if _MIN_COUNT <= value < 1e12 and value == int(value)]
 
     @cached_property
     def steps(self) -> list[float]:
@@ -182,6 +183,10 @@ def stated_unit(header: str, columns: Sequence[Floats]) -> str | None:
     for line in header.split("\n"):
         for match in UNIT.finditer(line):
             before, after = line[max(0, match.start() - 40) : match.start()], line[match.end() :]
+            if re.search(
+                rf"(?i)(?:{wordings.STEP.pattern}|{wordings.COUNT.pattern}){_IS}{NUMBER} +[(\[]?$", before
+            ):
+                before = "("  # the number is the step or the count, and no amount of this unit
             of_peak = wordings.PEAK.within(before) or re.search(r"(?i)max|peak|pga|最大", before)
             if _MULTIPLE_AFTER.match(after) or (_MULTIPLE_BEFORE.search(before) and not of_peak):
                 flags = f"{option('unit')}, {option('scale')}"

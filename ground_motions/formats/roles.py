@@ -1,5 +1,6 @@
 """What each column of a table holds. Its values speak first, and then its heading."""
 
+import re
 from typing import Literal
 
 import numpy as np
@@ -55,6 +56,8 @@ def roles_of(source: Source, table: Table, names: list[str] | None) -> list[Role
         elif not role and len(column) > 50 and np.all(np.diff(column) > 0):  # no ground keeps speeding up
             is_other = name and "time" in roles
             roles[place] = "counter" if is_counter(column) else "unmarked" if is_other else "time"
+        elif role == "time" and not re.search(r"(?i)s\W*$|sec|秒", name) and np.all(np.diff(column) == 1):
+            roles[place] = "counter"  # no accelerogram is sampled once a second
         elif role in ("time", "counter") and not runs_one_way:
             if code_in(name) and (role == "counter" or column.min() < 0 or "time" in roles[:place]):
                 roles[place] = ""  # N is north and T is transverse

@@ -25,9 +25,9 @@ class Wordings:
 
 
 STEP = Wordings(
-    r"dt|[Δ⊿∆]t|delta(?: t)?|(?:time )?(?:step(?: size)?|intervals?|increment"
-    r"|spacing)|sampl\w* (?:interval|period|time)"
-    r"|(?:equally|evenly) spaced at",
+    r"dt|[Δ⊿∆]t|delta(?: t)?|time (?:step(?: size)?|interval|increment)|sampl\w* (?:interval|period|time)"
+    r"|(?:equal(?:ly)?|even(?:ly)?) (?:spaced )?(?:intervals?|spacing|steps?|at)|at intervals"
+    r"|(?<![a-z]\s)(?:step(?: size)?|interval|increment)(?= *[:=(\[,\t])",
     r"時間刻み|刻み(?:時間|幅)|時間間隔|時間ステップ|(?:サンプリング|データ)(?:間隔|周期|時間)",
     r"(?:intervalo|paso|incremento|per[ií]odo) de (?:muestreo|tiempo)|intervalo",
     r"(?:时间|采样|時間|取樣|採樣)(?:间隔|間隔|周期|週期)|步[长長]",

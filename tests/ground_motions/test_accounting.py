@@ -316,3 +316,24 @@ def test_components_that_take_turns_are_noticed(load, made, motion):
 def test_the_direction_in_a_header(load, motion, rows, header, vertical):
     (record,) = load(f"{header}\nunit: gal\n" + rows(motion.T, motion.U))
     assert is_vertical(record) == vertical
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Recurrence interval 0.1",
+        "Step 0.5 of the test",
+        "smoothed by 1024 points FFT",
+        "SHAKE (D2.5)",
+        "DT=0.01 GAL",
+    ],
+)
+def test_a_number_in_a_title_is_no_statement(load, motion, rows, title):
+    assert_motion(load(f"{title}\n" + rows(motion.T, motion.N), unit="gal"), motion.N)
+
+
+def test_times_that_rise_by_one_number_the_rows(load, motion, rows):
+    text = "time,acc (gal)\n" + rows(range(400), motion.N, between=",")
+    with pytest.raises(RecordError, match="--dt"):
+        load(text)
+    assert_motion(load(text, dt=0.01), motion.N)
