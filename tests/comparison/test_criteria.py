@@ -90,6 +90,19 @@ def test_a_storey_has_limits_of_its_own():
         two_storeys(limits={"storey": [{"storey": "3F", "ductility": 3}]})
 
 
+def test_a_damper_that_yields_is_told_but_fails_no_storey():
+    frame = {"rule": "bilinear", "stiffness_kN_m": 4e5, "yield_kN": 9000.0}
+    damper = {"rule": "bilinear", "name": "damper", "stiffness_kN_m": 2e5, "yield_kN": 200.0}
+    storey = {"height_m": 3.0, "weight_kN": 9000.0, "x": {"spring": [frame, damper]}}
+    result = dynamics.response(two_storeys().replace(storey=[storey]), scale(EL_CENTRO, pgv="25kine"))
+    drift = result.peaks["drift_m"].item()
+    assert result.passes and result.verdicts["ductility"].item() == pytest.approx(drift / 0.0225)
+    assert (
+        f"'damper' by itself reaches a ductility of {drift / 0.001:.2f}"
+        in response_report(result).findings[1].en
+    )
+
+
 @pytest.fixture(scope="module")
 def failing(tmp_path_factory):
     """A list of one file at both levels, and a building that fails only at level 2."""
@@ -122,7 +135,7 @@ def test_the_report_reads_in_a_reviewers_order(failing, run, report_of):
     assert not [name for name in book.sheet_names if name.isascii()]
     cells = str([book.get_sheet_by_name(name).to_python() for name in book.sheet_names])
     assert "wave.csv" in cells and "secret" not in cells + page
-    assert not re.search("階(?!高)", page_of(report, "ja").partition('id="static"')[0])
+    assert not re.search("階(?!高)", page_of(report, "ja"))
 
 
 def test_other_commands_keep_the_labels_and_programs_the_numbers():

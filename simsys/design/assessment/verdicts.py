@@ -10,6 +10,7 @@ import pandas as pd
 import xarray as xr
 
 from simsys.analysis.mdof.modes import first_along
+from simsys.analysis.mdof.storey_yield import negligible_springs
 from simsys.building.building import Building
 from simsys.design.assessment.criteria import LIMITS, Verdict, utilisation, verdict_of
 from simsys.design.assessment.level import Level
@@ -96,6 +97,22 @@ class Case:
         """A spring's deformation over that at which it fails."""
         ratios = self.ratios[:, LIMITS.index("failure")]
         return self._governing(np.where(ratios > 0, ratios, np.nan), np.ones(ratios.shape[1]))
+
+    @property
+    def spring_ductility(self) -> tuple[Governing, str] | None:
+        """The single spring that goes furthest beside its storey's limit, and its name. It is not judged."""
+        counts = np.array([label.rates_storey for label in self.model.labels]) & ~negligible_springs(
+            self.model
+        )
+        ratios = self.peaks["spring_deformation"].values / self.peaks["spring_yield_deformation"].values
+        limits = self.level.criteria.ductilities[self.peaks["spring_storey"].values - 1]
+        if np.isnan(used := np.where(counts, ratios / limits, np.nan)).all():
+            return None
+        record, spring = np.unravel_index(np.nanargmax(used), used.shape)
+        label = self.model.labels[spring]
+        return Governing(
+            ratios[record, spring], limits[spring], label.storey, self.records[record]
+        ), label.name
 
     @property
     def failures(self) -> int:

@@ -7,7 +7,7 @@ import numpy as np
 from simsys.design.assessment.level import main_level
 from simsys.design.assessment.verdicts import Assessment, Case, Governing
 from simsys.language import Text
-from simsys.report.assessment.wording import NOTHING, level_name, sentences
+from simsys.report.assessment.wording import NOTHING, case_name, level_name, sentences
 from simsys.report.output.cells import angle_beside, apart, fraction
 
 
@@ -109,6 +109,26 @@ def verdict_findings(assessment: Assessment) -> list[Text]:
         for axis in (model.direction for model in assessment.models)
         if assessment.verdict_along(axis) == verdict
     ]
+
+
+def single_springs(assessment: Assessment) -> Iterator[Text]:
+    """Where a spring is past the ductility that its storey as a whole keeps to."""
+    for model in assessment.models:
+        for case in reversed(assessment.cases_along(model.direction)):
+            if not (spring := case.spring_ductility) or not spring[0].exceeds:
+                continue
+            if case.ductility and case.ductility.exceeds:
+                continue
+            (found, name), where = spring, case_name(case)
+            shown = apart(found.value, found.limit)
+            yield Text(
+                f"{where.en}, the spring '{name}' by itself reaches a ductility of {shown} (storey "
+                f"{found.storey}, {found.record}). The criteria judge only the ductility of whole storeys.",
+                f"{where.ja} では、ばね「{name}」単独の塑性率が {shown}"
+                f"（{found.storey} 層、{found.record}）"
+                "に達する。判定基準は層全体の塑性率のみを対象とする。",
+            )
+            break
 
 
 def stand_ins(assessment: Assessment) -> Iterator[Text]:

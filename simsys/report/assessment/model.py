@@ -12,6 +12,7 @@ from simsys.building.defaults import Default
 from simsys.design.assessment.constants import spring_constants, storey_curves, yield_drifts
 from simsys.design.assessment.verdicts import Assessment
 from simsys.language import Text
+from simsys.models import rigid_floors
 from simsys.models.structure import Model
 from simsys.report.assessment import charts
 from simsys.report.assessment.wording import COMMA, along, storey_ranges, top_first
@@ -40,6 +41,10 @@ _CONSTANTS = {
     "residual_ratio": ("Qr/Qu", 1, "Mr/Mu", 1),
 }
 _SYMBOLS = {
+    "count": Text(
+        "Springs that are alike share a row, named by the first.",
+        "諸元が同じばねは 1 行にまとめ、最初の名称で示す。",
+    ),
     "alpha_y": Text("αy is the secant stiffness at yield over K1.", "αy は降伏点剛性低下率。"),
     "unloading_exponent": Text("γ is the unloading exponent.", "γ は除荷剛性低下指数。"),
     "failure_deformation": Text(
@@ -78,23 +83,35 @@ def _storeys(assessment: Assessment) -> Table:
     return Table("model_storeys", Text("Storeys", "階高と重量"), top_first(rows), headings, None, (), formats)
 
 
+def _alike_together(rows: pd.DataFrame) -> pd.DataFrame:
+    """A row for the springs of a storey that have the same constants, named by the first of them."""
+    groups = rows.groupby([name for name in rows if name != "spring"], sort=False, dropna=False)["spring"]
+    together = rows.assign(count=groups.transform("size"))[groups.cumcount() == 0]
+    if len(together) == len(rows):
+        return rows
+    return together[["storey", "spring", "count", *rows.columns[2:]]]
+
+
 def _springs(model: Model) -> Iterator[Table]:
     for measure, own in spring_constants(model).groupby("measure"):
         side, present = 2 * (measure == "moment"), [name for name in _CONSTANTS if name in own]
         rows = own[["storey", "spring", "rule", *present]].dropna(axis="columns", how="all")
         if measure == "force" and rows["storey"].is_unique:
             rows = rows.drop(columns="spring")
+        else:
+            rows = _alike_together(rows)
         rows = rows.assign(
             **{name: rows[name] * _CONSTANTS[name][side + 1] for name in present if name in rows}
         )
         title = Text("Rotational springs", "回転ばねの諸元") if side else Text("Springs", "ばねの諸元")
+        where = Text(f" along {model.direction}", f"（{model.direction} 方向）")
         notes = [text for name, text in _SYMBOLS.items() if name in rows]
         forces = [name for name in ("stiffness", "cracking_force", "yield_force") if name in rows]
         yield Table(
             f"model_springs_{model.direction}_{measure}",
-            title + Text(f" along {model.direction}", f"（{model.direction} 方向）"),
+            title + ("" if model.kind == rigid_floors.KIND else where),
             top_first(rows),
-            {name: Text.of(_CONSTANTS[name][side]) for name in present},
+            {name: Text.of(_CONSTANTS[name][side]) for name in present} | {"count": Text("Count", "本数")},
             Text(" ", "").join(notes) if notes else None,
             (),
             {name: Fixed(0) for name in forces if rows[name].min() >= 100},
@@ -173,12 +190,13 @@ def model_charts(assessment: Assessment) -> list[Chart]:
 
 def model_section(assessment: Assessment, figures: Sequence[Chart], defaults: Table) -> Section:
     blocks: list[Block] = [_conditions(assessment), _storeys(assessment)]
-    for table in (table for model in assessment.models for table in _springs(model)):
+    models = assessment.models[:1] if assessment.building.has_rigid_floors else assessment.models
+    for table in (table for model in models for table in _springs(model)):
         blocks.append(table)
         if not table.on_page:
             where = Text(
-                f": the {len(table.rows):,} of them are listed in report.xlsx.",
-                f"：全 {len(table.rows):,} 本の一覧は report.xlsx にある。",
+                f": the {len(table.rows):,} rows are in report.xlsx.",
+                f"：全 {len(table.rows):,} 行は report.xlsx にある。",
             )
             blocks.append(table.title + where)
     filled = defaults.rows.dropna(axis="columns", how="all") if len(defaults.rows) else defaults.rows

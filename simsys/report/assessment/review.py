@@ -43,5 +43,5 @@ def review(assessment: Assessment, verdicts: Table, more_defaults: Sequence[Defa
             results.results_section(profiles),
         ],
         [*figures, spectra, *profiles.values()],
-        [wave_table, criteria, replace(defaults, on_page=False)],
+        [replace(table, on_page=False) for table in (wave_table, criteria, defaults)],
     )

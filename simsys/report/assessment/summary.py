@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
+from simsys.design.assessment.level import Level
 from simsys.design.assessment.verdicts import Assessment, Case, Governing
 from simsys.language import Text
 from simsys.report.assessment.wording import COMMA, along, capitalised, level_name
@@ -45,6 +46,14 @@ def _models(assessment: Assessment) -> Iterator[Text]:
         )
 
 
+def _intensity(level: Level) -> Text:
+    pgv, pga = (
+        "–".join(dict.fromkeys(f"{100 * end(peaks):.{decimals}f}" for end in (min, max)))
+        for peaks, decimals in (([w.pgv for w in level.waves], 1), ([w.record.pga for w in level.waves], 0))
+    )
+    return Text(f"PGV {pgv} cm/s, PGA {pga} cm/s²", f"最大速度 {pgv} cm/s、最大加速度 {pga} cm/s²")
+
+
 def what_was_analysed(assessment: Assessment) -> Facts:
     building = assessment.building
     count, height = len(building.storey), sum(storey.height_m for storey in building.storey)
@@ -62,7 +71,7 @@ def what_was_analysed(assessment: Assessment) -> Facts:
     for level in assessment.levels:
         names, waves = [record.label for record in level.records], len(level.records)
         shown = COMMA.join(names) if waves <= _MAX_NAMED_WAVES else Text(f"{waves} records", f"{waves} 波")
-        entries.append((capitalised(level_name(level)), shown))
+        entries += [(capitalised(level_name(level)), shown), (Text("", ""), _intensity(level))]
     return Facts(entries)
 
 

@@ -1,6 +1,7 @@
 """The sections on the waves and on the criteria."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
@@ -16,14 +17,14 @@ from simsys.report.output.document import Block, Chart, Formats, Section, Table
 
 _CM = 100
 _METHODS = {
-    "integration": Text("integration", "積分"),
+    "integration": Text("integration", "単純積分"),
     "pendulum": Text("pendulum", "振子"),
     "stated": Text("stated", "指定値"),
 }
 _HOW = {
     "integration": Text(
         "Integration: the PGV is the peak of the plain integral of the acceleration.",
-        "積分：最大速度は、加速度をそのまま積分した速度の最大値である。",
+        "単純積分：最大速度は、加速度をそのまま積分した速度の最大値である。",
     ),
     "pendulum": Text(
         "Pendulum: the PGV is the peak velocity of an oscillator of 10 s and a damping ratio of 1/√2.",
@@ -86,7 +87,11 @@ def spectra_chart(assessment: Assessment) -> Chart:
 
 def waves_section(assessment: Assessment, table: Table, spectra: Chart) -> Section:
     waves = [wave for level in assessment.levels for wave in level.waves]
-    return Section("waves", Text("Waves", "入力地震動"), [table, *_pgv_sentences(waves), spectra])
+    return Section(
+        "waves",
+        Text("Waves", "入力地震動"),
+        [replace(table, name="waves_shown"), *_pgv_sentences(waves), spectra],
+    )
 
 
 def criteria_input(assessment: Assessment) -> Table:

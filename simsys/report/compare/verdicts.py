@@ -8,7 +8,7 @@ import pandas as pd
 from simsys.building.building import AXES, Axis
 from simsys.design.comparison.run import Comparison
 from simsys.language import Text
-from simsys.report.assessment.findings import grounds, stand_ins
+from simsys.report.assessment.findings import grounds, single_springs, stand_ins
 from simsys.report.assessment.wording import NOTHING, sentences
 from simsys.report.output.cells import apart
 
@@ -121,6 +121,7 @@ def verdict_findings(result: Comparison) -> list[Text]:
     rows.sort(key=lambda row: "fail" not in (row.static, row.dynamic))
     findings = [
         *(_verdict(result, row) for row in rows),
+        *single_springs(result.assessment),
         sentences(_missing(result)),
         sentences(_defaults(result)),
     ]

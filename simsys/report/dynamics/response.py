@@ -10,7 +10,7 @@ from simsys.analysis.mdof.time_history import FLOOR_COMPONENTS, Response
 from simsys.design.assessment.judged_response import JudgedResponse
 from simsys.language import Text
 from simsys.report.assessment import summary
-from simsys.report.assessment.findings import stand_ins, verdict_findings
+from simsys.report.assessment.findings import single_springs, stand_ins, verdict_findings
 from simsys.report.assessment.review import CLOSING, review
 from simsys.report.common import building_tables as shared
 from simsys.report.common.building_tables import EVENTS, HEADINGS, rows_of
@@ -152,7 +152,7 @@ def response_report(result: JudgedResponse) -> Report:
     runs = _run_summary(next(table for table in tables if table.name == "runs"))
     report = Report(
         Text(f"Time-history response: {name}", f"時刻歴応答解析：{name}"),
-        findings=[*verdict_findings(assessment), *stand_ins(assessment)],
+        findings=[*verdict_findings(assessment), *single_springs(assessment), *stand_ins(assessment)],
         tables=tables,
         charts=[*shown.charts, *response_charts(result)],
         inputs=[*(replace(table, on_page=False) for table in inputs), *shown.inputs],
