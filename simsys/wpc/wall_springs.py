@@ -28,7 +28,7 @@ SPRING_ASSUMPTIONS = (
         "Assumed: every wall reaches Qu at a drift angle of 1/250, after cracking at Qu/1.9 and a tenth of "
         "that drift. Walls with F below 1.1 are origin-oriented; the others follow Takeda's rule.",
         "仮定：壁は層間変形角 1/250 で Qu に達し、その 1/10 の変形、Qu/1.9 でひび割れる。"
-        "F < 1.1 の壁は原点指向型、その他は武田モデルとする。",
+        "F < 1.1 の壁は原点指向形、その他は武田モデルとする。",
     ),
     Text(
         "Assumed: a wall holds Qu up to the drift that its F stands for in the RC diagnosis standard "

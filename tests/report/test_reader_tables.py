@@ -1,3 +1,6 @@
+import re
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -6,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from rich.cells import cell_len
 
+import simsys
 from ground_motions import Record
 from simsys.analysis.suite import suite_coordinates
 from simsys.cli._terminal import terminal_text
@@ -102,3 +106,14 @@ def test_records_input_has_a_row_for_each_record():
         ["b", 2, 0.01, 1],
     ]
     assert list(rows["checksum"]) == [record.checksum for record in suite]
+
+
+def test_reports_use_one_japanese_term_for_one_thing():
+    others = "地震波|入力波|バネ|スプリング|減衰比|減衰率|履歴特性|履歴則|指向型|"
+    others += "スケルトン|クライテリア|報告書|各階|[}] 階"
+    package = Path(simsys.__file__).parent
+    files = [
+        path for folder in ("report", "study", "design", "wpc") for path in (package / folder).rglob("*.py")
+    ]
+    assert files
+    assert [(path.name, term) for path in files for term in re.findall(others, path.read_text("utf-8"))] == []

@@ -37,7 +37,7 @@ def write_report(
     with (
         drawing,
         forks.shared(lambda chart: render(chart, lang), charts) as finished,
-        progress.task(Text("Writing the report", "報告書を作成中"), len(charts) + 2) as advance,
+        progress.task(Text("Writing the report", "計算書を作成中"), len(charts) + 2) as advance,
     ):
         data = {f"{table.name}.csv": csv_bytes(table) for table in data_tables(report)}
         data |= {f"{name}.nc": netcdf_bytes(dataset) for name, dataset in report.datasets.items()}

@@ -245,7 +245,7 @@ def _forecast_report(plan: Forecast) -> Report:
                 f"Expect about {time.en} of computing on this machine, {disk} MB on disk and {memory} MB of "
                 "memory. Start-up, compiling and the report come on top.",
                 f"この計算機で約 {time.ja}、ディスク {disk} MB、メモリ {memory} MB の見込み。"
-                "起動、コンパイル、報告書の作成の時間は含まない。",
+                "起動、コンパイル、計算書の作成の時間は含まない。",
             ),
         ],
         tables=[Table("forecast", Text("Forecast", "見積り"), pd.DataFrame([row]), headings)],
