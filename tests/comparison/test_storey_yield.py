@@ -1,5 +1,7 @@
 """A storey's yield is that of its whole curve."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -7,8 +9,10 @@ from hypothesis import strategies as st
 
 from simsys.analysis.mdof.storey_yield import storey_ductility
 from simsys.building.building import Building
+from simsys.building.file import read_building
 from simsys.design.assessment.criteria import failure_ratios
 from simsys.design.comparison.capacity_spectrum import estimate
+from simsys.design.comparison.run import compare
 from simsys.modelling.choice import models_of
 
 FAILS = {"failure": {"drift_m": 0.002, "slope_ratio": 0.1, "residual_ratio": 0.2}}
@@ -83,3 +87,20 @@ def test_a_light_penthouse_that_yields_does_not_damp_the_building():
     very_rare = estimate(described, models_of(described)).points.iloc[1]
     assert very_rare["outcome"] == "found"
     assert very_rare["damping"] == pytest.approx(0.05, abs=0.001)
+
+
+@pytest.mark.slow
+def test_a_five_storey_frame_with_a_tiny_spring_or_with_dampers():
+    def compared(name):
+        described = read_building(Path(__file__).parent / "buildings" / f"{name}.toml")
+        result = compare(described, "el-centro-ns", levels="pgv-25,very-rare")
+        estimated, scale = (
+            result.estimate.storeys["drift_angle"].max(),
+            result.demand.scales["strength_scale"],
+        )
+        return result.runs["verdict"].tolist(), [*result.runs["ductility"], 1 / estimated, scale.item()]
+
+    bare, tiny, damped = map(compared, ("frame5", "frame5-plus-tiny-spring", "frame5-steel-dampers"))
+    assert tiny == (bare[0], pytest.approx(bare[1], rel=0.01)) and bare[1][2] == pytest.approx(65, rel=0.01)
+    assert damped[0][0] == "pass" and damped[1][0] == pytest.approx(0.36, abs=0.01)
+    assert damped[1][2] == pytest.approx(72, rel=0.1)  # what the time history gives

@@ -72,7 +72,8 @@ def _demand(result: Comparison, row: Any) -> Text:
 
 
 def _lagging_capacity(result: Comparison) -> Text:
-    ground = result.demand.storeys.query("storey == 1").merge(result.demand.scales, on="direction")
+    storeys = result.demand.storeys
+    ground = storeys[storeys["storey"] == 1].merge(result.demand.scales, on="direction")
     if not (ground["demanded_qu_kN"] < _MUCH_LESS * ground["strength_scale"] * ground["qu_kN"]).any():
         return NOTHING
     return Text(
@@ -104,10 +105,11 @@ def _concentration(result: Comparison, direction: str) -> Text:
 
 
 def _estimate(result: Comparison) -> Text:
-    storeys, en, ja = result.estimate.storeys.query("motion == 'very-rare'"), [], []
-    for row in result.estimate.points.query(
-        "motion == 'very-rare' and outcome in ('found', 'no-intersection')"
-    ).itertuples():
+    storeys, points = (
+        rows[rows["motion"] == "very-rare"] for rows in (result.estimate.storeys, result.estimate.points)
+    )
+    en, ja = [], []
+    for row in points[points["outcome"].isin(("found", "no-intersection"))].itertuples():
         if row.outcome == "found":
             angle = fraction(_of(storeys, row.direction)["drift_angle"].max())
             en.append(f"a drift of {angle} along {row.direction}")

@@ -171,7 +171,8 @@ def compare_report(result: Comparison) -> Report:
     if result.index:
         others["index"] = index_report(result.index)
     static = dict(zip(result.verdicts["direction"], result.verdicts["static"], strict=True))
-    partly = result.verdicts.query("static == 'pass' and basis == 'capacity-only'")["direction"]
+    rows = result.verdicts
+    partly = rows["direction"][(rows["static"] == "pass") & (rows["basis"] == "capacity-only")]
     static |= dict.fromkeys(partly, Text("Qu ≥ Qun only", "Qu ≥ Qun のみ"))
     defaults = unset_keys(result.building.static, "static")
     shown, said = review(assessment, summary.verdict_summary(assessment, static), defaults), remarks(result)

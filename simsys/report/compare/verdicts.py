@@ -88,7 +88,8 @@ def _verdict(result: Comparison, row: _Row) -> Text:
 def _missing(result: Comparison) -> Iterator[Text]:
     for axis in sorted(set(AXES) - set(result.verdicts["direction"])):
         yield Text(f"Nothing was compared along {axis}.", f"{axis} 方向は比較していない。")
-    undecided = result.verdicts.query("static == 'incomplete' or basis == 'capacity-only'")["direction"]
+    rows = result.verdicts
+    undecided = rows["direction"][(rows["static"] == "incomplete") | (rows["basis"] == "capacity-only")]
     routes = result.static.routes
     listed = routes["missing"][routes["direction"].isin(undecided) & (routes["route"] == "3")].dropna()
     if keys := list(dict.fromkeys(key for each in listed for key in str(each).split(", "))):

@@ -75,7 +75,8 @@ def _findings(lecture: Lecture) -> list[Text]:
         )
     ]
     thresholds = lecture.thresholds
-    wall = thresholds.criteria.query("governs and structure == 'wall'").iloc[0]
+    criteria = thresholds.criteria
+    wall = criteria[criteria["governs"] & (criteria["structure"] == "wall")].iloc[0]
     uncracked = (thresholds.wall.corner, wall["kg"], wall["ductility_limit"]) == ("cracking", 0.3, 1)
     if uncracked and thresholds.ce > PUBLISHED_CE:
         findings.append(

@@ -60,6 +60,8 @@ def sweep_eccentricity(
             found[factor] = with_plan(peaks, survey)[list(_KEPT)].isel(direction=0).reset_coords(drop=True)
         parts.append(xr.concat([found[1.0], found[fe]], pd.Index(STRENGTHS, name="strength", dtype=object)))
     result = xr.concat(parts, pd.Index(swept, name="eccentricity_ratio"))
+    if any(storey.label for storey in building.storey):
+        result.coords["storey_label"] = "storey", np.array(building.storey_labels, dtype=object)
     largest = result["edge_drift_angle"].max("storey").where(result["status"] == "ok")
     result["edge_ratio"] = largest / largest.isel(eccentricity_ratio=0, drop=True)
     result["fe"] = "eccentricity_ratio", np.array([regularity.fe(ratio) for ratio in swept])

@@ -13,6 +13,7 @@ from simsys.language import Language, Text, say
 from simsys.report.common import storey_axes as storeys
 from simsys.report.common.building_tables import rows_of
 from simsys.report.common.records_input import records_input
+from simsys.report.common.storey_labels import labelled, labels_of
 from simsys.report.dynamics import torsion
 from simsys.report.output.document import Chart, Report, Table
 from simsys.report.output.style import GREY, INK
@@ -123,7 +124,7 @@ def eccentricity_report(result: xr.Dataset) -> Report:
     caption = Text(
         f"Edge drift against Re, along {direction}.", f"端部の層間変形角と偏心率の関係（{direction} 方向）"
     )
-    return Report(
+    report = Report(
         Text(f"Eccentricity and edge drift: {name}", f"偏心率と端部の変形：{name}"),
         findings=list(_findings(summary)),
         tables=[
@@ -148,3 +149,4 @@ def eccentricity_report(result: xr.Dataset) -> Report:
         provenance=[(Text("Building", "建物"), name)],
         datasets={"eccentricity": result},
     )
+    return labelled(report, labels_of(result))
