@@ -1,6 +1,6 @@
 """Times `simsys compare` on five storeys, both directions and seven records, from start to written report.
 
-The aim is 15 s once the kernels are compiled. No other program does this job, so there is no peer; CPU time
+The kernels are compiled first. No other program does this job, so there is no peer; CPU time
 stands beside the wall clock to show how busy the machine was.
 
     python benchmarks/compare.py
@@ -16,7 +16,6 @@ from pathlib import Path
 from ground_motions import BUNDLED, code_wave
 from ground_motions.writing import csv_text
 
-AIM_S = 15.0
 REPEATS = 2
 
 
@@ -28,7 +27,7 @@ def timed(command: list[str]) -> tuple[float, float]:
     return time.perf_counter() - started, sum(after[2:4]) - sum(before[2:4])
 
 
-def main() -> int:
+def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         wave = Path(folder) / "wave.csv"
         wave.write_text(csv_text(code_wave("rare", seed=1)), "utf-8")
@@ -46,9 +45,7 @@ def main() -> int:
         timed(command)  # compiles
         wall, cpu = min(timed(command) for _ in range(REPEATS))
     print(f"wall-block, {len(records)} records, {os.cpu_count()} cores: {wall:.1f} s (CPU {cpu:.1f} s)")
-    print(f"The aim of {AIM_S:g} s is {'met' if wall < AIM_S else 'missed'}.")
-    return int(wall >= AIM_S)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

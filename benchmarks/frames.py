@@ -1,4 +1,4 @@
-"""A frame of five storeys and three bays beside OpenSeesPy, on the same steps. Needs the `bench` extra.
+"""A frame of five storeys and three bays beside OpenSeesPy, and beside one of thirty bays. Needs `bench`.
 
     python benchmarks/frames.py
 
@@ -13,8 +13,7 @@ from pathlib import Path
 import numpy as np
 import openseespy.opensees as ops
 
-from simsys.building.building import Building
-from simsys.design.dynamics import response
+from simsys import Building, response
 
 PEER = runpy.run_path(str(Path(__file__).parents[1] / "tests" / "peers" / "frames.py"))
 RECORD, SUBSTEPS = PEER["first_seconds"]("el-centro-ns", 1.6), 10
@@ -44,6 +43,27 @@ BUILDING = {
         }
     ],
 }
+
+
+def takeda_frame(bays):
+    def members(width, depth, cracking, strength):
+        hinge = {"rule": "takeda", "cracking_kNm": cracking, "yield_kNm": strength, "alpha_y": 0.3}
+        keys = {"width_mm": width, "depth_mm": depth, "hinge": hinge | {"post_yield_ratio": 0.001}}
+        return [keys | {"storey": [1, 2, 3, 4, 5]}]
+
+    frame = {"bays_m": [6] * bays, "column": members(600, 600, 190, 760), "beam": members(350, 700, 100, 440)}
+    storey = {"height_m": 3.6, "weight_kN": 420 * bays, "concrete_N_mm2": 24}
+    return Building(damping={"ratio": 0.03, "kind": "tangent-stiffness"}, storey=[storey] * 5, frame=[frame])
+
+
+def widths():
+    """Time to an answer: the default call under El Centro."""
+    times = {}
+    for bays in (3, 3, 3, 30, 30):
+        building, start = takeda_frame(bays), time.process_time()
+        response(building, "el-centro-ns", threads=1)
+        times[bays] = min(times.get(bays, np.inf), time.process_time() - start)
+    print(f"3 bays: {times[3]:.2f} s; 30 bays: {times[30]:.2f} s, {times[30] / times[3]:.1f} times as long")
 
 
 def peer_ready(periods, system):
@@ -76,3 +96,4 @@ if __name__ == "__main__":
             times[name] = min(times[name], time.process_time() - start)
     for name, seconds in times.items():
         print(f"{name}: {seconds / STEPS * 1e6:.1f} us a step, {seconds / times['simsys']:.1f} times ours")
+    widths()

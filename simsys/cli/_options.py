@@ -19,5 +19,5 @@ BuildingFile = Annotated[
         metavar="BUILDING", help="A building file, a workbook of storeys, or the name of a bundled example."
     ),
 ]
-Beta = Annotated[float, Option(metavar="X", help="Newmark's beta.")]
-Gamma = Annotated[float, Option(metavar="X", help="Newmark's gamma.")]
+Beta = Annotated[float | None, Option(metavar="X", help="Newmark's beta. [default: 0.25]")]
+Gamma = Annotated[float | None, Option(metavar="X", help="Newmark's gamma. [default: 0.5]")]

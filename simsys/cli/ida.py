@@ -21,7 +21,10 @@ def _intensities(text: str, measure: str) -> list[float]:
     )
     parts = re.split(r"(?<=[\d.]) ?((?![eE][-+]?\d)[^\d,:.+-][^,]*),?", unicodedata.normalize("NFKC", text))
     if parts[-1] or len(parts) == 1:
-        raise InputError(f"--{measure} has '{text}'. End the numbers with their unit, such as {example}.")
+        raise InputError(
+            f"--{measure} has '{text}'. End the numbers with their unit, such as {example}.",
+            f"--{measure} が「{text}」である。{example} のように数値の後に単位を付けること。",
+        )
     return [
         value * parse(f"1{unit}")
         for numbers, unit in zip(parts[:-1:2], parts[1::2], strict=True)
@@ -49,8 +52,8 @@ def ida(
     out: Out = None,
     lang: Lang = "en",
     flags: RecordFlags,
-    beta: Beta = 0.25,
-    gamma: Gamma = 0.5,
+    beta: Beta = None,
+    gamma: Gamma = None,
     substeps: Substeps = None,
     threads: Threads = None,
 ) -> None:
@@ -60,7 +63,9 @@ def ida(
 
     given = {name: text for name, text in (("sa", sa), ("pga", pga), ("pgv", pgv)) if text is not None}
     if len(given) > 1:
-        raise InputError("give only one of --sa, --pga and --pgv.")
+        raise InputError(
+            "give only one of --sa, --pga and --pgv.", "--sa、--pga、--pgv は 1 つだけ指定すること。"
+        )
     measure = next(iter(given), "sa")
     limits = (
         None if drift_angles is None else [angle(each, "--drift-angles") for each in drift_angles.split(",")]

@@ -45,8 +45,8 @@ def response(
     out: Out = None,
     lang: Lang = "en",
     flags: RecordFlags,
-    beta: Beta = 0.25,
-    gamma: Gamma = 0.5,
+    beta: Beta = None,
+    gamma: Gamma = None,
     substeps: Substeps = None,
     threads: Threads = None,
 ) -> None:

@@ -32,23 +32,65 @@ _SENSES = {"positive": (1,), "negative": (-1,), "both": (1, -1)}
 
 @dataclass(frozen=True)
 class Pushover:
-    """A dataset for each direction and sense, as `simsys.analysis.mdof.pushover.pushover` describes it."""
+    """The result of `pushover`.
+
+    Attributes
+    ----------
+    cases : tuple of xarray.Dataset
+        One for each direction and sense.
+    """
 
     cases: tuple[xr.Dataset, ...]
 
     def case(self, direction: str = "x", sense: str = "positive") -> xr.Dataset:
-        """The push along `direction` in the `positive` or `negative` sense."""
+        """One of the pushes.
+
+        Parameters
+        ----------
+        direction : {"x", "y"}
+        sense : {"positive", "negative"}
+
+        Returns
+        -------
+        xarray.Dataset
+            Its path in kN and m, and each storey's `capacity_kN`.
+
+        Examples
+        --------
+        >>> import simsys
+        >>> simsys.pushover("school").case("x", "negative").attrs["sense"]
+        -1
+        """
         for each in self.cases:
             if each.attrs["direction"] == direction and (each.attrs["sense"],) == _SENSES.get(sense):
                 return each
-        raise InputError(f"no pushover was run along {direction} in the sense '{sense}'.")
+        raise InputError(
+            f"no pushover was run along {direction} in the sense '{sense}'.",
+            f"{direction} 方向、向き「{sense}」の増分解析は行っていない。",
+        )
 
 
 def modes(building: Building, *, direction: str | None = None) -> xr.Dataset:
-    """Periods (s), mode shapes, participation factors and effective masses (t), at the initial stiffness.
+    """Natural periods and modes at the initial stiffness, with soil springs and P-delta.
 
-    `building` is a `Building`, as `read_building` gives it. `direction` is x or y, by default each that has
-    springs or members. Soil springs and P-delta count. A shape is 1 at the floor that moves most.
+    Parameters
+    ----------
+    building : Building
+        As `read_building` gives it, or the name or path that it takes.
+    direction : {"x", "y"}, optional
+        By default each that has springs or members.
+
+    Returns
+    -------
+    xarray.Dataset
+        By direction and mode: `period_s`, `participation` (刺激係数), `effective_mass_t` and
+        `effective_mass_ratio`. By storey too: `mode_shape`, which is 1 at the floor that moves most.
+
+    Examples
+    --------
+    >>> import simsys
+    >>> round(simsys.modes("school")["effective_mass_ratio"].sel(direction="x").sum().item(), 3)
+    1.0
     """
     models = models_of(building, direction)
     return _with_labels(modes_dataset(models, [natural_modes(model) for model in models]), building)
@@ -63,34 +105,62 @@ def response(
     torsional: Records | None = None,
     level: int | None = None,
     substeps: int | None = None,
-    beta: float = 0.25,
-    gamma: float = 0.5,
+    beta: float | None = None,
+    gamma: float | None = None,
     verify: bool = False,
     histories: Histories = False,
     threads: int | None = None,
 ) -> JudgedResponse:
     """The time history under each record, one direction at a time, by Newmark's method.
 
-    `building` is a `Building`, as `read_building` gives it. `records` are Records, paths or bundled names,
-    by default the bundled suite, and are not scaled. `direction` is x or y, by default each that has springs
-    or members. Each variable of the result names its unit. Shear and overturning are restoring forces.
-    The result's `verdicts` judge each direction at each level by the building's `limits`. `level`, 1 or
-    2, states that of the records; by default it is their record list's, or follows from their scaling.
+    Parameters
+    ----------
+    building : Building
+        As `read_building` gives it, or the name or path that it takes.
+    records : Record, str, path or a list of them, optional
+        By default the bundled suite. They are not scaled.
+    direction : {"x", "y"}, optional
+        By default each that has springs or members.
+    across, torsional : as `records`, optional
+        For rigid floors, one for each record, acting at the same time. `torsional` is the acceleration 1 m
+        from the plan's input point, anticlockwise, which equals that in rad/s2.
+    substeps : int, optional
+        The steps in one sample of a record. By default they are chosen and checked.
+    beta, gamma : float, optional
+        Newmark's constants, by default 0.25 and 0.5. With either given, the automatic step starts shorter.
+    verify : bool
+        Repeat each run at half the step, and give `step_change` and `acceleration_step_change`.
+    histories : bool or "governing"
+        Keep the motion at the record's own times: of every run, or of the one with the largest drift angle
+        in each direction.
+    threads : int, optional
+        By default all the cores. The result does not depend on it.
 
-    `substeps` are the steps in one sample of a record; by default they are chosen and checked. `beta` and
-    `gamma` are Newmark's. `verify` repeats each run at half the step and gives the change. `histories` keeps
-    the motion at the record's own times: of every run, or with "governing" only of that with the largest
-    drift angle in each direction. `threads` are all the cores by default.
+    Returns
+    -------
+    Response
+        Its `peaks` hold, by direction, record and storey: `displacement_m`, `drift_m`, `drift_angle` (rad),
+        `shear_kN` and `overturning_kNm` (restoring forces), `shear_coefficient`, `acceleration_m_s2`
+        (absolute), `ductility` and `residual_drift_m`. By record and spring: `spring_deformation`,
+        `spring_force`, `spring_ductility`, `spring_work_kJ` and the times of cracking, yield and failure.
+        By run: `status`, `substeps`, `step_s`, the energies in kJ and `energy_error`. Its `verdicts` judge
+        each direction at each level by the building's `limits`.
 
-    Rigid floors may have, for each record, one that acts `across` it at the same time and a `torsional` one:
-    the acceleration 1 m from the plan's input point, anticlockwise, which equals that in rad/s2.
+    Examples
+    --------
+    >>> import simsys
+    >>> peaks = simsys.response("school", "el-centro-ns", direction="x").peaks
+    >>> peaks["status"].item(), peaks["drift_angle"].dims
+    ('ok', ('direction', 'record', 'storey'))
     """
     companions = Companions.of(across, torsional)
     models = models_of(building, direction, companions.components)
     if companions.components > 1 and not building.has_rigid_floors:
         raise InputError(
             f"{building.name}: components that act together need rigid floors. "
-            'Place the members in plan and set model = "rigid-floors".'
+            'Place the members in plan and set model = "rigid-floors".',
+            f"{building.name}：複数成分の同時入力には剛床モデルが必要である。"
+            '部材を平面に配置し、model = "rigid-floors" とすること。',
         )
     suite = at_level(as_suite(DEFAULT_SUITE if records is None else records), level)
     result = time_history(
@@ -98,7 +168,7 @@ def response(
         suite,
         companions=companions,
         substeps=substeps,
-        newmark=Newmark(beta, gamma),
+        newmark=_newmark(beta, gamma),
         verify=verify,
         histories=histories,
         threads=threads,
@@ -106,6 +176,10 @@ def response(
     if building.has_rigid_floors:
         result = replace(result, peaks=with_plan(result.peaks, PlanSurvey.of(building)))
     return judged(result, building, suite, models, records is None)
+
+
+def _newmark(beta: float | None, gamma: float | None) -> Newmark | None:
+    return None if beta is None and gamma is None else Newmark.given(beta, gamma)
 
 
 def _with_labels(result: xr.Dataset, building: Building) -> xr.Dataset:
@@ -118,7 +192,8 @@ def _with_labels(result: xr.Dataset, building: Building) -> xr.Dataset:
 def floor_forces(building: Building, direction: Axis, shape: str) -> Floats | Literal["modal"]:
     """The forces of a named load shape, at any scale."""
     if shape not in LOAD_SHAPES:
-        raise InputError(f"there is no load shape '{shape}'. {suggestion(shape.lower(), LOAD_SHAPES)}")
+        hint = suggestion(shape.lower(), LOAD_SHAPES)
+        raise InputError(f"there is no load shape '{shape}'. {hint}", f"外力分布「{shape}」はない。{hint.ja}")
     if shape == "modal":
         return "modal"
     if shape == "uniform":
@@ -140,16 +215,37 @@ def pushover(
     drift_angle: float | None = None,
     until: float | None = None,
 ) -> Pushover:
-    """Push under a load `shape`: ai, ds-fes-ai, modal, uniform, or a force for each floor from the lowest up.
+    """Push the building sideways under a growing load of a fixed shape (静的増分解析).
 
-    The capacity is read when a storey reaches `drift_angle` (by default the building's limit) or a spring
-    fails. The push goes on to the drift angle `until`, by default twice that. Both are in rad.
+    Parameters
+    ----------
+    building : Building
+        As `read_building` gives it, or the name or path that it takes.
+    direction : {"x", "y"}, optional
+        By default each that has springs or members.
+    shape : {"ai", "ds-fes-ai", "modal", "uniform"} or array_like
+        The load's shape, or a force for each floor from the lowest up, at any scale.
+    sense : {"both", "positive", "negative"}
+    drift_angle : float, optional
+        In rad; by default the building's limit. The capacity is read when a storey reaches it or a spring
+        fails.
+    until : float, optional
+        The drift angle in rad at which the push ends; by default twice `drift_angle`.
 
-    `building` is a `Building`, and `direction` is x or y, by default each that has springs or members.
-    `sense` is positive, negative or both. Given forces may have any scale; results are in kN and m.
+    Returns
+    -------
+    Pushover
+        Its `case(direction, sense)` is a dataset of the path, in kN and m, with each storey's `capacity_kN`.
+
+    Examples
+    --------
+    >>> import simsys
+    >>> simsys.pushover("school").case("x")["capacity_kN"].dims
+    ('storey',)
     """
     if sense not in _SENSES:
-        raise InputError(f"the sense is '{sense}'. {suggestion(str(sense), _SENSES)}")
+        hint = suggestion(str(sense), _SENSES)
+        raise InputError(f"the sense is '{sense}'. {hint}", f"加力の向きが「{sense}」である。{hint.ja}")
     cases = []
     for model in models_of(building, direction):
         axis: Axis = "x" if model.direction == "x" else "y"
@@ -172,16 +268,49 @@ def ida(
     drift_angles: Sequence[float] | None = None,
     percentiles: Sequence[float] = (16, 50, 84),
     substeps: int | None = None,
-    beta: float = 0.25,
-    gamma: float = 0.5,
+    beta: float | None = None,
+    gamma: float | None = None,
     threads: int | None = None,
 ) -> xr.Dataset:
     """Incremental dynamic analysis: each record at each intensity, and a lognormal fragility for each limit.
 
-    `measure` is `sa` (5 % damped, at the first period) or `pga`, with `intensities` in m/s2, or `pgv`, with
-    them in m/s. By default there are 20, up to 5 g, 2 g or 2 m/s. The limits are `drift_angles` in rad (by
-    default the building's two), the building's ductility limit, and collapse. `percentiles`, from 0 to 100,
-    are of the drift angle over the records. The other arguments are those of `response`.
+    Parameters
+    ----------
+    building : Building
+        As `read_building` gives it, or the name or path that it takes.
+    records : Record, str, path or a list of them, optional
+        By default the bundled suite.
+    intensities : array_like, optional
+        In m/s2, or in m/s for `pgv`. By default 20, up to 5 g (`sa`), 2 g (`pga`) or 2 m/s.
+    measure : {"sa", "pga", "pgv"}
+        `sa` is 5 % damped, at the first period.
+    direction : {"x", "y"}, optional
+        By default each that has springs or members.
+    drift_angles : sequence of float, optional
+        Limits in rad, by default the building's two. Its ductility limit and collapse are limits too.
+    percentiles : sequence of float
+        From 0 to 100, of the drift angle over the records.
+    substeps : int, optional
+        The steps in one sample of a record. By default they are chosen and checked.
+    beta, gamma : float, optional
+        Newmark's constants, by default 0.25 and 0.5. With either given, the automatic step starts shorter.
+    threads : int, optional
+        By default all the cores. The result does not depend on it.
+
+    Returns
+    -------
+    xarray.Dataset
+        All by direction. By record and intensity: `status`, `drift_angle` (rad) and its `storey`,
+        `ductility`, `base_shear_kN` and `acceleration_m_s2`. By record and limit: the `capacity` at which
+        it is first reached, and the highest intensity `withstood`. By limit: the fragility's `median` and
+        `dispersion`. Also `probability` and `percentile_drift_angle`.
+
+    Examples
+    --------
+    >>> import simsys
+    >>> result = simsys.ida("school", "el-centro-ns", [1.0, 2.0], measure="pga", direction="x")
+    >>> result["status"].values.tolist()
+    [[['ok', 'ok']]]
     """
     result = ida_analysis.ida(
         models_of(building, direction),
@@ -191,7 +320,7 @@ def ida(
         drift_angles=drift_angles,
         percentiles=percentiles,
         substeps=substeps,
-        newmark=Newmark(beta, gamma),
+        newmark=_newmark(beta, gamma),
         threads=threads,
     )
     return _with_labels(result, building)

@@ -147,10 +147,15 @@ def require_springs(building: Building, direction: str) -> Axis:
         if axis == direction and axis in building.spring_directions:
             return axis
     if direction not in AXES:
-        raise InputError(f"the direction is '{direction}'. Give x or y.")
+        raise InputError(
+            f"the direction is '{direction}'. Give x or y.",
+            f"方向が「{direction}」である。x か y を指定すること。",
+        )
     raise InputError(
         f"{building.name} has no springs along {direction}. "
-        f"Give each storey a [[storey.{direction}.spring]], or list the members."
+        f"Give each storey a [[storey.{direction}.spring]], or list the members.",
+        f"{building.name} には {direction} 方向のばねがない。"
+        f"各層に [[storey.{direction}.spring]] を与えるか、部材を記述すること。",
     )
 
 

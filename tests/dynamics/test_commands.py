@@ -44,11 +44,12 @@ def test_a_floors_motion_is_saved_as_a_record(cli, checks, tmp_path, monkeypatch
         "response", file, "el-centro-ns", "--floor", 4, "--verify", "--out", tmp_path, "--json"
     ).tables
     (roof,) = read(tmp_path / "floor_4_x_1.csv")
-    assert (roof.samples, roof.dt) == (read("el-centro-ns")[0].samples, pytest.approx(0.02))
-    assert 0.9 < roof.pga / tables["storeys"][-1]["acceleration_m_s2"] <= 1
+    assert (roof.samples, roof.dt) == (16 * 1559 + 1, pytest.approx(0.02 / 16))
+    assert 0.9 < roof.pga / tables["storeys"][-1]["acceleration_m_s2"] < 1.01  # each is from its own step
     assert tables["runs"][0]["step_change"] < 0.01
     with xr.open_dataset(tmp_path / "history_x_1.nc") as history:
-        assert np.array_equal(history["acceleration_m_s2"][:, -1], roof.acceleration)
+        at_record_times = history["acceleration_m_s2"][:, -1].values
+        assert at_record_times == pytest.approx(roof.acceleration[::16], abs=0.05 * roof.pga)
         taken = sum(history[f"{name}_energy_kJ"].values for name in ("spring", "damping", "kinetic"))
         assert taken == pytest.approx(history["input_energy_kJ"].values, abs=1e-6)
 

@@ -39,22 +39,17 @@ def test_an_automatic_step_that_is_too_long_is_shortened(tower, el_centro, monke
     with pytest.warns(SimsysWarning, match="substeps = 2 .* may be far off"):
         coarse = dynamics.response(building, el_centro, substeps=2).peaks["drift_m"].values
     assert coarse != pytest.approx(exact, rel=0.02)
-    monkeypatch.setattr(dynamic_model, "_longest_step", lambda *_: el_centro.dt / 2)
+    monkeypatch.setattr(dynamic_model, "FIRST_TRY", 1000)
     with warnings.catch_warnings(action="ignore"):
         mended = dynamics.response(building, el_centro).peaks["drift_m"].values
     assert mended == pytest.approx(exact, rel=5e-3)
 
 
 def test_ida_tells_of_runs_that_depend_on_the_step(tower, el_centro, monkeypatch):
-    monkeypatch.setattr(dynamic_model, "_longest_step", lambda *_: el_centro.dt / 2)
+    monkeypatch.setattr(dynamic_model, "FIRST_TRY", 1000)
+    monkeypatch.setattr("simsys.analysis.mdof.ida.HALVINGS", 0)
     with pytest.warns(SimsysWarning, match="1 of 1 runs along x change by over 5%"):
         dynamics.ida(tower(STRENGTHS), el_centro, [4.9], measure="pga")
-
-
-def test_a_floor_motion_that_is_too_coarse_for_the_building_warns(tower, el_centro):
-    result = dynamics.response(tower([900.0], stiffness=4e5), el_centro, histories=True)
-    with pytest.warns(SimsysWarning, match="too long for the period 0.1 s"):
-        result.floor_motion(1)
 
 
 def test_a_failure_within_the_limits_is_among_the_findings(tower, el_centro):

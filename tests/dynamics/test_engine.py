@@ -116,7 +116,7 @@ def test_two_components_on_a_floor_whose_springs_are_askew(el_centro):
 
 
 def test_the_order_of_the_freedoms_does_not_matter(el_centro):
-    """A shuffled chain has a wide skyline, which the solver narrows again."""
+    """A shuffled chain would fill its factors in, so the solver orders it afresh."""
     size = 40
     springs = [Spring("bilinear", stiffness=4e4, yield_force=2.0 * (size - index)) for index in range(size)]
     found = []

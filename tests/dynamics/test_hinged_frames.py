@@ -97,6 +97,6 @@ def test_a_push_stays_in_equilibrium_while_p_delta_moves_the_mechanism(seed):
 def test_shaking_converges(el_centro, rigid, damping):
     model = frame(5, 3, mixed_strengths(2), rigid=rigid, p_delta=True, end_moment=1.5e5, damping=damping)
     record = Record(1.6 * el_centro.acceleration[:300], el_centro.dt, unit="m/s2")
-    peaks = time_history([model], record, substeps=4).peaks
+    peaks = time_history([model], [record], substeps=4).peaks
     assert peaks["status"].item() == "ok"
     assert peaks["ductility"].max() > 100 and peaks["energy_error"].item() < 1e-9

@@ -1,6 +1,5 @@
 """Incremental dynamic analysis (漸増動的解析): records times intensities."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -17,11 +16,11 @@ from simsys.analysis.mdof.fragility import fit_lognormal, probability
 from simsys.analysis.mdof.integration import check_run_count
 from simsys.analysis.mdof.outcome import Outcome
 from simsys.analysis.mdof.runner import Runner
+from simsys.analysis.mdof.step_check import doubt
 from simsys.analysis.mdof.time_history import method_attributes
 from simsys.analysis.newmark import Newmark
 from simsys.analysis.suite import Records, as_suite, suite_coordinates
-from simsys.errors import InputError, SimsysWarning, suggestion
-from simsys.language import Text
+from simsys.errors import InputError, suggestion, warn
 from simsys.models.structure import Floats, Model
 from simsys.units import KILO, G
 
@@ -29,6 +28,7 @@ from simsys.units import KILO, G
 MEASURES = {"sa": ("m/s2", 0.25 * G), "pga": ("m/s2", 0.1 * G), "pgv": ("m/s", 0.1)}
 RESOLUTION = 1e-3  # of the intensity at which a limit is reached
 MAX_BISECTIONS = 30
+HALVINGS = 3  # of the automatic step; near collapse no number of them would settle every run
 SENSITIVE = 0.05  # a change of a run's peaks with the step that earns a warning
 RUNS_AT_ONCE = 2048  # keeps memory flat
 
@@ -81,20 +81,19 @@ class _ScaledSuite:
         sensitive = 0
         for first in range(0, len(cases), RUNS_AT_ONCE):
             some = cases[first : first + RUNS_AT_ONCE]
-            runs = self.runner.runs([(self.shaken, self.suite[record], level) for record, level in some])
-            outcomes = self.runner.settle(runs, halvings=0) if checks_step else self.runner.integrate(runs)
-            sensitive += sum(outcome.step_change > SENSITIVE for outcome in outcomes)
+            jobs = [(self.shaken, self.suite[record], level) for record, level in some]
+            outcomes = self.runner.checked(jobs, HALVINGS) if checks_step else self.runner.once(jobs)
+            sensitive += sum(doubt(each) > SENSITIVE for each in outcomes)
             found += [_demand(self.shaken.model, outcome) for outcome in outcomes]
         if sensitive:
             name, direction = self.shaken.model.name, self.shaken.model.direction
-            doubt = Text(
+            warn(
                 f"{name}: {sensitive} of {len(cases)} runs along {direction} change by over {SENSITIVE:.0%}, "
                 "or end otherwise, at another time step. Give more substeps to see if the fragility holds.",
                 f"{name}：{direction} 方向の {len(cases)} ケース中 {sensitive} ケースは、時間刻みによって"
                 f"最大値が {SENSITIVE:.0%} を超えて変化するか、終了状態が変わる。"
                 "substeps を増やしてフラジリティを確認すること。",
             )
-            warnings.warn(SimsysWarning(doubt), stacklevel=2)
         return found
 
     def brackets(self, levels: Floats, grid: Sequence[Sequence[Demand]], limits: Sequence[Limit]) -> Floats:
@@ -131,14 +130,19 @@ def _first_bracket(levels: Floats, demands: Sequence[Demand], limit: Limit) -> t
 
 def _levels(intensities: ArrayLike | None, measure: str) -> Floats:
     if measure not in MEASURES:
+        hint = suggestion(measure.lower(), MEASURES)
         raise InputError(
-            f"there is no intensity measure '{measure}'. {suggestion(measure.lower(), MEASURES)}"
+            f"there is no intensity measure '{measure}'. {hint}",
+            f"地震動強さの指標「{measure}」はない。{hint.ja}",
         )
     if intensities is None:
         return np.arange(1, 21, dtype=np.float64) * MEASURES[measure][1]
     levels = np.unique(np.asarray(intensities, dtype=np.float64))
     if not (len(levels) and (levels > 0).all() and (levels < 1e4).all()):
-        raise InputError(f"the intensities must be above 0 and below 10,000 {MEASURES[measure][0]}.")
+        raise InputError(
+            f"the intensities must be above 0 and below 10,000 {MEASURES[measure][0]}.",
+            f"地震動強さは 0 より大きく 10,000 {MEASURES[measure][0]} 未満とすること。",
+        )
     return levels
 
 
@@ -149,7 +153,9 @@ def _limits(models: Sequence[Model], drift_angles: Sequence[float] | None) -> li
         if not 0 < angle <= stated.collapse_drift_angle:
             raise InputError(
                 f"a drift angle limit is {angle:g}. Give one above 0 and at most the building's "
-                f"collapse_drift_angle, {stated.collapse_drift_angle:g}, where runs stop."
+                f"collapse_drift_angle, {stated.collapse_drift_angle:g}, where runs stop.",
+                f"層間変形角の限界値が {angle:g} である。0 より大きく、解析を打ち切る collapse_drift_angle"
+                f"（{stated.collapse_drift_angle:g}）以下とすること。",
             )
     limits = [Limit("drift-angle", angle) for angle in sorted(set(angles))]
     if all(np.isfinite(results.storey_ductility(each, np.ones(len(each.labels)))).any() for each in models):
@@ -219,7 +225,9 @@ def ida(
     """
     levels, limits, suite = _levels(intensities, measure), _limits(models, drift_angles), as_suite(records)
     if not all(0 <= percentile <= 100 for percentile in percentiles):
-        raise InputError("the percentiles must lie from 0 to 100.")
+        raise InputError(
+            "the percentiles must lie from 0 to 100.", "パーセンタイルは 0 から 100 とすること。"
+        )
     percentiles = sorted(set(percentiles))
     check_run_count(len(models) * len(suite) * len(levels))
     shaken, unit = [DynamicModel.of(model, newmark) for model in models], MEASURES[measure][0]
@@ -248,9 +256,8 @@ def ida(
         method_attributes("ida", shaken[0]) | {"measure": measure},
     )
     if lost := int((result["status"] == "not-converged").sum()):
-        doubt = Text(
+        warn(
             f"{models[0].name}: {lost} runs found no equilibrium. None counts as collapsed or as safe.",
             f"{models[0].name}：{lost} ケースは収束しなかった。倒壊とも安全ともしていない。",
         )
-        warnings.warn(SimsysWarning(doubt), stacklevel=2)
     return result

@@ -1,15 +1,16 @@
 """Natural modes, and the damping that is stated in terms of them."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
 from scipy.linalg import LinAlgError, eigh
 
+from simsys.analysis.datasets import dataset
 from simsys.analysis.mdof.model_results import direction_coordinates, model_attributes, storey_coordinates
 from simsys.errors import InputError
+from simsys.language import Text, option
 from simsys.models import rigid_floors
 from simsys.models.structure import Floats, Model, Structure
 from simsys.units import KILO
@@ -43,9 +44,14 @@ def natural_modes(model: Model) -> Modes:
     try:
         return _solve(structure.mass, structure.elastic_stiffness + structure.geometric)
     except (LinAlgError, ValueError):
-        cause = "buckles under its own weight" if structure.geometric.any() else "is a mechanism"
+        cause = (
+            Text("buckles under its own weight", "自重で座屈する")
+            if structure.has_p_delta
+            else Text("is a mechanism", "不安定構造である")
+        )
         raise InputError(
-            f"{model.name} {cause} along {model.direction}. Check the stiffnesses, weights and their units."
+            f"{model.name} {cause} along {model.direction}. Check the stiffnesses, weights and their units.",
+            f"{model.name} は {model.direction} 方向に{cause.ja}。剛性、重量とその単位を確認すること。",
         ) from None
 
 
@@ -76,21 +82,27 @@ def rayleigh_frequencies(model: Model) -> tuple[float, float]:
     return low, high
 
 
-def damped(model: Model) -> Structure:
-    """The structure with its stated damping.
+def damped(model: Model, own: Modes | None = None) -> Structure:
+    """The structure with its stated damping. Its `own` modes, if known, may save finding others.
 
     That is the damping of the building on a fixed base and without P-delta, and it acts on motion relative
     to the base. So soil springs and P-delta leave the dashpots as they are.
     """
     structure, damping = model.structure, model.damping
     if damping is None:
+        flags = option("damping", 0.03), option("damping_kind", "tangent-stiffness")
         raise InputError(
             f"{model.name}: a time history needs the damping. Add a [damping] table, "
-            'such as ratio = 0.03 and kind = "tangent-stiffness", which is usual for reinforced concrete.'
+            'such as ratio = 0.03 and kind = "tangent-stiffness", which is usual for reinforced concrete. '
+            f"A workbook alone takes {flags[0]} and {flags[1]}.",
+            f"{model.name}：時刻歴応答解析には減衰が必要である。[damping] を追加すること（RC 造では "
+            'ratio = 0.03、kind = "tangent-stiffness" とすることが多い）。'
+            f"ワークブックだけの場合は {flags[0]} と {flags[1]} を指定すること。",
         )
     fixed = (slice(structure.size - structure.n_base_dof),) * 2
     mass, ratio = structure.mass[fixed], damping.ratio
-    frequencies, shapes = _fixed_base_modes(structure)
+    is_plain = not structure.n_base_dof and not structure.has_p_delta
+    frequencies, shapes = own if own and is_plain else _fixed_base_modes(structure)
     along = model.rows_of("displacement")[:, fixed[0]].sum(axis=0)
     first = frequencies[first_along(model.kind, (shapes.T @ mass @ along) ** 2 / (along @ mass @ along))]
     matrix, on_mass, on_stiffness = structure.damping.copy(), 0.0, 0.0
@@ -105,7 +117,7 @@ def damped(model: Model) -> Structure:
         on_stiffness = 2 * ratio / first
     matrix[fixed] += on_mass * mass + on_stiffness * structure.stiffness[fixed]
     follows_tangent = damping.kind == "tangent-stiffness"
-    return replace(structure, damping=matrix, spring_damping=on_stiffness, tangent_damping=follows_tangent)
+    return structure.replace(damping=matrix, spring_damping=on_stiffness, tangent_damping=follows_tangent)
 
 
 def modes_dataset(models: Sequence[Model], found: Sequence[Modes]) -> xr.Dataset:
@@ -124,7 +136,7 @@ def modes_dataset(models: Sequence[Model], found: Sequence[Modes]) -> xr.Dataset
         columns[:, direction, : len(floors)] = modes.periods, factors * largest, factors**2 / KILO, shares
         shapes[direction, : len(floors)] = floors / np.where(largest == 0, 1.0, largest)[:, None]
     dims = "direction", "mode"
-    return xr.Dataset(
+    return dataset(
         {
             "period_s": (dims, columns[0], {"units": "s"}),
             "participation": (dims, columns[1]),

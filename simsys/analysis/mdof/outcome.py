@@ -1,11 +1,13 @@
 """One run of a structure, and what it leaves."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
+from hysteresis.ops import Value
 from simsys.analysis.mdof.packing import Packing
 from simsys.analysis.mdof.static_path import Point
 from simsys.kernels.structure import layout as at
@@ -32,6 +34,9 @@ class Run:
     substeps: int
     scale: float = 1.0
 
+    def at(self, substeps: int) -> "Run":
+        return Run(self.structure, self.ground, self.sample_dt, substeps, self.scale)
+
 
 class History(NamedTuple):
     """At the record's own times, up to the run's end. The first axis is the sample."""
@@ -42,32 +47,35 @@ class History(NamedTuple):
     energies: dict[str, Floats]
 
 
-@dataclass(frozen=True, eq=False)
-class Outcome:
-    """What a run left, in SI. Peaks are over every step. If it did not converge, every number is NaN."""
+@dataclass(eq=False)
+class Readings:
+    """What runs of one structure left, in SI. For several runs, the first axis is the run.
 
-    run: Run  # with the substeps that it took in the end
-    status: Status
-    end_time: float
-    history: History | None
-    # Where it comes to rest if let go slowly at the record's end. NaN unless it ended `ok` and then stands.
-    residual_displacement: Floats
+    Peaks are over every step and corner. For a run that did not converge, every number is NaN.
+    """
+
+    structure: Structure
     _lane: Floats
     _packing: Packing
     _start: Point
-    # How far its peaks are from those at another step: infinite if that ends otherwise, 0 if not checked.
-    step_change: float = 0.0
+
+    @staticmethod
+    def of(outcomes: Sequence["Readings"]) -> "Readings":
+        first = outcomes[0]
+        return Readings(
+            first.structure, np.array([each._lane for each in outcomes]), first._packing, first._start
+        )
 
     def _of_springs(self, row: int) -> Floats:
-        return self._lane[self._packing.rows.springs + row]
+        return self._lane[..., self._packing.rows.springs + row]
 
-    @cached_property
+    @property
     def peaks(self) -> Floats:
         """The largest magnitude of every observer."""
-        return self._lane[self._packing.rows.observers + at.PEAK]
+        return self._lane[..., self._packing.rows.observers + at.PEAK]
 
     def peak(self, group: str) -> Floats:
-        return self.peaks[self.run.structure.group(group)]
+        return self._lane[..., self._packing.rows.observers[self.structure.group(group)] + at.PEAK]
 
     @property
     def highest(self) -> Floats:
@@ -78,10 +86,10 @@ class Outcome:
     def lowest(self) -> Floats:
         return self._of_springs(at.LOWEST)
 
-    @cached_property
+    @property
     def peak_deformation(self) -> Floats:
         """Each spring's largest deformation on either side."""
-        return np.maximum(self.highest, -self.lowest)
+        return self._of_springs(at.PEAK_DEFORMATION)
 
     @property
     def peak_force(self) -> Floats:
@@ -95,20 +103,35 @@ class Outcome:
     @property
     def event_times(self) -> Floats:
         """(event, spring), for cracking, yield and failure; infinite where it did not happen."""
-        return self._lane[self._packing.rows.springs + at.EVENT_TIME + np.arange(at.EVENTS)[:, None]]
+        return self._lane[..., self._packing.rows.springs + at.EVENT_TIME + np.arange(at.EVENTS)[:, None]]
 
     @cached_property
-    def energies(self) -> dict[str, float]:
+    def energies(self) -> dict[str, Value]:
         """At the end. `linear` is stored in the linear parts, less the work of gravity."""
-        energies = {name: float(self._lane[row]) for name, row in ENERGIES.items()}
-        return energies | {"linear": energies["linear"] - _linear_energy(self.run.structure, self._start)}
+        energies = {name: self._lane.T[row] for name, row in ENERGIES.items()}
+        return energies | {"linear": energies["linear"] - _linear_energy(self.structure, self._start)}
 
     @property
-    def energy_error(self) -> float:
+    def energy_error(self) -> Value:
         """The energy that is unaccounted for at the end, over the largest input."""
         put_in, *taken = self.energies.values()
-        largest = float(self._lane[at.PEAK_INPUT_ENERGY])
-        return abs(put_in - sum(taken)) / largest if largest else 0.0
+        largest = self._lane.T[at.PEAK_INPUT_ENERGY]
+        return abs(put_in - sum(taken)) / np.where(largest == 0, np.inf, largest)
+
+
+@dataclass(eq=False)
+class Outcome(Readings):
+    """One run, and how it ended."""
+
+    run: Run  # with the substeps that it took in the end
+    status: Status
+    end_time: float
+    # Where it comes to rest if let go slowly at the record's end. NaN unless it ended `ok` and then stands.
+    residual_displacement: Floats
+    history: History | None = None
+    # How far its peaks are from those at another step: infinite if that ends otherwise, 0 if not checked.
+    step_change: float = 0.0
+    acceleration_step_change: float = 0.0
 
 
 def _linear_energy(structure: Structure, start: Point) -> float:

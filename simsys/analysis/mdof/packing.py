@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from simsys.analysis.mdof.ordering import Indexes, equation_order
+from simsys.analysis.mdof.ordering import Indexes, factor_pattern
 from simsys.analysis.mdof.static_path import Point
 from simsys.kernels.structure import layout as at
 from simsys.kernels.structure.layout import Plan, Variant
@@ -50,26 +50,39 @@ class _Rows:
 def _observer_sums(
     structure: Structure, dofs: Indexes, springs: Indexes, first: int
 ) -> tuple[list[tuple[int, float]], Indexes]:
-    """Each observer as a chain of sums of two terms, and the rows of the last sums."""
+    """Each observer as a chain of sums of two terms, and the rows of the last sums.
+
+    One that is just a displacement, or a spring's deformation or force, takes the rows of that.
+    """
     terms: list[tuple[int, float]] = []
-    rows = np.zeros(len(structure.all_observers), dtype=np.intp)
-    sources = (
-        ("displacement", dofs + at.DISPLACEMENT),
-        ("velocity", dofs + at.VELOCITY),
-        ("acceleration", dofs + at.ACCELERATION),
-        ("ground", at.GROUND + np.arange(at.MAX_COMPONENTS)),
-        ("force", springs + at.FORCE),
-        ("others", rows),
-    )
+    displacements, forces = (dofs + at.DISPLACEMENT).tolist(), (springs + at.FORCE).tolist()
+    rows, observers = [0] * len(structure.all_observers), structure.all_observers
+    sources = {
+        "displacement": displacements,
+        "velocity": (dofs + at.VELOCITY).tolist(),
+        "acceleration": (dofs + at.ACCELERATION).tolist(),
+        "ground": range(at.GROUND, at.NEXT_GROUND),
+        "force": forces,
+        "others": rows,
+    }.items()
+    tracked = {((row, 1.0),): row for row in displacements + forces} | {
+        tuple((displacements[dof], value) for dof, value in row.items()): own
+        for row, own in zip(structure.kinematics, (springs + at.DEFORMATION).tolist(), strict=True)
+    }
     for place in structure.observer_order:
-        observer = structure.all_observers[place]
-        own = [(source[i], value) for name, source in sources for i, value in getattr(observer, name).items()]
+        parts = vars(observers[place])
+        own = [
+            (source[i], value) for name, source in sources if parts[name] for i, value in parts[name].items()
+        ]
+        if row := tracked.get(tuple(own)):
+            rows[place] = row
+            continue
         own += [(at.ZERO, 0.0)] * (2 - len(own))
         while len(own) > 1:
             rows[place] = first + len(terms) // 2 * at.OBSERVER_ROWS
             terms += own[:2]
             own = [*own[2:], (rows[place], 1.0)]
-    return terms, rows
+    return terms, np.array(rows, dtype=np.intp)
 
 
 class Packing:
@@ -80,39 +93,32 @@ class Packing:
         mass, damping, stiffness = (matrix != 0 for matrix in linear_matrices(structure))
         damping |= np.diag(loose_joints(structure))
         coupled = mass | damping | stiffness | np.eye(size, dtype=bool)
-        for row in structure.kinematics:
-            for index in row:
-                coupled[index, list(row)] = True
-        order, starts = equation_order(coupled)
-        equations, numbers = np.argsort(order), np.arange(size)
-        is_tridiagonal = bool((numbers - starts <= 1).all())
-        if is_tridiagonal:
-            starts = np.maximum(numbers - 1, 0)
-        diagonal = np.cumsum(numbers - starts + 1) - 1
-        lower = np.nonzero((numbers >= starts[:, None]) & (numbers <= numbers[:, None]))
-        self.skyline = order[lower[0]], order[lower[1]]
+        terms = max([2, *map(len, structure.kinematics)])
+        # A short row is filled up with terms of no weight.
+        filled = [[*row.items(), *[(next(iter(row)), 0.0)] * terms][:terms] for row in structure.kinematics]
+        table = np.array(filled).reshape(-1, terms, 2)
+        self.term_dofs, self.term_coefficients = table[..., 0].astype(np.intp), table[..., 1]
+        coupled[self.term_dofs[:, :, None], self.term_dofs[:, None, :]] = True
+        pattern = factor_pattern(coupled)
+        equations, numbers = np.argsort(pattern.order), np.arange(size + 1)
+        self.entries = pattern.order[pattern.rows], pattern.order[pattern.columns]
+        below = np.flatnonzero(pattern.rows > pattern.columns)
+        by_row = below[np.argsort(pattern.rows[below], kind="stable")]
+        couples_masses = bool(np.count_nonzero(mass) > np.count_nonzero(mass.diagonal()))
         self.stiffness_entries, self.damping_entries = (
             self._entries(pattern) for pattern in (stiffness, damping)
         )
 
-        terms = max([2, *map(len, structure.kinematics)])
         can_fail = any(spring.failure for spring in structure.springs)
         rules, components = tuple(group.rule for group in groups), structure.influence.shape[1]
-        self.variant = Variant(rules, can_fail, terms, components, is_tridiagonal, width=1)
+        self.variant = Variant(rules, can_fail, terms, components, pattern.is_tridiagonal, width=1)
         by_rule = np.concatenate([np.zeros(0, np.intp), *(group.members for group in groups)])
-        # A short row is filled up with terms of no weight.
-        filled = [[*row.items(), *[(next(iter(row)), 0.0)] * terms][:terms] for row in structure.kinematics]
-        table = np.array(filled).reshape(-1, terms, 2)[by_rule]
-        columns, weights = equations[table[..., 0].astype(np.intp)], table[..., 1]
+        columns, weights = equations[self.term_dofs[by_rule]], self.term_coefficients[by_rule]
         left, right = np.array(list(combinations_with_replacement(range(terms), 2))).T
-        i, j = (
-            np.maximum(columns[:, left], columns[:, right]),
-            np.minimum(columns[:, left], columns[:, right]),
-        )
 
         counts = [
-            size * at.FREEDOM_ROWS,
-            *[len(lower[0])] * 4,
+            size * at.DOF_ROWS,
+            *[len(pattern.rows)] * 6,
             len(self.stiffness_entries[0]),
             len(self.damping_entries[0]),
         ]
@@ -120,62 +126,77 @@ class Packing:
         (
             factors,
             linear,
+            instant_factors,
+            instant,
             masses,
             stiffnesses,
             stiffness_values,
             damping_values,
             first_spring,
             first_observer,
-        ) = (at.FREEDOMS + np.cumsum(counts)).tolist()
-        dofs = at.FREEDOMS + equations * at.FREEDOM_ROWS
+        ) = (at.FIRST_DOF + np.cumsum(counts)).tolist()
+        dofs = at.FIRST_DOF + equations * at.DOF_ROWS
         springs = first_spring + np.argsort(by_rule) * self.variant.spring_rows
         sums, observers = _observer_sums(structure, dofs, springs, first_observer)
         self.rows = _Rows(dofs, springs, observers)
         self.size = first_observer + len(sums) // 2 * at.OBSERVER_ROWS
         self.limits = np.array([observer.limit for observer in structure.all_observers], dtype=float)
         limited = np.isfinite(self.limits)
+        accelerations = np.flatnonzero([bool(each.acceleration) for each in structure.all_observers])
         self.plan = Plan(
-            freedoms=size,
-            skyline_start=_whole(starts),
-            skyline_diagonal=_whole(diagonal),
-            skyline_size=len(lower[0]),
+            n_dof=size,
+            n_entries=len(pattern.rows),
+            diagonals=np.searchsorted(pattern.columns, numbers),
+            entry_dofs=dofs[self.entries[0]],
+            row_bounds=np.searchsorted(pattern.rows[by_row], numbers),
+            row_places=by_row,
+            row_columns=pattern.columns[by_row],
+            is_lumped=not couples_masses and bool(mass.diagonal().all()),
+            couples_masses=couples_masses,
             factors=factors,
             linear_matrix=linear,
+            instant_factors=instant_factors,
+            instant_matrix=instant,
+            # Coupled masses may cancel in some motion, and their rounding must not hide what resists that.
+            instant=1e-6 if couples_masses else 1e-11,
             mass_matrix=masses,
             stiffness_matrix=stiffnesses,
             stiffness_entries=len(self.stiffness_entries[0]),
-            stiffness_freedoms=_whole(dofs[np.transpose(self.stiffness_entries)]),
+            stiffness_dofs=_whole(dofs[np.transpose(self.stiffness_entries)]),
             stiffness_values=stiffness_values,
             damping_entries=len(self.damping_entries[0]),
-            damping_freedoms=_whole(dofs[np.transpose(self.damping_entries)]),
+            damping_dofs=_whole(dofs[np.transpose(self.damping_entries)]),
             damping_values=damping_values,
-            springs=len(by_rule),
+            n_springs=len(by_rule),
             first_spring=first_spring,
             rule_bounds=_whole(np.cumsum([0, *(len(group.members) for group in groups)])),
-            term_freedoms=_whole(at.FREEDOMS + columns * at.FREEDOM_ROWS),
+            term_dofs=_whole(at.FIRST_DOF + columns * at.DOF_ROWS),
             term_coefficients=weights.flatten(),
-            pair_places=_whole(diagonal[i] - (i - j)),
+            pair_places=_whole(pattern.places(columns[:, left], columns[:, right])),
             pair_coefficients=(weights[:, left] * weights[:, right]).flatten(),
-            observers=len(sums) // 2,
+            n_sums=len(sums) // 2,
             first_observer=first_observer,
             observed_rows=_whole([row for row, _ in sums]),
             observed_coefficients=np.array([value for _, value in sums], dtype=float),
-            limits=int(limited.sum()),
+            n_accelerations=len(accelerations),
+            acceleration_rows=observers[accelerations],
+            n_limits=int(limited.sum()),
             limited_rows=_whole(observers[limited] + at.PEAK),
             limit_values=self.limits[limited],
-            recorded=0,
+            n_recorded=0,
             recorded_rows=_whole([]),
         )
 
     @staticmethod
     def _entries(pattern: NDArray[np.bool_]) -> tuple[Indexes, Indexes]:
         """The lower triangle, diagonal by diagonal, so that one entry seldom waits for the last."""
-        i, j = np.nonzero(np.tril(pattern))
+        i, j = np.nonzero(pattern)
+        i, j = i[i >= j], j[i >= j]
         order = np.argsort(i - j, kind="stable")
         return i[order], j[order]
 
     def recording(self, rows: Sequence[int] | Indexes) -> Plan:
-        return self.plan._replace(recorded=len(rows), recorded_rows=_whole(rows))
+        return self.plan._replace(n_recorded=len(rows), recorded_rows=_whole(rows))
 
 
 def _whole(values: Any) -> Indexes:

@@ -6,6 +6,7 @@ import numpy as np
 import xarray as xr
 
 from hysteresis import Spring
+from simsys.analysis.datasets import dataset
 from simsys.analysis.mdof.model_results import words
 from simsys.analysis.mdof.outcome import Outcome
 from simsys.models.structure import Model
@@ -54,7 +55,7 @@ def skeleton_curves(models: Sequence[Model], grid: Sequence[Sequence[Outcome]]) 
             both = np.array([deformation, sum(spring.backbone(deformation) for spring in springs) / KILO])
             curves[:, direction, storey], marks[:, direction, :, storey] = both[:, :points], both[:, points:]
     curve, mark = ("direction", "storey", "point"), ("direction", "record", "storey")
-    return xr.Dataset(
+    return dataset(
         {
             "deformation_m": (curve, curves[0], {"units": "m"}),
             "shear_kN": (curve, curves[1], {"units": "kN"}),

@@ -12,10 +12,8 @@ FORCE_TOLERANCE = 1e-10  # of a spring's force at its first corner
 HOLD = 1e-9  # of its stiffness, as a dashpot over one step: holds a joint whose springs are all flat
 
 
-def column_at_rest(
-    packing: Packing, structure: Structure, start: Point, dt: float, newmark: Newmark
-) -> Floats:
-    """One lane of the kernel's workspace, for a structure at rest on still ground."""
+def column_at_rest(packing: Packing, structure: Structure, start: Point) -> Floats:
+    """One lane of the kernel's workspace, for a structure at rest. `set_step` completes it."""
     plan, column = packing.plan, np.zeros(packing.size)
 
     def put(first: int, values: Floats) -> None:
@@ -23,10 +21,8 @@ def column_at_rest(
 
     mass, damping, stiffness = linear_matrices(structure)
     hold = HOLD * np.diag(structure.elastic_stiffness) * loose_joints(structure)
-    damping = damping + np.diag(hold * dt)
-    i, j = packing.skyline
-    effective = newmark.gamma * dt * damping[i, j] + newmark.beta * dt * dt * stiffness[i, j]
-    put(plan.linear_matrix, mass[i, j] + effective)
+    i, j = packing.entries
+    put(plan.linear_matrix, damping[i, j])
     put(plan.mass_matrix, mass[i, j])
     put(plan.stiffness_matrix, stiffness[i, j])
     for first, matrix, (i, j) in (
@@ -34,15 +30,32 @@ def column_at_rest(
         (plan.damping_values, damping, packing.damping_entries),
     ):
         put(first, matrix[i, j] * np.where(i == j, 0.5, 1.0))
-    column[at.DT] = dt
     dofs = packing.rows.dofs
     column[dofs + at.DISPLACEMENT] = column[dofs + at.LAST_DISPLACEMENT] = start.displacement
     column[dofs + at.HAS_MASS], column[dofs + at.HOLD] = np.diag(mass) > 0, hold
+    column[dofs + at.INVERSE_MASS] = inverse = np.divide(1, np.diag(mass), 0 * hold, where=np.diag(mass) > 0)
     column[dofs + at.PRELOAD] = 0.0 if structure.preload is None else structure.preload
     for component, inertia in enumerate((mass @ structure.influence).T):
         column[dofs + at.INERTIA + component] = inertia
     _put_springs(packing, column, structure, start)
+    mobility = abs(packing.term_coefficients) * inverse[packing.term_dofs]
+    column[packing.rows.springs + at.MOBILITY] = mobility.max(axis=1)
     return column
+
+
+def set_step(packing: Packing, work: Floats, dt: Floats, newmark: Newmark) -> None:
+    """Give each lane its step. Until then, the rows of the linear matrix hold the damping matrix."""
+    plan, dofs, (i, j) = packing.plan, packing.rows.dofs, packing.damping_entries
+    mass, stiffness, linear, instant = (
+        work[first : first + plan.n_entries]
+        for first in (plan.mass_matrix, plan.stiffness_matrix, plan.linear_matrix, plan.instant_matrix)
+    )
+    work[at.DT] = dt
+    if (holds := work[dofs + at.HOLD] * dt).any():
+        linear[plan.diagonals[:-1]] += holds[np.argsort(dofs)]
+        work[plan.damping_values + np.flatnonzero(i == j)] += holds[i[i == j]] / 2
+    instant[:] = mass + plan.instant / 2 * linear + plan.instant**2 / 4 * stiffness
+    linear[:] = mass + (newmark.gamma * dt * linear + newmark.beta * dt * dt * stiffness)
 
 
 def _put_springs(packing: Packing, column: Floats, structure: Structure, start: Point) -> None:
@@ -53,7 +66,8 @@ def _put_springs(packing: Packing, column: Floats, structure: Structure, start: 
         **dict(enumerate([*springs.skeleton, *springs.branch])),
         at.TOLERANCE: FORCE_TOLERANCE * k1 * springs.first_bend,
         at.FIXED_DAMPING: structure.spring_damping * k1 * (1 - follows_tangent),
-        at.DAMPING_PER_SLOPE: structure.spring_damping * follows_tangent,
+        at.TANGENT_DAMPING: structure.spring_damping * follows_tangent,
+        at.DAMPING_PER_SLOPE: structure.spring_damping * follows_tangent * (springs.tangent >= 0),
         at.SLOPE: springs.tangent,
         at.INTERCEPT: springs.force - springs.tangent * deformation,
         **dict.fromkeys((at.DEFORMATION, at.LAST_DEFORMATION, at.HIGHEST, at.LOWEST), deformation),
@@ -62,11 +76,13 @@ def _put_springs(packing: Packing, column: Floats, structure: Structure, start: 
         **dict(enumerate(corners, at.EVENT_DEFORMATION)),
         **dict.fromkeys(range(at.EVENT_TIME, at.EVENT_TIME + at.EVENTS), np.inf),
     }
+    table = np.zeros((packing.variant.spring_rows, len(first)))
     for row, values in fields.items():
-        column[first + row] = values
-    for copy in (at.STATES, at.STATES + packing.variant.state_rows):
-        for row, values in enumerate(springs.damage, copy):
-            column[first + row] = values
-        for group, state in zip(springs.groups, springs.states, strict=True):
-            for row, values in enumerate(state, copy + at.RULE_STATE):
-                column[first[group.members] + row] = values
+        table[row] = values
+    copies = table[at.STATES : at.STATES + 2 * packing.variant.state_rows].reshape(
+        2, packing.variant.state_rows, -1
+    )
+    copies[:, : at.RULE_STATE] = springs.damage
+    for group, state in zip(springs.groups, springs.states, strict=True):
+        copies[:, at.RULE_STATE : at.RULE_STATE + len(state), group.members] = state
+    column[first + np.arange(len(table))[:, None]] = table

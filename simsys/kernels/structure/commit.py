@@ -7,15 +7,15 @@ import numpy as np
 
 from hysteresis.ops import Value, anywhere, maximum, minimum, where
 from simsys.kernels.lanes import Rows, peak_of
-from simsys.kernels.structure.equilibrium import Step
+from simsys.kernels.structure.equilibrium import Step, damping_of
 from simsys.kernels.structure.layout import (
     ACCELERATION,
-    DAMPING,
     DAMPING_ENERGY,
     DAMPING_PER_SLOPE,
     DEFORMATION,
     DISPLACEMENT,
     DT,
+    EARLIER_PEAK,
     EVENT_DEFORMATION,
     EVENT_TIME,
     EVENTS,
@@ -28,7 +28,6 @@ from simsys.kernels.structure.layout import (
     INPUT_ENERGY,
     INTERCEPT,
     KINETIC_ENERGY,
-    LAST_DAMPING_FORCE,
     LAST_DEFORMATION,
     LAST_DISPLACEMENT,
     LAST_FORCE,
@@ -39,6 +38,8 @@ from simsys.kernels.structure.layout import (
     NEXT_GROUND,
     OBSERVER_ROWS,
     PEAK,
+    PEAK_DEFORMATION,
+    PEAK_DISPLACEMENT,
     PEAK_FORCE,
     PEAK_INPUT_ENERGY,
     PREDICTED_DEFORMATION,
@@ -56,7 +57,7 @@ from simsys.kernels.structure.layout import (
     Plan,
     Variant,
 )
-from simsys.kernels.structure.skyline import freedom, quadratic_form
+from simsys.kernels.structure.sparse_ldl import dof_row, quadratic_form
 from simsys.kernels.structure.springs import gather, resist
 
 NEVER = float(np.inf)
@@ -64,13 +65,13 @@ NEVER = float(np.inf)
 
 def commit_linear_parts(work: Rows, plan: Plan, per_dt: Value) -> None:
     for entry in range(plan.stiffness_entries):
-        i, j = plan.stiffness_freedoms[2 * entry], plan.stiffness_freedoms[2 * entry + 1]
+        i, j = plan.stiffness_dofs[2 * entry], plan.stiffness_dofs[2 * entry + 1]
         value = work[plan.stiffness_values + entry]
         work[i + RIGHT_SIDE] = work[i + RIGHT_SIDE] - value * work[j + PREDICTED_DISPLACEMENT]
         work[j + RIGHT_SIDE] = work[j + RIGHT_SIDE] - value * work[i + PREDICTED_DISPLACEMENT]
     dissipated = work[ZERO]
     for entry in range(plan.damping_entries):
-        i, j = plan.damping_freedoms[2 * entry], plan.damping_freedoms[2 * entry + 1]
+        i, j = plan.damping_dofs[2 * entry], plan.damping_dofs[2 * entry + 1]
         value = work[plan.damping_values + entry]
         work[i + RIGHT_SIDE] = work[i + RIGHT_SIDE] - value * work[j + PREDICTED_VELOCITY]
         work[j + RIGHT_SIDE] = work[j + RIGHT_SIDE] - value * work[i + PREDICTED_VELOCITY]
@@ -91,11 +92,17 @@ def note_events(work: Rows, at: int, deformation: Value, move: Value) -> None:
     work[at + NEXT_EVENT] = nearest
 
 
+def observed(work: Rows, plan: Plan, number: int) -> Value:
+    value = plan.observed_coefficients[2 * number] * work[plan.observed_rows[2 * number]]
+    return value + plan.observed_coefficients[2 * number + 1] * work[plan.observed_rows[2 * number + 1]]
+
+
 def observe(work: Rows, plan: Plan) -> None:
-    for observer in range(plan.observers):
-        at, term = plan.first_observer + observer * OBSERVER_ROWS, 2 * observer
-        value = plan.observed_coefficients[term] * work[plan.observed_rows[term]]
-        value = value + plan.observed_coefficients[term + 1] * work[plan.observed_rows[term + 1]]
+    for number in range(plan.n_accelerations):
+        at = plan.acceleration_rows[number]
+        work[at + EARLIER_PEAK] = work[at + PEAK]
+    for number in range(plan.n_sums):
+        at, value = plan.first_observer + number * OBSERVER_ROWS, observed(work, plan, number)
         work[at + VALUE], work[at + PEAK] = value, peak_of(work[at + PEAK], value)
 
 
@@ -103,10 +110,10 @@ def sum_energies(work: Rows, plan: Plan, spring_rows: int) -> None:
     """The energies that follow from the present state."""
     work[KINETIC_ENERGY] = 0.5 * quadratic_form(work, plan, plan.mass_matrix, VELOCITY)
     linear = 0.5 * quadratic_form(work, plan, plan.stiffness_matrix, DISPLACEMENT)
-    for equation in range(plan.freedoms):
-        linear = linear - work[freedom(equation) + PRELOAD] * work[freedom(equation) + DISPLACEMENT]
+    for equation in range(plan.n_dof):
+        linear = linear - work[dof_row(equation) + PRELOAD] * work[dof_row(equation) + DISPLACEMENT]
     twice = work[ZERO]
-    for spring in range(plan.springs):
+    for spring in range(plan.n_springs):
         twice = twice + work[plan.first_spring + spring * spring_rows + TWICE_WORK]
     work[LINEAR_ENERGY], work[SPRING_ENERGY] = linear, 0.5 * twice
 
@@ -114,13 +121,14 @@ def sum_energies(work: Rows, plan: Plan, spring_rows: int) -> None:
 def step_committer(variant: Variant) -> Callable[..., Any]:
     terms, components, stride = variant.terms, variant.components, variant.spring_rows
 
-    def commit_freedoms(work: Rows, plan: Plan, step: Step, to_prediction: Value) -> None:
+    def commit_dofs(work: Rows, plan: Plan, step: Step, to_prediction: Value) -> None:
         twice_input = work[ZERO]
-        for equation in range(plan.freedoms):
-            at = freedom(equation)
+        for equation in range(plan.n_dof):
+            at = dof_row(equation)
             u, a, predicted = work[at + DISPLACEMENT], work[at + ACCELERATION], work[at + PREDICTED_VELOCITY]
             v, move = predicted + step.to_velocity * a, u - work[at + LAST_DISPLACEMENT]
             work[at + VELOCITY], work[at + MOVE], work[at + LAST_DISPLACEMENT] = v, move, u
+            work[at + PEAK_DISPLACEMENT] = peak_of(work[at + PEAK_DISPLACEMENT], u)
             a = a * work[at + HAS_MASS]  # or it would swing ever wider, with nothing to bound it
             work[at + PREDICTED_DISPLACEMENT] = u + step.dt * v + to_prediction * a
             work[at + PREDICTED_VELOCITY] = v + (step.dt - step.to_velocity) * a
@@ -133,38 +141,34 @@ def step_committer(variant: Variant) -> Callable[..., Any]:
         work[INPUT_ENERGY] = work[INPUT_ENERGY] + 0.5 * twice_input
         work[PEAK_INPUT_ENERGY] = peak_of(work[PEAK_INPUT_ENERGY], work[INPUT_ENERGY])
 
-    def commit_springs(work: Rows, plan: Plan, updates_damping: bool) -> None:
-        twice_dissipated = work[ZERO]
-        for spring in range(plan.springs):
+    def commit_springs(work: Rows, plan: Plan, per_dt: Value) -> None:
+        dissipated = work[ZERO]
+        for spring in range(plan.n_springs):
             at = plan.first_spring + spring * stride
-            deformation, force, damping = work[at + DEFORMATION], work[at + FORCE], work[at + DAMPING]
-            move, slope = deformation - work[at + LAST_DEFORMATION], work[at + SLOPE]
-            viscous = damping * gather(work, plan, spring, terms, VELOCITY)
-            twice_dissipated = twice_dissipated + (viscous + work[at + LAST_DAMPING_FORCE]) * move
-            work[at + TWICE_WORK] = work[at + TWICE_WORK] + (force + work[at + LAST_FORCE]) * move
+            predicted = gather(work, plan, spring, terms, PREDICTED_DISPLACEMENT)
+            viscous = damping_of(work, at) * gather(work, plan, spring, terms, PREDICTED_VELOCITY)
+            on_line = work[at + SLOPE] * predicted + work[at + INTERCEPT]
+            resist(work, plan, spring, terms, on_line + viscous, RIGHT_SIDE)
+            work[at + PREDICTED_DEFORMATION] = predicted
+
+            deformation, force, last = work[at + DEFORMATION], work[at + FORCE], work[at + LAST_FORCE]
+            move = deformation - work[at + LAST_DEFORMATION]
+            impulse = work[at + FIXED_DAMPING] * move + work[at + DAMPING_PER_SLOPE] * (force - last)
+            dissipated = dissipated + impulse * move
+            work[at + TWICE_WORK] = work[at + TWICE_WORK] + (force + last) * move
             work[at + LAST_DEFORMATION], work[at + LAST_FORCE] = deformation, force
-            work[at + LAST_DAMPING_FORCE] = viscous
             work[at + HIGHEST] = maximum(deformation, work[at + HIGHEST])
             work[at + LOWEST] = minimum(deformation, work[at + LOWEST])
             work[at + PEAK_FORCE] = peak_of(work[at + PEAK_FORCE], force)
-            if anywhere(abs(deformation) > work[at + NEXT_EVENT]):
+            work[at + PEAK_DEFORMATION] = peak = peak_of(work[at + PEAK_DEFORMATION], deformation)
+            if anywhere(peak > work[at + NEXT_EVENT]):
                 note_events(work, at, deformation, move)
+        work[DAMPING_ENERGY] = work[DAMPING_ENERGY] + dissipated * per_dt
 
-            if updates_damping:
-                damping = work[at + FIXED_DAMPING] + work[at + DAMPING_PER_SLOPE] * maximum(slope, 0.0)
-                work[at + DAMPING] = damping
-            predicted = gather(work, plan, spring, terms, PREDICTED_DISPLACEMENT)
-            work[at + PREDICTED_DEFORMATION] = predicted
-            viscous = damping * gather(work, plan, spring, terms, PREDICTED_VELOCITY)
-            resist(work, plan, spring, terms, slope * predicted + work[at + INTERCEPT] + viscous)
-        work[DAMPING_ENERGY] = work[DAMPING_ENERGY] + 0.5 * twice_dissipated
-
-    def commit(
-        work: Rows, plan: Plan, step: Step, to_prediction: Value, per_dt: Value, updates_damping: bool
-    ) -> None:
-        commit_freedoms(work, plan, step, to_prediction)
+    def commit(work: Rows, plan: Plan, step: Step, to_prediction: Value, per_dt: Value) -> None:
+        commit_dofs(work, plan, step, to_prediction)
         commit_linear_parts(work, plan, per_dt)
-        commit_springs(work, plan, updates_damping)
+        commit_springs(work, plan, per_dt)
         observe(work, plan)
 
     return commit

@@ -1,5 +1,6 @@
 """Where each number of a block of runs lives. All of them are rows of one array, `work`, a run to a lane."""
 
+from functools import cache
 from typing import Any, NamedTuple
 
 from hysteresis.failure import Damage, FallingBranch
@@ -8,11 +9,12 @@ from hysteresis.skeleton import Skeleton, build_skeleton
 
 MAX_COMPONENTS = 6
 
+
 # The first rows belong to the run as a whole.
 (
     ZERO,
     DT,
-    RECORD_SAMPLES,
+    RECORD_SAMPLES,  # 0 once the run has ended
     TIME,
     LOST,  # 1 if a step found no equilibrium
     INPUT_ENERGY,  # relative
@@ -25,11 +27,12 @@ MAX_COMPONENTS = 6
 ) = range(12)
 NEXT_GROUND = GROUND + MAX_COMPONENTS
 GROUND_SUM = NEXT_GROUND + MAX_COMPONENTS  # at the two ends of the step
-FREEDOMS = GROUND_SUM + MAX_COMPONENTS
+FIRST_DOF = GROUND_SUM + MAX_COMPONENTS
 
 # Then come the degrees of freedom, each with these rows.
 (
     DISPLACEMENT,
+    PEAK_DISPLACEMENT,
     VELOCITY,
     ACCELERATION,
     PREDICTED_DISPLACEMENT,
@@ -41,10 +44,15 @@ FREEDOMS = GROUND_SUM + MAX_COMPONENTS
     SEARCH_START,
     SEARCH_DIRECTION,
     HAS_MASS,  # 1 or 0
+    INVERSE_MASS,  # where the masses are lumped
     HOLD,  # a trace of stiffness, for a freedom without mass
+    SMOOTH_ACCELERATION,  # at the step's end, had no spring turned a corner
+    IMBALANCE,  # a sudden force; 0 between uses
+    RESPONSE,  # to that force
+    SCRATCH,
     INERTIA,  # M influence, a row for each component
-) = range(14)
-FREEDOM_ROWS = INERTIA + MAX_COMPONENTS + 1  # odd, which spreads the freedoms over the cache
+) = range(20)
+DOF_ROWS = (INERTIA + MAX_COMPONENTS) | 1  # odd, which spreads them over the cache
 
 # A spring's rows start with its skeleton and falling branch.
 BRANCH = len(Skeleton._fields)
@@ -52,34 +60,43 @@ _OWN = BRANCH + len(FallingBranch._fields)
 (
     TOLERANCE,
     FIXED_DAMPING,
-    DAMPING_PER_SLOPE,
-    DAMPING,
+    TANGENT_DAMPING,  # c over the tangent stiffness, in s
+    DAMPING_PER_SLOPE,  # the same, but 0 on a falling branch
+    MOBILITY,  # the largest acceleration that a unit force in it gives a mass
     SLOPE,  # of the line that it is taken to be on
     INTERCEPT,
-    DEFORMATION,  # these three are what its rule gave at the last trial
+    SLOPE_CHANGE,  # within the step
+    INTERCEPT_CHANGE,
+    SMOOTH_DEFORMATION,  # at the step's end, had no spring turned a corner
+    CORNER_SHARE,  # of the step, gone by when it turned its corner
+    CORNER_JUMP,  # there, of its force with that of its damping
+    CORNER_KINK,  # and of the rate of that force
+    CORNER_FORCE,  # if it starts to fall there, else 0
+    DEFORMATION,  # this, the force and the tangent are what its rule gave at the last trial
+    PEAK_DEFORMATION,
     FORCE,
+    PEAK_FORCE,
     TANGENT,
     PREDICTED_DEFORMATION,
     LAST_DEFORMATION,
     LAST_FORCE,
-    LAST_DAMPING_FORCE,
     TWICE_WORK,
     HIGHEST,
     LOWEST,
-    PEAK_FORCE,
     NEXT_EVENT,
     EVENT_DEFORMATION,  # a row for each event
-) = range(_OWN, _OWN + 19)
+) = range(_OWN, _OWN + 27)
 EVENTS = 3  # cracking, yield and failure
 EVENT_TIME = EVENT_DEFORMATION + EVENTS
 # Two copies follow of its damage and its rule's state. They take turns to be the committed one.
 STATES = EVENT_TIME + EVENTS
 RULE_STATE = len(Damage._fields)
 
-# An observer's rows.
-VALUE, PEAK, OBSERVER_ROWS = range(3)
+# An observer's rows. A displacement, a deformation or a force is followed by its peak, and so serves as one.
+VALUE, PEAK, EARLIER_PEAK, OBSERVER_ROWS = range(4)  # the third, without the last step, is for accelerations
 
 
+@cache
 def state_kind(rule: Rule) -> Any:
     return type(rule.start(build_skeleton(1.0, 1.0)))
 
@@ -100,46 +117,57 @@ class Variant(NamedTuple):
 
     @property
     def spring_rows(self) -> int:
-        return STATES + 2 * self.state_rows + 1  # odd, which spreads the springs over the cache
+        return (STATES + 2 * self.state_rows) | 1  # odd, which spreads the springs over the cache
 
 
 class Plan(NamedTuple):
     """What the runs of a block share: counts, the first row of each part, and flat arrays.
 
-    A degree of freedom is named by its first row. A matrix is its lower skyline, row by row.
+    A degree of freedom is named by its first row. A matrix is the lower triangle of the factors' pattern,
+    column by column, each column with its diagonal first.
     """
 
-    freedoms: int
-    skyline_start: Any  # for each equation, its first column
-    skyline_diagonal: Any  # and the place of its diagonal
-    skyline_size: int
+    n_dof: int
+    n_entries: int
+    diagonals: Any  # the place of each, and last `n_entries`
+    entry_dofs: Any  # for each entry, the degree of freedom of its row
+    row_bounds: Any  # of each row's entries in the next two, without its diagonal
+    row_places: Any
+    row_columns: Any
+    is_lumped: bool  # the mass matrix is diagonal, and has no zero there
+    couples_masses: bool  # it is not diagonal
     factors: int
     linear_matrix: int  # M + gamma dt C + beta dt^2 K
+    instant_factors: int
+    instant_matrix: int  # the same, for a step of `instant`
+    instant: float  # s: so short that a sudden force meets only inertia, wherever there is any
     mass_matrix: int
     stiffness_matrix: int
 
     stiffness_entries: int  # of the lower triangle, the diagonal halved
-    stiffness_freedoms: Any  # two for each entry
+    stiffness_dofs: Any  # two for each entry
     stiffness_values: int
     damping_entries: int
-    damping_freedoms: Any
+    damping_dofs: Any
     damping_values: int
 
-    springs: int
+    n_springs: int
     first_spring: int
     rule_bounds: Any  # springs are sorted by rule
-    term_freedoms: Any
+    term_dofs: Any
     term_coefficients: Any
-    pair_places: Any  # in the skyline, for each pair of a spring's terms
+    pair_places: Any  # in a matrix, for each pair of a spring's terms
     pair_coefficients: Any
 
-    observers: int  # each the sum of two terms
+    n_sums: int  # of two terms each; an observer is a chain of them
     first_observer: int
     observed_rows: Any
     observed_coefficients: Any
-    limits: int
+    n_accelerations: int
+    acceleration_rows: Any  # of the observers that hold one
+    n_limits: int
     limited_rows: Any
     limit_values: Any
 
-    recorded: int
+    n_recorded: int
     recorded_rows: Any

@@ -13,7 +13,6 @@ from simsys.kernels.structure.layout import (
     DISPLACEMENT,
     FORCE,
     INTERCEPT,
-    RIGHT_SIDE,
     RULE_STATE,
     SLOPE,
     STATES,
@@ -28,18 +27,18 @@ ROUNDING = 1e-14  # of a force computed as a slope times the deformation, plus a
 
 
 def gather(work: Rows, plan: Plan, spring: int, terms: int, field: int) -> Value:
-    """b . x, for the vector in each freedom's `field`."""
+    """b . x, for the vector in `field`."""
     first = spring * terms
-    total = plan.term_coefficients[first] * work[plan.term_freedoms[first] + field]
+    total = plan.term_coefficients[first] * work[plan.term_dofs[first] + field]
     for term in range(1, terms):
-        total = total + plan.term_coefficients[first + term] * work[plan.term_freedoms[first + term] + field]
+        total = total + plan.term_coefficients[first + term] * work[plan.term_dofs[first + term] + field]
     return total
 
 
-def resist(work: Rows, plan: Plan, spring: int, terms: int, force: Value) -> None:
-    """Take b times `force` from the right side."""
+def resist(work: Rows, plan: Plan, spring: int, terms: int, force: Value, field: int) -> None:
+    """Take b times `force` from the vector in `field`."""
     for term in range(terms):
-        at = plan.term_freedoms[spring * terms + term] + RIGHT_SIDE
+        at = plan.term_dofs[spring * terms + term] + field
         work[at] = work[at] - plan.term_coefficients[spring * terms + term] * force
 
 

@@ -1,7 +1,6 @@
 """A sweep's runs as time histories of a building."""
 
 import pickle
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -14,11 +13,13 @@ import xarray as xr
 from ground_motions import Record
 from simsys.analysis.mdof.dynamic_model import DynamicModel
 from simsys.analysis.mdof.integration import FEW_RUNS
+from simsys.analysis.mdof.outcome import Readings
+from simsys.analysis.mdof.response_variables import storey_variables
 from simsys.analysis.mdof.runner import Runner
-from simsys.analysis.mdof.time_history import ACCURACY, storey_variables
+from simsys.analysis.mdof.step_check import ACCURACY, doubt
 from simsys.analysis.newmark import Newmark, check_substeps
 from simsys.building.building import Building
-from simsys.errors import InputError, SimsysWarning
+from simsys.errors import InputError, warn
 from simsys.inputs.toml_file import naming
 from simsys.modelling.choice import kind_of, models_of, with_springs
 from simsys.study.sweep.building_changes import BuildingChanges
@@ -73,7 +74,9 @@ class BuildingRuns(Runs):
                 if (kind := kind_of(building, direction)) and not kind.is_lumped:
                     raise InputError(
                         f"{building.name} is modelled member by member along {direction}, and has no storey "
-                        "springs to vary. Vary its members' keys, or sweep a lumped model of it."
+                        "springs to vary. Vary its members' keys, or sweep a lumped model of it.",
+                        f"{building.name} の {direction} 方向は部材ごとのモデルで、変化させる層のばねがない。"
+                        "部材のキーを変化させるか、質点系モデルを用いること。",
                     )
                 if direction not in building.spring_directions:
                     building = with_springs(building)
@@ -138,10 +141,11 @@ class BuildingRuns(Runs):
         if "draw" in self.space.sizes and self.substeps is None:
             batch = [replace(run, substeps=_rounded_up(run.substeps)) for run in batch]
         outcomes = Runner(self.substeps, threads, in_lanes=len(batch) > FEW_RUNS).settle(batch)
-        changes = [each.step_change if self.substeps is None else np.nan for each in outcomes]
+        changes = [doubt(each) if self.substeps is None else np.nan for each in outcomes]
+        rows = [[outcomes[place] for place in places] for _, places in buildings]
         found = [
-            storey_variables([shaken.model], [[outcomes[place] for place in places]])
-            for shaken, places in buildings
+            storey_variables([shaken.model], [row], [Readings.of(row)])
+            for (shaken, _), row in zip(buildings, rows, strict=True)
         ]
         columns = {name: np.concatenate([each[name][1][0] for each in found]) for name in _BY_STOREY}
         return columns | {
@@ -164,18 +168,18 @@ class BuildingRuns(Runs):
 
     def warn(self, result: xr.Dataset) -> None:
         if count := int((result["status"] == "not-converged").sum()):
-            warnings.warn(
+            warn(
                 f"{count} of {self.space.runs} runs found no equilibrium, even at shorter steps. "
                 "They are marked not-converged and have no values.",
-                SimsysWarning,
-                stacklevel=2,
+                f"{self.space.runs} ケース中 {count} ケースは、時間刻みを細かくしても収束しなかった。"
+                "not-converged とし、値は示さない。",
             )
         if count := int((result["step_change"] > ACCURACY).sum()):
-            warnings.warn(
+            warn(
                 f"{count} of {self.space.runs} runs still changed by over {ACCURACY:.0%}, or ended "
                 "otherwise, when the step was last halved: see step_change.",
-                SimsysWarning,
-                stacklevel=2,
+                f"{self.space.runs} ケース中 {count} ケースは、時間刻みを細かくしても最大値がなお "
+                f"{ACCURACY:.0%} を超えて変化するか、終了状態が変わる。step_change を参照すること。",
             )
 
 
@@ -194,11 +198,19 @@ def _check_names(parameters: Mapping[str, Parameter]) -> None:
             or name.startswith("record_")
             or (name in _OWN and changes_keys)
         ):
-            raise InputError(f"the name '{name}' has a meaning of its own in a sweep. Choose another.")
+            raise InputError(
+                f"the name '{name}' has a meaning of its own in a sweep. Choose another.",
+                f"名前「{name}」は予約されている。別の名前にすること。",
+            )
         if parameter.scale and unit_of(name):
-            raise InputError(f"{name} is a factor, and its name ends in a unit. Rename it, or use 'set'.")
+            raise InputError(
+                f"{name} is a factor, and its name ends in a unit. Rename it, or use 'set'.",
+                f"{name} は倍率だが、名前が単位で終わる。名前を変えるか 'set' を使うこと。",
+            )
         if name not in _OWN and not changes_keys:
             raise InputError(
                 f"{name} changes nothing. Give it a key of the building to 'set' or 'scale', as in "
-                f'{{ set = "damping.ratio", values = [0.02, 0.03] }}, or name one of: {", ".join(_OWN)}.'
+                f'{{ set = "damping.ratio", values = [0.02, 0.03] }}, or name one of: {", ".join(_OWN)}.',
+                f"{name} は何も変化させない。建物ファイルのキーを 'set' か 'scale' に与えるか、"
+                f"名前を次のいずれかにすること：{', '.join(_OWN)}。",
             )
