@@ -96,7 +96,7 @@ def _springs(model: Model) -> Iterator[Table]:
     for measure, own in spring_constants(model).groupby("measure"):
         side, present = 2 * (measure == "moment"), [name for name in _CONSTANTS if name in own]
         rows = own[["storey", "spring", "rule", *present]].dropna(axis="columns", how="all")
-        if measure == "force" and rows["storey"].is_unique:
+        if measure == "force" and (rows["storey"].is_unique or (rows["spring"] == rows["rule"]).all()):
             rows = rows.drop(columns="spring")
         else:
             rows = _alike_together(rows)
