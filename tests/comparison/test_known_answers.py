@@ -14,7 +14,7 @@ from simsys.building.building import Building
 from simsys.building.file import read_building
 from simsys.design.comparison.capacity_spectrum import estimate, secant_period
 from simsys.design.comparison.run import compare
-from simsys.design.comparison.search import least, screened, search
+from simsys.design.comparison.search import least, search
 from simsys.design.dynamics import response
 from simsys.modelling.choice import models_of
 from simsys.report.compare.report import compare_report
@@ -126,16 +126,6 @@ def test_the_search_finds_the_last_crossing(response, factor, status):
     found = least(search(lambda wanted: [cases[case](s) for case, s in wanted], [0, 0], (0.1, 8.0)))
     assert (found.factor, found.status) == (pytest.approx(factor, rel=0.0011, nan_ok=True), status)
     assert not found.factor < factor
-
-
-def test_rough_trials_do_not_move_the_answer():
-    def exact(wanted):
-        return [max(0.7 / s, 1.02 - 2 * abs(math.log(s / 2.1))) for _, s in wanted]
-
-    found = least(
-        search(screened(lambda wanted: [0.96 * each for each in exact(wanted)], exact), [0], (0.1, 8.0))
-    )
-    assert found.factor == pytest.approx(2.1 * math.exp(0.01), rel=0.0011)
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,7 @@
 """The Ds that the records demand: every strength scaled alike, with stiffness held."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,14 +14,13 @@ from simsys.checks import capacity
 from simsys.checks.check import StaticCheck
 from simsys.design.assessment.level import Level
 from simsys.design.comparison.edges import untwisted
-from simsys.design.comparison.search import least, screened, search
+from simsys.design.comparison.search import least, search
 from simsys.design.comparison.shaking import trial_utilisation
 from simsys.formulas import loading
 from simsys.models.structure import Floats, Model
 from simsys.units import KILO
 
 SCALES: tuple[float, float] = (0.1, 8.0)
-ROUGH_STEP = 3.0  # times the usual one, for trials that are far from the limits
 
 
 class Demand(NamedTuple):
@@ -64,20 +62,14 @@ def demanded_strength(
     cases = [(each, record) for each in can_yield for record in level.records]
     scaled = cache(DynamicModel.with_strength)
 
-    def evaluate(step_factor: float, wanted: Sequence[tuple[int, float]]) -> list[float]:
-        models = {(case, scale): scaled(cases[case][0], scale) for case, scale in wanted}
-        stepped = {
-            each: replace(each, longest_step=step_factor * each.longest_step) for each in models.values()
-        }
-        jobs = [(stepped[models[trial]], cases[trial[0]][1], 1.0) for trial in wanted]
+    def evaluate(wanted: Sequence[tuple[int, float]]) -> list[float]:
+        jobs = [(scaled(cases[case][0], scale), cases[case][1], 1.0) for case, scale in wanted]
         return [
             trial_utilisation(job[0].model, outcome, level.criteria)
             for job, outcome in zip(jobs, runner.once(jobs), strict=True)
         ]
 
-    exact = partial(evaluate, 1.0)
-    quick = exact if runner.substeps else screened(partial(evaluate, ROUGH_STEP), exact)
-    trials = search(quick, [each for each, _ in cases], SCALES)
+    trials = search(evaluate, [each for each, _ in cases], SCALES)
     scales, storeys = [], []
     for each in shaken:
         own = [tried for (model, _), tried in zip(cases, trials, strict=True) if model is each]

@@ -6,7 +6,6 @@ Each round tries many values at once, so that they fill the lanes of the kernel.
 """
 
 import math
-from bisect import bisect
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple
@@ -18,7 +17,6 @@ COARSE_STEP = 3 * math.log(2) / 7  # eight values span a factor of 8
 STEEPEST_RISE = 6.0
 NARROWEST_HUMP = 0.02
 TOLERANCE = 0.001
-NEAR = 0.05  # to the limit; from here on a rough run is not trusted
 AT_ONCE = 8
 
 Trials = dict[float, float]  # of one case: utilisation by factor; NaN where the run gave no answer
@@ -74,33 +72,6 @@ def search(evaluate: Evaluate, groups: Sequence[object], span: tuple[float, floa
             return trials
         for (case, factor), used in zip(wanted, evaluate(wanted), strict=True):
             trials[case][factor] = used
-
-
-def screened(rough: Evaluate, exact: Evaluate) -> Evaluate:
-    """Takes a `rough` answer where it is far from the limit, and an `exact` one anywhere near it."""
-    known: dict[int, Trials] = {}
-
-    def is_near(used: float) -> bool:
-        return not (used < math.exp(-NEAR) or used > math.exp(NEAR))  # NaN counts as near
-
-    def looks_near(case: int, factor: float) -> bool:
-        factors = sorted(known.get(case, ()))
-        if not factors or not factors[0] < factor < factors[-1]:
-            return False
-        used = [known[case][each] for each in factors]
-        above = bisect(factors, factor)
-        return is_near(used[above - 1]) or is_near(used[above])
-
-    def evaluate(wanted: Sequence[tuple[int, float]]) -> list[float]:
-        first = [trial for trial in wanted if not looks_near(*trial)]
-        found = dict(zip(first, rough(first), strict=True)) if first else {}
-        if again := [trial for trial in wanted if is_near(found.get(trial, math.nan))]:
-            found |= dict(zip(again, exact(again), strict=True))
-        for (case, factor), used in found.items():
-            known.setdefault(case, {})[factor] = used
-        return [found[trial] for trial in wanted]
-
-    return evaluate
 
 
 def least(trials: Sequence[Trials]) -> Least:
