@@ -5,10 +5,25 @@ array([ 1.8, -1.8,  3. ])
 """
 
 from hysteresis.failure import Failure
-from hysteresis.rules import RULES as _RULES
-from hysteresis.skeleton import RuleError
+from hysteresis.ops import anywhere, maximum, minimum, power_where, where
+from hysteresis.rule import Rule
+from hysteresis.rules import BUILT_IN as RULE_NAMES
+from hysteresis.rules import register_rule
+from hysteresis.skeleton import RuleError, Skeleton, on_skeleton
 from hysteresis.spring import Spring
 
-RULE_NAMES = tuple(_RULES)
-
-__all__ = ["RULE_NAMES", "Failure", "RuleError", "Spring"]
+__all__ = [
+    "RULE_NAMES",
+    "Failure",
+    "Rule",
+    "RuleError",
+    "Skeleton",
+    "Spring",
+    "anywhere",
+    "maximum",
+    "minimum",
+    "on_skeleton",
+    "power_where",
+    "register_rule",
+    "where",
+]

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hysteresis.skeleton import RuleError, require
+from hysteresis.skeleton import as_path
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,11 +29,7 @@ def _cycles(spring: Spring) -> list[float]:
 
 def _filled_in(displacements: ArrayLike) -> NDArray[np.float64]:
     """The path from rest, in steps so small that straight lines between its points show the corners."""
-    given = np.asarray(displacements, dtype=float)
-    if given.ndim != 1 or not given.size:
-        raise RuleError("Give the path as one list of displacements.")
-    require(np.True_, given, "The path holds {}. Give finite displacements.")
-    corners = np.append(0.0, given)
+    corners = np.append(0.0, as_path(displacements))
     lengths = abs(np.diff(corners))
     step = max(np.ptp(corners) / _POINTS_ACROSS, lengths.sum() / _MAX_POINTS) or 1.0
     counts = np.maximum(np.ceil(lengths / step), 1).astype(int)

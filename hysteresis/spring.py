@@ -1,28 +1,78 @@
 """One spring: a rule on a skeleton."""
 
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hysteresis.failure import Damage, Failure, FallingBranch, weaken
+from hysteresis.failure import Failure, FallingBranch
 from hysteresis.plotting import plot_loops
+from hysteresis.rule import Rule
 from hysteresis.rules import rule_named
-from hysteresis.skeleton import RuleError, Skeleton, build_skeleton, on_skeleton, require
+from hysteresis.skeleton import (
+    SHAPE_PARAMETERS,
+    RuleError,
+    Skeleton,
+    as_path,
+    build_skeleton,
+    on_skeleton,
+    require,
+)
+from hysteresis.variants import variant_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _NEVER = np.float64(np.inf)
+NAMED_PARAMETERS = (
+    *("alpha_y", "post_yield_ratio", "unloading_exponent", "negative_ratio"),
+    *("slip_exponent", "reloading_ratio", "nested_loops", "cyclic_loss", "cyclic_exponent"),
+)
 
 
 @dataclass(frozen=True)
 class Spring:
-    """A spring in any consistent units. What is left out takes the rule's default.
+    """A hysteresis rule on a skeleton, in any consistent units. What is left out takes the rule's default.
 
-    Give `cracking_force`, `yield_force` or both. `alpha_y` is (Qy/dy)/k1, and `post_yield_ratio` is k3/k1.
-    An elastic spring needs no strength; if it has one, that only defines its ductility.
+    Parameters
+    ----------
+    rule : str
+        One of `RULE_NAMES`, or the name of a rule that you have registered.
+    stiffness : float
+        The initial slope k1, as force over displacement.
+    cracking_force, yield_force : float, optional
+        Give either or both. An elastic spring needs neither; if it has one, that only defines its ductility.
+    alpha_y : float, optional
+        The secant stiffness at yield over k1 (降伏点剛性低下率).
+    post_yield_ratio : float, optional
+        The slope after yield over k1.
+    unloading_exponent : float, optional
+        The unloading slope falls as the ductility to the minus this power.
+    failure : Failure, optional
+        A falling branch.
+    negative_ratio : float, optional
+        The strength in the negative sense over that in the positive. The slopes are the same in both.
+    slip_exponent, reloading_ratio : float, optional
+        Of `takeda-slip`: how the slope of slip falls with ductility, and the slope after it over the secant.
+    nested_loops : bool, optional
+        Selects the variant of `takeda` that keeps a cracked peak and nested inner loops.
+    cyclic_loss, cyclic_exponent : float, optional
+        The share of the force that a half cycle of about the yield amplitude takes away, and the power of the
+        amplitude by which a larger one counts (2 by default).
+    parameters : dict, optional
+        Those of a rule of your own.
+
+    References
+    ----------
+    Fukada (1969) for `d-tri`; Takeda, Sozen and Nielsen (1970); Clough and Johnston (1966).
+
+    Examples
+    --------
+    >>> from hysteresis import Spring
+    >>> Spring("d-tri", stiffness=1.0, yield_force=3.0).drive([3, -3, 12]).round(3).tolist()
+    [1.8, -1.8, 3.0]
     """
 
     rule: str
@@ -34,24 +84,51 @@ class Spring:
     post_yield_ratio: float | None = None
     unloading_exponent: float | None = None
     failure: Failure | None = None
+    negative_ratio: float | None = None
+    slip_exponent: float | None = None
+    reloading_ratio: float | None = None
+    nested_loops: bool | None = None
+    cyclic_loss: float | None = None
+    cyclic_exponent: float | None = None
+    parameters: Mapping[str, float] | None = field(default=None, hash=False)
     skeleton: Skeleton = field(init=False, repr=False, compare=False)
+    settings: Mapping[str, float] = field(init=False, repr=False, compare=False)  # every parameter's value
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "skeleton", self._skeleton())
-
-    def _skeleton(self) -> Skeleton:
         rule = rule_named(self.rule)
-        names = ("alpha_y", "post_yield_ratio", "unloading_exponent")
-        shape = rule.parameters(
-            {name: getattr(self, name) for name in names if getattr(self, name) is not None}
-        )
-        for name, force in (("cracking", self.cracking_force), ("yield", self.yield_force)):
+        given = {name: getattr(self, name) for name in NAMED_PARAMETERS if getattr(self, name) is not None}
+        settings = rule.parameters({**(self.parameters or {}), **given})
+        object.__setattr__(self, "skeleton", self._skeleton(rule, settings))
+        object.__setattr__(self, "settings", settings | (self.failure._parameters if self.failure else {}))
+        variant_of(rule, self.settings)
+
+    def __repr__(self) -> str:
+        given = {
+            key: value for key, value in vars(self).items() if key not in ("rule", "skeleton", "settings")
+        }
+        keys = "".join(f", {key}={value!r}" for key, value in given.items() if value is not None)
+        return f"Spring({self.rule!r}{keys})"
+
+    def _skeleton(self, rule: Rule, settings: Mapping[str, float]) -> Skeleton:
+        shape = {name: settings[name] for name in SHAPE_PARAMETERS if name in settings}
+        for en, ja, force in (
+            ("cracking", "ひび割れ", self.cracking_force),
+            ("yield", "降伏", self.yield_force),
+        ):
             if force is not None:
-                require(np.greater(force, 0), force, f"The {name} force is {{}}. Give a positive number.")
+                require(
+                    np.greater(force, 0),
+                    force,
+                    f"The {en} force is {{}}. Give a positive number.",
+                    f"{ja}耐力が {{}} である。正の数を指定すること。",
+                )
         strength = self.yield_force
         if self.cracking_force is not None:
             if "cracking_ratio" not in shape:
-                raise RuleError(f"The {self.rule} rule has no cracking point. Give the yield force alone.")
+                raise RuleError(
+                    f"The {self.rule} rule has no cracking point. Give the yield force alone.",
+                    f"復元力特性 {self.rule} にひび割れ点はない。降伏耐力だけを指定すること。",
+                )
             if strength is None:
                 strength = self.cracking_force / shape["cracking_ratio"]
             else:
@@ -59,49 +136,69 @@ class Spring:
         if strength is not None:
             return build_skeleton(self.stiffness, strength, **shape)
         if self.rule != "elastic":
-            raise RuleError(f"The {self.rule} rule needs a strength. Give the {rule.reference} force.")
+            corner = "ひび割れ" if rule.reference == "cracking" else "降伏"
+            raise RuleError(
+                f"The {self.rule} rule needs a strength. Give the {rule.reference} force.",
+                f"復元力特性 {self.rule} には耐力が必要である。{corner}耐力を指定すること。",
+            )
         return build_skeleton(self.stiffness, 1.0)._replace(dc=_NEVER, qc=_NEVER, dy=_NEVER, qy=_NEVER)
 
     @property
+    def variant(self) -> Rule:
+        """The rule with all that this spring's parameters add to it."""
+        return variant_of(rule_named(self.rule), self.settings)
+
+    @property
     def reference_displacement(self) -> float:
-        """Where ductility is 1: at cracking for the origin-oriented rules, else at yield."""
+        """Where ductility is 1 in the positive sense: at cracking if origin-oriented, else at yield."""
         return float(rule_named(self.rule).reference_displacement(self.skeleton))
 
     @property
     def falling_branch(self) -> FallingBranch:
+        """The displacement and force at failure, the falling slope and the residual force."""
         if self.failure is None:
             return FallingBranch(_NEVER, 0.0, 0.0, 0.0)
-        start = np.float64(self.failure.displacement)
-        force = self._intact_force(start)
-        slope = self.failure.slope_ratio * self.skeleton.k1
+        start, skeleton = np.float64(self.failure.displacement), self.skeleton
+        force = skeleton.k1 * start if self.rule == "elastic" else on_skeleton(skeleton, start)[0]
+        slope = self.failure.slope_ratio * skeleton.k1
         return FallingBranch(start, force, slope, self.failure.residual_ratio * force)
 
-    def _intact_force(self, distance: Any) -> Any:
-        if self.rule == "elastic":
-            return self.skeleton.k1 * distance
-        return on_skeleton(self.skeleton, distance)[0]
-
     def backbone(self, displacements: ArrayLike) -> NDArray[np.float64]:
-        """The force if the spring were pushed from rest straight to each displacement."""
-        displacements = np.asarray(displacements, dtype=float)
-        distance, branch = abs(displacements), self.falling_branch
-        past = np.maximum(distance - branch.displacement, 0.0)
-        falling = np.maximum(branch.force - branch.slope * past, branch.residual)
-        return np.sign(displacements) * np.where(past > 0, falling, self._intact_force(distance))
+        """The force if the spring were pushed from rest straight to each displacement.
+
+        Parameters
+        ----------
+        displacements : array_like
+            In the spring's unit of length.
+
+        Returns
+        -------
+        numpy.ndarray
+            A force for each, in the spring's unit of force.
+        """
+        rule = self.variant
+        state = rule.at_rest(self.skeleton, self.settings)
+        with np.errstate(all="ignore"):
+            return rule.respond(self.skeleton, state, np.asarray(displacements, dtype=float)[()])[0]
 
     def drive(self, displacements: ArrayLike) -> NDArray[np.float64]:
-        """The force at each point of a path that starts from rest. Steps may be of any size."""
-        path = np.asarray(displacements, dtype=float)
-        if path.ndim != 1:
-            raise RuleError(f"The path has {path.ndim} dimensions. Give one list of displacements.")
-        require(np.True_, path, "The path holds {}. Give finite displacements.")
-        rule, branch = rule_named(self.rule), self.falling_branch
-        state, damage = rule.start(self.skeleton), Damage(branch.displacement, 1.0)
-        forces = np.empty_like(path)
+        """The force at each point of a path that starts from rest.
+
+        Parameters
+        ----------
+        displacements : array_like
+            In the spring's unit of length. Steps may be of any size: the forces do not depend on it.
+
+        Returns
+        -------
+        numpy.ndarray
+            A force for each, in the spring's unit of force.
+        """
+        path, rule = as_path(displacements), self.variant
+        state, forces = rule.at_rest(self.skeleton, self.settings), np.empty_like(path)
         with np.errstate(all="ignore"):  # rules also compute the alternatives that they do not choose
             for index, displacement in enumerate(path):
-                force, tangent, state = rule.respond(self.skeleton, state, displacement)
-                forces[index], _, damage = weaken(branch, damage, displacement, force, tangent)
+                forces[index], _, state = rule.respond(self.skeleton, state, displacement)
         return forces
 
     def plot(self, displacements: ArrayLike | None = None, ax: "Axes | None" = None, **line: Any) -> "Axes":

@@ -4,7 +4,7 @@ It unloads at k1 (peak/dy)^-exponent, and from zero force aims at the opposite p
 """
 
 from hysteresis.ops import Value, anywhere, where
-from hysteresis.rule import Rule
+from hysteresis.rule import DEGRADING, Rule
 from hysteresis.rules.half_cycle import State, follow, has_crossed_zero, start, turn_over
 from hysteresis.skeleton import Skeleton
 
@@ -19,4 +19,6 @@ def respond(skeleton: Skeleton, state: State, displacement: Value) -> tuple[Valu
     return follow(skeleton, state, displacement)
 
 
-CLOUGH = Rule("clough", start, respond, {"post_yield_ratio": 0.0, "unloading_exponent": 0.4})
+CLOUGH = Rule(
+    "clough", start, respond, {"post_yield_ratio": 0.0, "unloading_exponent": 0.4}, options=DEGRADING
+)

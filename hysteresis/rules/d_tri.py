@@ -8,7 +8,7 @@ follows the skeleton and takes the peak along.
 from typing import NamedTuple
 
 from hysteresis.ops import Value, anywhere, maximum, minimum, where
-from hysteresis.rule import FRAME, Rule
+from hysteresis.rule import DEGRADING, FRAME, Rule
 from hysteresis.skeleton import Skeleton
 
 
@@ -25,7 +25,7 @@ class State(NamedTuple):
 def loop_between(skeleton: Skeleton, negative_peak: Value, positive_peak: Value) -> State:
     s = skeleton
     top = s.qy + s.k3 * (positive_peak - s.dy)
-    bottom = s.k3 * (negative_peak + s.dy) - s.qy
+    bottom = s.k3 * negative_peak - s.negative_ratio * (s.qy - s.k3 * s.dy)
     a = (top - bottom) * s.dy / ((positive_peak - negative_peak) * s.qy)
     shallow = a * s.k2
     upper, lower = top - shallow * positive_peak, bottom - shallow * negative_peak
@@ -33,7 +33,7 @@ def loop_between(skeleton: Skeleton, negative_peak: Value, positive_peak: Value)
 
 
 def start(skeleton: Skeleton) -> State:
-    return loop_between(skeleton, -skeleton.dy, skeleton.dy)
+    return loop_between(skeleton, -skeleton.negative_ratio * skeleton.dy, skeleton.dy)
 
 
 def respond(skeleton: Skeleton, state: State, displacement: Value) -> tuple[Value, Value, State]:
@@ -47,7 +47,7 @@ def respond(skeleton: Skeleton, state: State, displacement: Value) -> tuple[Valu
     if anywhere(beyond):
         s = skeleton
         offset = s.qy - s.k3 * s.dy
-        force = where(beyond, s.k3 * displacement + where(above, offset, -offset), force)
+        force = where(beyond, s.k3 * displacement + where(above, offset, -s.negative_ratio * offset), force)
         tangent = where(beyond, s.k3, tangent)
         negative, positive = (
             minimum(state.negative_peak, displacement),
@@ -62,4 +62,4 @@ def respond(skeleton: Skeleton, state: State, displacement: Value) -> tuple[Valu
     )
 
 
-D_TRI = Rule("d-tri", start, respond, FRAME)
+D_TRI = Rule("d-tri", start, respond, FRAME, options=DEGRADING)

@@ -8,7 +8,7 @@ force. Displacements and forces of either side are stored as seen from that side
 from typing import NamedTuple
 
 from hysteresis.ops import Value, anywhere, maximum, power_where, where
-from hysteresis.skeleton import Skeleton, on_skeleton
+from hysteresis.skeleton import Skeleton, in_sense, on_skeleton
 
 
 class State(NamedTuple):
@@ -29,7 +29,8 @@ class State(NamedTuple):
 
 def start(skeleton: Skeleton) -> State:
     k1, dc, qc, zero = skeleton.k1, skeleton.dc, skeleton.qc, 0.0 * skeleton.k1
-    return State(zero + 1.0, zero, zero, dc, qc, k1, k1, dc, k1, dc, k1, dc, qc)
+    other_dc, other_qc = skeleton.negative_ratio * dc, skeleton.negative_ratio * qc
+    return State(zero + 1.0, zero, zero, dc, qc, k1, k1, dc, k1, other_dc, k1, other_dc, other_qc)
 
 
 def has_crossed_zero(state: State, displacement: Value) -> Value:
@@ -41,22 +42,26 @@ def zero_crossing(state: State) -> Value:
     return state.reach_force / state.unloading - state.reach
 
 
+def peak_force(skeleton: Skeleton, sign: Value, peak: Value) -> Value:
+    return on_skeleton(in_sense(skeleton, sign), peak)[0]
+
+
 def turn_over(
     skeleton: Skeleton, state: State, peak: Value, unloading: Value, waypoint: Value, waypoint_force: Value
 ) -> State:
     """The next half cycle, aimed at `peak`. It passes the waypoint only if that is above the direct line."""
     zero = zero_crossing(state)
-    peak_force = on_skeleton(skeleton, peak)[0]
-    direct = peak_force / (peak - zero)
+    top = peak_force(skeleton, -state.sign, peak)
+    direct = top / (peak - zero)
     passes = (waypoint > zero) & (waypoint < peak) & (waypoint_force > direct * (waypoint - zero))
     return State(
         -state.sign,
         zero,
         0.0 * zero,
         where(passes, waypoint, peak),
-        where(passes, waypoint_force, peak_force),
+        where(passes, waypoint_force, top),
         where(passes, waypoint_force / (waypoint - zero), direct),
-        where(passes, (peak_force - waypoint_force) / (peak - waypoint), direct),
+        where(passes, (top - waypoint_force) / (peak - waypoint), direct),
         peak,
         unloading,
         state.peak,
@@ -66,13 +71,17 @@ def turn_over(
     )
 
 
-def unloading_from(skeleton: Skeleton, peak: Value, peak_force: Value, yielded: Value) -> Value:
+def by_way_of(state: State, waypoint: Value, force: Value, slope_before: Value, slope_after: Value) -> State:
+    """The same half cycle with another waypoint."""
+    return State(*(state[:3] + (waypoint, force, slope_before, slope_after) + state[7:]))  # noqa: RUF005
+
+
+def unloading_from(side: Skeleton, other: Skeleton, peak: Value, force: Value, yielded: Value) -> Value:
     """Toward the opposite cracking point; after yield, (Qc + Qy)/(dc + dy) (peak/dy)^-exponent."""
-    s = skeleton
-    slope = (s.qc + where(yielded, s.qy, peak_force)) / (s.dc + where(yielded, s.dy, peak))
-    slope = slope * power_where(yielded, peak / s.dy, -s.unloading_exponent)
+    slope = (other.qc + where(yielded, side.qy, force)) / (other.dc + where(yielded, side.dy, peak))
+    slope = slope * power_where(yielded, peak / side.dy, -side.unloading_exponent)
     # Below the secant, the published formula would give back more energy than was put in.
-    return maximum(slope, peak_force / peak)
+    return maximum(slope, force / peak)
 
 
 def follow(skeleton: Skeleton, state: State, displacement: Value) -> tuple[Value, Value, State]:
@@ -87,9 +96,10 @@ def follow(skeleton: Skeleton, state: State, displacement: Value) -> tuple[Value
     peak, unloading = state.peak, state.unloading
     beyond = x > peak
     if anywhere(beyond):
-        limit, slope = on_skeleton(skeleton, x)
+        side, other = in_sense(skeleton, state.sign), in_sense(skeleton, -state.sign)
+        limit, slope = on_skeleton(side, x)
         force, tangent, peak = where(beyond, limit, force), where(beyond, slope, tangent), maximum(x, peak)
-        unloading = where(beyond, unloading_from(skeleton, x, limit, beyond & (x > skeleton.dy)), unloading)
+        unloading = where(beyond, unloading_from(side, other, x, limit, beyond & (x > side.dy)), unloading)
     trial = State(
         state.sign,
         where(loading, x, state.reach),

@@ -7,8 +7,8 @@ skeleton. Each side has a secant of its own, or in the shared variant both sides
 from typing import NamedTuple
 
 from hysteresis.ops import Value, anywhere, where
-from hysteresis.rule import WALL, Rule
-from hysteresis.skeleton import Skeleton, on_skeleton
+from hysteresis.rule import DEGRADING, WALL, Rule
+from hysteresis.skeleton import Skeleton, in_sense, on_skeleton, rated
 
 
 class Side(NamedTuple):
@@ -28,10 +28,10 @@ def start_shared(skeleton: Skeleton) -> Side:
 
 
 def respond_shared(skeleton: Skeleton, side: Side, displacement: Value) -> tuple[Value, Value, Side]:
-    distance = abs(displacement)
-    beyond = distance > side.peak
+    beyond = (displacement > side.peak) | (displacement < -skeleton.negative_ratio * side.peak)
     tangent = side.secant
     if anywhere(beyond):
+        distance = rated(displacement, skeleton.negative_ratio)
         force, slope = on_skeleton(skeleton, distance)
         side = where(beyond, Side(distance, force / distance), side)
         tangent = where(beyond, slope, tangent)
@@ -39,22 +39,26 @@ def respond_shared(skeleton: Skeleton, side: Side, displacement: Value) -> tuple
 
 
 def start(skeleton: Skeleton) -> State:
-    return State(skeleton.dc, skeleton.k1, -skeleton.dc, skeleton.k1)
+    return State(skeleton.dc, skeleton.k1, -skeleton.negative_ratio * skeleton.dc, skeleton.k1)
 
 
 def respond(skeleton: Skeleton, state: State, displacement: Value) -> tuple[Value, Value, State]:
-    is_positive = displacement > 0.0
-    secant = tangent = where(is_positive, state.positive_secant, state.negative_secant)
-    if anywhere((displacement > state.positive_peak) | (displacement < state.negative_peak)):
-        positive = Side(state.positive_peak, state.positive_secant)
-        negative = Side(-state.negative_peak, state.negative_secant)
-        _, tangent, side = respond_shared(skeleton, where(is_positive, positive, negative), displacement)
-        positive, negative = where(is_positive, side, positive), where(is_positive, negative, side)
-        secant, state = side.secant, State(positive.peak, positive.secant, -negative.peak, negative.secant)
+    secant = tangent = where(displacement > 0.0, state.positive_secant, state.negative_secant)
+    above, below = displacement > state.positive_peak, displacement < state.negative_peak
+    if anywhere(above | below):
+        force, slope = on_skeleton(in_sense(skeleton, displacement), abs(displacement))
+        secant = where(above | below, force / abs(displacement), secant)
+        tangent = where(above | below, slope, tangent)
+        state = State(
+            where(above, displacement, state.positive_peak),
+            where(above, secant, state.positive_secant),
+            where(below, displacement, state.negative_peak),
+            where(below, secant, state.negative_secant),
+        )
     return secant * displacement, tangent, state
 
 
-ORIGIN_ORIENTED = Rule("origin-oriented", start, respond, WALL, reference="cracking")
+ORIGIN_ORIENTED = Rule("origin-oriented", start, respond, WALL, reference="cracking", options=DEGRADING)
 ORIGIN_ORIENTED_SHARED = Rule(
-    "origin-oriented-shared", start_shared, respond_shared, WALL, reference="cracking"
+    "origin-oriented-shared", start_shared, respond_shared, WALL, reference="cracking", options=DEGRADING
 )

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from hysteresis.ops import Value, maximum, minimum, where
-from hysteresis.rule import Rule
-from hysteresis.skeleton import Skeleton, on_skeleton
+from hysteresis.rule import DEGRADING, Rule
+from hysteresis.skeleton import Skeleton, in_sense, on_skeleton
 
 
 class State(NamedTuple):
@@ -21,7 +21,7 @@ def respond(skeleton: Skeleton, state: State, displacement: Value) -> tuple[Valu
     distance = abs(displacement)
     gap = where(is_positive, state.positive_gap, state.negative_gap)
     elastic = skeleton.k1 * (distance - gap)
-    limit, slope = on_skeleton(skeleton, distance)
+    limit, slope = on_skeleton(in_sense(skeleton, displacement), distance)
     force = maximum(0.0, minimum(limit, elastic))
     yielding = elastic > limit
     tangent = where(yielding, slope, where(elastic < 0.0, 0.0, skeleton.k1))
@@ -30,4 +30,10 @@ def respond(skeleton: Skeleton, state: State, displacement: Value) -> tuple[Valu
     return where(is_positive, force, -force), tangent, trial
 
 
-SLIP = Rule("slip", start, respond, {"cracking_ratio": 1.0, "alpha_y": 1.0, "post_yield_ratio": 0.0})
+SLIP = Rule(
+    "slip",
+    start,
+    respond,
+    {"cracking_ratio": 1.0, "alpha_y": 1.0, "post_yield_ratio": 0.0},
+    options=DEGRADING,
+)

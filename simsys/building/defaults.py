@@ -15,6 +15,8 @@ _MEANINGS = {
     "alpha_y": Text("Secant stiffness at yield over k1, αy", "降伏点剛性低下率 αy"),
     "post_yield_ratio": Text("Stiffness after yield over k1, k3/k1", "降伏後剛性比 k3/k1"),
     "unloading_exponent": Text("Unloading exponent", "除荷剛性低下指数"),
+    "slip_exponent": Text("Slip exponent", "スリップ剛性低下指数"),
+    "reloading_ratio": Text("Reloading ratio", "再載荷剛性比"),
     "stiffness_factor": Text("Factor on a beam's stiffness, for the slab", "スラブによる梁の剛性増大率"),
     "rigid_zones": Text("Rigid zones", "剛域"),
     "p_delta": Text("P-delta", "P-Δ 効果"),
@@ -85,7 +87,9 @@ def dynamic_defaults(building: Building) -> list[Default]:
     shared: dict[Default, set[int]] = {}
     for keys, axis, storeys, name in _parts(building):
         for key, value in _unset_in(keys):
-            shared.setdefault(Default(key, _MEANINGS[key], value, axis, spring=name), set()).update(storeys)
+            shared.setdefault(
+                Default(key, _MEANINGS.get(key, Text.of(key)), value, axis, spring=name), set()
+            ).update(storeys)
     whole: dict[str, float | str | bool] = {}
     if "p_delta" not in building.model_fields_set:
         whole["p_delta"] = building.p_delta
@@ -137,6 +141,7 @@ def _unset_in(keys: Description) -> Iterator[tuple[str, float | bool]]:
         yield from ((key, getattr(keys, key)) for key in ("stiffness_factor", "rigid_zones") if key in unset)
     elif not isinstance(keys, Coupling) or keys.to_si():
         strengths = [value for key, value in keys if key.startswith(("cracking_kN", "yield_kN"))]
+        own = keys.parameters or {}
         for key, value in rule_named(keys.rule).defaults.items():
-            if None in strengths if key == "cracking_ratio" else getattr(keys, key) is None:
+            if None in strengths if key == "cracking_ratio" else getattr(keys, key, own.get(key)) is None:
                 yield key, value

@@ -16,6 +16,7 @@ _OTHER_NAMES = {
         *("ディグレイディングトリリニア", "ディグレーディングトリリニア"),
     ),
     "takeda": ("武田", "タケダ"),
+    "takeda-slip": ("武田スリップ", "タケダスリップ", "スリップ武田", "Takeda slip"),
     "clough": ("クラフ",),
     "slip": ("スリップ",),
 }
@@ -25,4 +26,4 @@ _BY_NAME = {squash(name): rule for rule in RULES for name in (rule, *_OTHER_NAME
 def rule_key(name: str) -> str:
     """The rule's own name. One that is not known is left for `hysteresis` to refuse."""
     bare = re.sub("型|形$|モデル|履歴則?|model$|rule$|type$", "", squash(name)).replace("リニアー", "リニア")
-    return _BY_NAME.get(squash(name)) or _BY_NAME.get(bare, name.lower())
+    return name if name in RULES else _BY_NAME.get(squash(name)) or _BY_NAME.get(bare, name.lower())

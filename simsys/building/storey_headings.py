@@ -64,6 +64,11 @@ _ALIASES = {
     "alpha_y": ("降伏点剛性低下率", "降伏時剛性低下率", "剛性低下率", "αy", "Ky/K1"),
     "post_yield_ratio": ("降伏後剛性比", "降伏後剛性低下率"),
     "unloading_exponent": ("除荷剛性低下指数", "除荷時剛性低下指数", "除荷指数"),
+    "negative_ratio": ("負側と正側の耐力比",),
+    "slip_exponent": ("スリップ剛性低下指数",),
+    "reloading_ratio": ("再載荷剛性比",),
+    "cyclic_loss": ("半サイクルの耐力低下率",),
+    "cyclic_exponent": ("耐力低下の指数",),
 }
 _FORCE = ("Q", "荷重", "せん断力", "層せん断力", "耐力", "せん断耐力", "強度", "force", "shear", "strength")
 _DRIFT = ("δ", "d", "delta", "変位", "変形", "層間変位", "層間変形", "drift", "displacement")

@@ -5,14 +5,22 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, model_validator
 
 import hysteresis
+from hysteresis.spring import NAMED_PARAMETERS
 from simsys.building.rule_names import rule_key
 from simsys.errors import InputError
-from simsys.inputs.schema import Angle, Description, Fraction, Name, NonNegative, Positive
+from simsys.inputs.schema import Angle, Description, Flag, Fraction, Name, NonNegative, Number, Positive
 from simsys.units import KILO
 
 
 def _from_kilo(value: float | None) -> float | None:
     return None if value is None else value * KILO
+
+
+class _Parameters(dict):
+    """Hashable, as every other key is, so that like springs can be counted."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
 
 
 class ShearFailure(Description):
@@ -53,6 +61,20 @@ class RuleKeys(Description):
     """The stiffness after yield over the initial stiffness, k3/k1."""
     unloading_exponent: NonNegative | None = None
     """The exponent by which the unloading slope falls with ductility."""
+    negative_ratio: Positive | None = None
+    """The skeleton's size in the negative sense over that in the positive, in force and in deformation."""
+    slip_exponent: Number | None = None
+    """Of takeda-slip: the exponent by which the slope of slip falls with ductility."""
+    reloading_ratio: NonNegative | None = None
+    """Of takeda-slip: the slope after slip, over the secant to the peak."""
+    nested_loops: Flag | None = None
+    """Of takeda: true selects the variant that keeps a cracked peak and nested inner loops."""
+    cyclic_loss: Fraction | None = None
+    """The share of strength and stiffness that a half cycle of about the yield amplitude takes away."""
+    cyclic_exponent: Positive | None = None
+    """The power of the amplitude by which a larger half cycle counts. By default 2."""
+    parameters: Annotated[dict[str, Number], AfterValidator(_Parameters)] | None = None
+    """The parameters of a rule of your own, by name."""
 
     def _spring(
         self,
@@ -66,10 +88,9 @@ class RuleKeys(Description):
             stiffness=stiffness * KILO,
             cracking_force=_from_kilo(cracking),
             yield_force=_from_kilo(yielding),
-            alpha_y=self.alpha_y,
-            post_yield_ratio=self.post_yield_ratio,
-            unloading_exponent=self.unloading_exponent,
             failure=failure,
+            parameters=self.parameters,
+            **{name: getattr(self, name) for name in NAMED_PARAMETERS},
         )
 
 

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from hysteresis.rule import DEGRADING
 from hysteresis.rules import RULES, rule_named
 from hysteresis.skeleton import RuleError
 from simsys.building.building import AXES, MAX_LABEL_LENGTH, MAX_STOREYS
@@ -23,6 +24,8 @@ _MAX_ROWS = 20 * MAX_STOREYS  # a storey may have one for each sheet and spring
 _WEIGHTS_AGREE = 0.02  # a mass may be a weight over 9.8, or over 10
 
 Origins = dict[str, Text]  # the row that each part came from, by the place that a fault in it would name
+
+_LOOP_KEYS = ("unloading_exponent", "slip_exponent", "reloading_ratio")
 
 
 class _Settings(NamedTuple):
@@ -187,9 +190,9 @@ def _gaps(lines: list[Line], storeys: list[dict[str, Any]]) -> list[Text]:
         if not any(each.startswith(prefix) for each in row.values):  # the whole spring is left out
             first = next(each for each in row.headings if each.startswith(prefix))
             return key == first and all(each in row.empty for each in row.headings if each.startswith(prefix))
-        if path[2] in (*SKELETON_KEYS, "unloading_exponent"):
+        if path[2] in (*SKELETON_KEYS, *_LOOP_KEYS):
             return any(_takes_default(spring, path[2]) for spring in springs)
-        return path[2] == "failure"
+        return path[2] in ("failure", *DEGRADING)
 
     return partly_filled(storey_of, matters)
 
@@ -200,10 +203,6 @@ def _takes_default(spring: dict[str, Any], column: str) -> bool:
     lacking = {key for key in defaults if key not in spring} - {"cracking_ratio"}
     if "cracking_ratio" in defaults and not {"cracking_kN", "yield_kN"} <= spring.keys():
         lacking.add("strength")
-    if column in ("alpha_y", "post_yield_ratio", "unloading_exponent"):
+    if column in ("alpha_y", "post_yield_ratio", *_LOOP_KEYS):
         return column in lacking
-    return (
-        "strength" in lacking
-        if column in ("cracking_kN", "yield_kN")
-        else bool(lacking - {"unloading_exponent"})
-    )
+    return "strength" in lacking if column in ("cracking_kN", "yield_kN") else bool(lacking - set(_LOOP_KEYS))

@@ -9,8 +9,8 @@ from simsys.cli._records import RecordFlags, RecordSources, takes_records
 from simsys.errors import InputError
 
 _RULES = (
-    "elastic, bilinear, trilinear, origin-oriented, origin-oriented-shared, d-tri, takeda, clough, "
-    "peak-oriented or slip. May be repeated. [default: elastic]"
+    "elastic, bilinear, trilinear, origin-oriented, origin-oriented-shared, d-tri, takeda, takeda-slip, "
+    "clough, peak-oriented or slip. May be repeated. [default: elastic]"
 )
 
 

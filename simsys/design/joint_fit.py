@@ -89,7 +89,7 @@ class _Springs:
         for name in set(self._rules):
             own, rule = self._rules == name, RULES[name]
             skeleton = Skeleton(*(each[..., own] for each in whole))
-            state = rule.start(skeleton)
+            state = rule.at_rest(skeleton, {})
             for point in range(self._paths.shape[1]):
                 deformation = np.broadcast_to(self._paths[:, point, own], skeleton.k1.shape)
                 with np.errstate(all="ignore"):  # rules also compute the alternatives that they do not choose

@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 
 from hysteresis.ops import Condition, Value, anywhere, maximum, minimum, where
 from hysteresis.rule import Rule
-from hysteresis.skeleton import Skeleton, build_skeleton
+from hysteresis.skeleton import Skeleton
 from simsys.kernels.compiler import compile_kernel
 from simsys.kernels.lanes import Floats, load, peak_of, rows, square_root, store
 from simsys.kernels.processor import LANE_WIDTH
@@ -186,7 +186,7 @@ def oscillator_kernel(
     for v~ alone. `refined` needs beta = 1/12 and gamma = 1/2.
     """
     respond, search = rule.respond, equilibrium_search(rule)
-    state_kind: Any = type(rule.start(build_skeleton(1.0, 1.0)))
+    state_kind = rule.state_kind
     can_turn = rule.name != "elastic"
     sample_rows, state_end = (first + len(state_kind._fields) for first in (SAMPLE_ROWS, OUTCOME_ROWS))
 

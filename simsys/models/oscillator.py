@@ -12,6 +12,8 @@ from numpy.typing import ArrayLike, NDArray
 from hysteresis.rule import Rule
 from hysteresis.rules import rule_named
 from hysteresis.skeleton import Skeleton
+from hysteresis.unequal_peak import keeping_rated_peak
+from hysteresis.variants import variant_of
 from simsys.errors import InputError, suggestion
 from simsys.language import Text
 from simsys.units import G
@@ -61,6 +63,7 @@ class Oscillators:
             within(damping, "damping", 0, np.nextafter(1, 0), _DAMPINGS),
         )
         rule_named(rule).skeleton(1.0, 1.0, shape)
+        variant_of(rule_named(rule), shape)
         flat = [array.ravel() for array in np.broadcast_arrays(*given, *shape.values())]
         return cls(
             rule_named(rule), flat[0], flat[1], flat[2], damping_kind, dict(zip(shape, flat[3:], strict=True))
@@ -83,6 +86,16 @@ class Oscillators:
     @property
     def circular_frequency(self) -> Floats:
         return 2 * np.pi / self.period
+
+    @property
+    def is_symmetric(self) -> bool:
+        return "negative_ratio" not in self.parameters
+
+    @property
+    def variant(self) -> Rule:
+        """The rule that runs. With unequal strengths, its state ends in the peak that sets the ductility."""
+        rule = variant_of(self.rule, self.parameters)
+        return rule if self.is_symmetric else keeping_rated_peak(rule)
 
     def skeleton(self) -> Skeleton:
         """In m and m/s2."""

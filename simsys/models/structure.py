@@ -17,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hysteresis import Spring
+from hysteresis.skeleton import rated
 from simsys.building.building import Damping, Limits
 from simsys.errors import InputError
 
@@ -217,6 +218,16 @@ class Structure:
         """The observers' places, each after the others that it refers to."""
         needs = {place: observer.others for place, observer in enumerate(self.all_observers)}
         return tuple(TopologicalSorter(needs).static_order())
+
+    @cached_property
+    def negative_ratios(self) -> Floats | None:
+        """Of each spring; None if all are alike in both senses."""
+        ratios = np.array([spring.skeleton.negative_ratio for spring in self.springs])
+        return ratios if (ratios != 1).any() else None
+
+    def rated(self, deformation: Floats) -> Floats:
+        """For springs along the last axis: the positive deformation that has the same ductility."""
+        return abs(deformation) if self.negative_ratios is None else rated(deformation, self.negative_ratios)
 
     def group(self, name: str) -> slice:
         """Where a group stands among all observers."""

@@ -62,7 +62,7 @@ def _demand(model: Model, outcome: Outcome) -> Demand:
     storey = np.nan if outcome.status == "not-converged" else angles.argmax() + 1.0
     if outcome.status != "ok":
         return Demand(outcome.status, np.nan, np.nan, storey, np.nan, np.nan, outcome.energy_error)
-    ductility = np.fmax.reduce(results.storey_ductility(model, outcome.peak_deformation))
+    ductility = np.fmax.reduce(results.storey_ductility(model, outcome.rated_deformation))
     shear, acceleration = outcome.peak("shear")[0] / KILO, outcome.peak("acceleration").max()
     return Demand("ok", angles.max(), ductility, storey, shear, acceleration, outcome.energy_error)
 

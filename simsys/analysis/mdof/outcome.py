@@ -92,6 +92,13 @@ class Readings:
         return self._of_springs(at.PEAK_DEFORMATION)
 
     @property
+    def rated_deformation(self) -> Floats:
+        """The peak that sets ductility and damage. It differs only for a spring with unequal strengths."""
+        if self.structure.negative_ratios is None:
+            return self.peak_deformation
+        return np.maximum(self.highest, self.structure.rated(self.lowest))
+
+    @property
     def peak_force(self) -> Floats:
         return self._of_springs(at.PEAK_FORCE)
 

@@ -18,7 +18,7 @@ from simsys.models.structure import Floats, Structure
 def shape_of(structure: Structure) -> Hashable:
     """Equal for structures that can share a block: all but masses, stiffnesses, strengths and damping."""
     return (
-        tuple((spring.rule, spring.failure is None) for spring in structure.springs),
+        tuple(spring.variant for spring in structure.springs),
         tuple(tuple(row.items()) for row in structure.kinematics),
         tuple(
             tuple(tuple(part.items()) if isinstance(part, dict) else part for part in vars(observer).values())

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy.linalg import eigh
 
+from hysteresis.skeleton import rated
 from simsys.analysis.mdof.static_path import Path
 from simsys.errors import InputError, warn
 from simsys.language import Text
@@ -111,7 +112,7 @@ class _Log:
         self.factors.append(path.factor)
         self.drift_angles.append(self._angles @ path.floors)
         self._states.append((path.floors, path.springs.deformation, path.springs.force))
-        reach = abs(path.springs.deformation)
+        reach = rated(path.springs.deformation, path.springs.negative_ratio)
         for spring in (reach >= self._nearest).nonzero()[0].tolist():
             for event in range(len(self._ahead)):
                 if reach[spring] >= self._ahead[event, spring]:

@@ -102,13 +102,13 @@ def _floor_forces(model: Model, forces: ArrayLike | str) -> Floats:
 
 def _dataset(model: Model, shape: Floats, path: Steps, sense: int) -> xr.Dataset:
     factors, displacement, deformation, force = path.factors, path.displacement, path.deformation, path.force
+    reach = model.structure.rated(deformation)
     for each in (displacement, deformation, force):  # in place: a large frame's take hundreds of megabytes
         each *= sense
     force /= KILO
     shear = np.outer(factors, np.cumsum(shape[::-1])[::-1]) / KILO
     drift = displacement @ model.rows_of("drift").T
     overturning = np.cumsum((shear * model.heights)[:, ::-1], axis=1)[:, ::-1]
-    reach = abs(deformation)
     np.maximum.accumulate(reach, out=reach)
     events, springs = np.nonzero(np.isfinite(path.event_steps))
     steps = path.event_steps[events, springs].astype(int)

@@ -30,7 +30,9 @@ def run_variables(models: Sequence[Model], grid: Grid) -> tuple[dict[str, Any], 
     if not any(model.kind == frame.KIND for model in models):
         return variables, {}
     times = np.stack([variables[f"{event}_time_s"][1] for event in EVENT_NAMES], axis=1)
-    members, of_members = member_variables(models, variables["spring_deformation"][1], times, ("record",))
+    members, of_members = member_variables(
+        models, variables["spring_rated_deformation"][1], times, ("record",)
+    )
     members["hinge_time_s"] = ("record", "spring"), np.fmin(times[:, 1], times[:, 2]), {"units": "s"}
     return variables | _mechanism_variables(models, grid) | members, of_members
 
@@ -55,7 +57,7 @@ def storey_variables(models: Sequence[Model], grid: Grid, readings: Sequence[Rea
         for model, row in zip(models, grid, strict=True)
     ]
     ductility = [
-        results.storey_ductility(model, each.peak_deformation)
+        results.storey_ductility(model, each.rated_deformation)
         for model, each in zip(models, readings, strict=True)
     ]
     return variables | {
@@ -67,14 +69,19 @@ def storey_variables(models: Sequence[Model], grid: Grid, readings: Sequence[Rea
 
 
 def _spring_variables(models: Sequence[Model], readings: Sequence[Readings]) -> dict[str, Any]:
-    deformations = [each.peak_deformation for each in readings]
+    deformations = [each.rated_deformation for each in readings]
     ductility = [
         results.ductilities(*pair, from_yield=False) for pair in zip(models, deformations, strict=True)
     ]
     dims, times = ("record", "spring"), np.concatenate([each.event_times for each in readings], axis=-1)
     times[np.isinf(times)] = np.nan
     return {
-        "spring_deformation": (dims, np.hstack(deformations), results.SPRING_DEFORMATION),
+        "spring_deformation": (
+            dims,
+            np.hstack([each.peak_deformation for each in readings]),
+            results.SPRING_DEFORMATION,
+        ),
+        "spring_rated_deformation": (dims, np.hstack(deformations), results.SPRING_DEFORMATION),
         "spring_force": (
             dims,
             np.hstack([each.peak_force for each in readings]) / KILO,

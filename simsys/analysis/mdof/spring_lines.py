@@ -5,25 +5,17 @@ while the spring has only followed its skeleton.
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hysteresis import Spring
-from hysteresis.failure import Damage, weaken
-from hysteresis.rules import RULES
+from hysteresis.rules import BUILT_IN
 from simsys.analysis.mdof.spring_set import SpringSet
 from simsys.models.structure import Floats
 
 NUDGE = 1e-10  # of its deformation: how far ahead a spring's slope is read, and how near two corners tie
-
-
-class _Memory(NamedTuple):
-    """What a spring remembers of its path."""
-
-    state: Any
-    damage: Damage
 
 
 class SpringLines:
@@ -31,15 +23,19 @@ class SpringLines:
 
     def __init__(self, springs: Sequence[Spring]) -> None:
         rest = SpringSet.at_rest(springs)
-        self._springs, self._branch = springs, rest.branch
+        self._springs, self.negative_ratio = springs, rest.skeleton.negative_ratio
         self.initial, self.corners, self._typical = rest.skeleton.k1, rest.corners, rest.first_bend
         self.deformation, self.signs = np.zeros(len(springs)), np.ones(len(springs))
         self.slopes, self._ends = self.initial.copy(), self.corners.min(axis=0)
         self._near_ends = self._ends * (1 - 2 * NUDGE)
         self._intercepts = np.zeros(len(springs))
         self.has_bent = np.zeros(len(springs), dtype=bool)  # until then, a spring may turn freely
-        self._at_last_turn: dict[int, _Memory] = {}
-        self._turning_here: dict[int, tuple[_Memory, float]] = {}
+        self._at_last_turn: dict[int, Any] = {}
+        self._turning_here: dict[int, tuple[Any, float]] = {}
+        for place, own in enumerate(springs):
+            if own.rule not in BUILT_IN or own.skeleton.negative_ratio != 1:  # it may bend anywhere
+                self.has_bent[place], self._at_last_turn[place] = True, self._at_rest(place)
+                self._take_line(place)
 
     @property
     def force(self) -> Floats:
@@ -78,21 +74,19 @@ class SpringLines:
         """Twice the distance at which it counts as having arrived, so that it is surely past a corner."""
         return 2 * NUDGE * (abs(self.deformation[spring]) + self._typical[spring])
 
-    def _respond(self, spring: int, memory: _Memory, deformation: float) -> tuple[float, float, _Memory]:
+    def _respond(self, spring: int, state: Any, deformation: float) -> tuple[float, float, Any]:
         own = self._springs[spring]
         with np.errstate(all="ignore"):  # rules also compute the alternatives that they do not choose
-            force, slope, state = RULES[own.rule].respond(own.skeleton, memory.state, deformation)
-            damage = memory.damage
-            if own.failure:
-                force, slope, damage = weaken(own.falling_branch, damage, deformation, force, slope)
-        return force, slope, _Memory(state, damage)
+            return own.variant.respond(own.skeleton, state, np.float64(deformation))
 
-    def _turning(self, spring: int) -> tuple[_Memory, float]:
+    def _at_rest(self, spring: int) -> Any:
+        own = self._springs[spring]
+        return own.variant.at_rest(own.skeleton, own.settings)
+
+    def _turning(self, spring: int) -> tuple[Any, float]:
         if spring not in self._turning_here:
-            own, here = self._springs[spring], self.deformation[spring]
-            memory = self._at_last_turn.get(spring) or _Memory(
-                RULES[own.rule].start(own.skeleton), Damage(self._branch.displacement[spring], 1.0)
-            )
+            here = self.deformation[spring]
+            memory = self._at_last_turn.get(spring) or self._at_rest(spring)
             memory = self._respond(spring, memory, here)[2]
             back = here - self.signs[spring] * self._nudge(spring)
             self._turning_here[spring] = memory, self._respond(spring, memory, back)[1]
@@ -122,7 +116,8 @@ class SpringLines:
     def _line_by_rule(self, spring: int, ahead: float) -> tuple[float, float]:
         """A rule is opaque, so go far, and come back to where its line there meets the present one."""
         memory, sign = self._at_last_turn[spring], self.signs[spring]
-        corners = [corner for corner in self.corners[:, spring].tolist() if corner < np.inf]
+        size = self.negative_ratio[spring] if sign < 0 else 1.0
+        corners = [size * corner for corner in self.corners[:, spring].tolist() if corner < np.inf]
         force, slope, _ = self._respond(spring, memory, sign * ahead)
         # An event is a stop even where the slope stays, as at a failure that costs no strength.
         reach = min([4 * (abs(ahead) + max(corners)), *(each - ahead for each in corners if each > ahead)])

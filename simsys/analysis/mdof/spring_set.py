@@ -1,5 +1,6 @@
 """All the springs of a structure as arrays, for work outside the kernel."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,10 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hysteresis import Spring
-from hysteresis.failure import Damage, FallingBranch, weaken
+from hysteresis.failure import FallingBranch
 from hysteresis.rule import Rule
-from hysteresis.rules import RULES
-from hysteresis.skeleton import Skeleton
+from hysteresis.skeleton import SHAPE_PARAMETERS, Skeleton
 from simsys.models.structure import Floats
 
 EVENT_NAMES = ("cracking", "yield", "failure")
@@ -32,7 +32,6 @@ class SpringSet:
     skeleton: Skeleton
     branch: FallingBranch
     states: tuple[Any, ...]  # for each group
-    damage: Damage
     deformation: Floats
     force: Floats
     tangent: Floats
@@ -44,15 +43,23 @@ class SpringSet:
 
         skeleton = columns(Skeleton, [spring.skeleton for spring in springs])
         branch = columns(FallingBranch, [spring.falling_branch for spring in springs])
-        names = np.array([spring.rule for spring in springs])
-        groups = []
-        for name, rule in RULES.items():
-            if len(members := np.flatnonzero(names == name)):
-                groups.append(RuleGroup(rule, members, Skeleton(*(field[members] for field in skeleton))))
-        states = tuple(group.rule.start(group.skeleton) for group in groups)
+        places = defaultdict(list)
+        for place, spring in enumerate(springs):
+            places[spring.variant].append(place)
+        groups, states = [], []
+        # In a fixed order, so that buildings with the same rules share a compiled kernel.
+        for rule in sorted(places, key=lambda rule: (rule.name, rule.state_kind._fields)):
+            members = np.array(places[rule])
+            own = Skeleton(*(field[members] for field in skeleton))
+            parameters = {
+                name: np.array([springs[place].settings.get(name, default) for place in places[rule]])
+                for name, default in rule.defaults.items()
+                if name not in SHAPE_PARAMETERS
+            }
+            groups.append(RuleGroup(rule, members, own))
+            states.append(rule.at_rest(own, parameters))
         zero = np.zeros(len(springs))
-        damage = Damage(branch.displacement, zero + 1.0)
-        return cls(tuple(groups), skeleton, branch, states, damage, zero, zero, skeleton.k1)
+        return cls(tuple(groups), skeleton, branch, tuple(states), zero, zero, skeleton.k1)
 
     def moved(self, deformation: Floats) -> Self:
         """The set after each spring has gone to `deformation` in one stroke."""
@@ -61,14 +68,11 @@ class SpringSet:
             for (rule, members, skeleton), state in zip(self.groups, self.states, strict=True):
                 force[members], tangent[members], state = rule.respond(skeleton, state, deformation[members])
                 states.append(state)
-            force, tangent, damage = weaken(self.branch, self.damage, deformation, force, tangent)
-        return replace(
-            self, states=tuple(states), damage=damage, deformation=deformation, force=force, tangent=tangent
-        )
+        return replace(self, states=tuple(states), deformation=deformation, force=force, tangent=tangent)
 
     @cached_property
     def corners(self) -> Floats:
-        """(event, spring): the deformation at each of `EVENT_NAMES`; infinite where a spring has none."""
+        """(event, spring): the `rated` deformation at each of `EVENT_NAMES`; infinite for none."""
         skeleton, failure = self.skeleton, self.branch.displacement
         bends = np.ones(len(failure), dtype=bool)
         for group in self.groups:

@@ -63,7 +63,9 @@ def _put_springs(packing: Packing, column: Floats, structure: Structure, start: 
     k1, deformation, corners = springs.skeleton.k1, springs.deformation, springs.corners
     follows_tangent = float(structure.tangent_damping)
     fields = {
-        **dict(enumerate([*springs.skeleton, *springs.branch])),
+        **dict(enumerate(springs.skeleton)),
+        at.FAILURE_FORCE: springs.branch.force * np.maximum(springs.skeleton.negative_ratio, 1.0),
+        at.NEGATIVE_SCALE: -1 / springs.skeleton.negative_ratio,
         at.TOLERANCE: FORCE_TOLERANCE * k1 * springs.first_bend,
         at.FIXED_DAMPING: structure.spring_damping * k1 * (1 - follows_tangent),
         at.TANGENT_DAMPING: structure.spring_damping * follows_tangent,
@@ -82,7 +84,6 @@ def _put_springs(packing: Packing, column: Floats, structure: Structure, start: 
     copies = table[at.STATES : at.STATES + 2 * packing.variant.state_rows].reshape(
         2, packing.variant.state_rows, -1
     )
-    copies[:, : at.RULE_STATE] = springs.damage
     for group, state in zip(springs.groups, springs.states, strict=True):
-        copies[:, at.RULE_STATE : at.RULE_STATE + len(state), group.members] = state
+        copies[:, : len(state), group.members] = state
     column[first + np.arange(len(table))[:, None]] = table

@@ -70,7 +70,7 @@ def integrate(
 ) -> Found:
     """Run each oscillator under `suite[record]`. The lanes of a block share a record and a step."""
     skeleton = oscillators.skeleton()
-    rest = oscillators.rule.start(skeleton)
+    rest = oscillators.variant.at_rest(skeleton, oscillators.parameters)
     damping = 2 * oscillators.damping * oscillators.circular_frequency
     occupant, seat, groups = _seat(record * (substeps.max() + 1) + substeps)
     inputs = np.empty((len(occupant), len(skeleton) + 1 + len(rest), LANE_WIDTH))
@@ -82,7 +82,7 @@ def integrate(
     instants = np.full((len(occupant), samples, SAMPLE_ROWS + len(rest), LANE_WIDTH), np.nan)
 
     newmark = stepping.newmark
-    kernel = oscillator_kernel(oscillators.rule, histories, newmark.gamma == 0.5, stepping.refined)
+    kernel = oscillator_kernel(oscillators.variant, histories, newmark.gamma == 0.5, stepping.refined)
     method = float(newmark.beta), float(newmark.gamma), oscillators.damping_kind == "tangent"
     jobs: list[Callable[[], None]] = []
     for start, stop in groups:
@@ -100,6 +100,11 @@ def integrate(
     found = outputs[block, :, lane].T
     history = instants[block, :, :, lane].T if histories else None
     return Found(skeleton, found[:state_end], found[state_end:], history)
+
+
+def rated_peak(oscillators: Oscillators, outcome: Floats) -> Floats:
+    """The peak displacement, or with unequal strengths the positive one of the same ductility."""
+    return outcome[0 if oscillators.is_symmetric else -1]
 
 
 def _checkpoints(record: Record) -> Integers:

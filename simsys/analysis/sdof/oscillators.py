@@ -9,7 +9,7 @@ from ground_motions import Record
 from hysteresis.rule import Rule
 from hysteresis.skeleton import Skeleton
 from simsys.analysis.sdof.automatic_step import AGREEMENT, UNRESOLVED, first_substeps, settled_runs
-from simsys.analysis.sdof.oscillator_blocks import Integers, Stepping, integrate
+from simsys.analysis.sdof.oscillator_blocks import Integers, Stepping, integrate, rated_peak
 from simsys.errors import warn
 from simsys.kernels.oscillator import OUTCOME_ROWS, SAMPLE_ROWS, Outcome, Sample
 from simsys.language import Text, option
@@ -28,11 +28,14 @@ def run_oscillators(
     failed = (Outcome(*rows[:OUTCOME_ROWS]).failed != 0) | ~np.isfinite(rows).all(axis=0)
     rows[:, failed] = np.nan
     last = Outcome(*rows[:OUTCOME_ROWS])
-    springback = _springback(oscillators.rule, skeleton, rows[OUTCOME_ROWS:], last.displacement, last.force)
+    springback = _springback(
+        oscillators.variant, skeleton, rows[OUTCOME_ROWS:], last.displacement, last.force
+    )
     reference = oscillators.rule.reference_displacement(skeleton)
-    stayed_elastic = (last.peak_displacement <= skeleton.dc) | (oscillators.rule.name == "elastic")
+    rated = rated_peak(oscillators, rows)
+    stayed_elastic = (rated <= skeleton.dc) | (oscillators.rule.name == "elastic")
     return {
-        "ductility": last.peak_displacement / reference,
+        "ductility": rated / reference,
         "peak_displacement_m": last.peak_displacement,
         "reference_displacement_m": reference,
         "peak_velocity_m_s": last.peak_velocity,
@@ -57,7 +60,7 @@ def rough_ductility(
         Outcome(*found.outcome[:OUTCOME_ROWS]),
         oscillators.rule.reference_displacement(found.skeleton),
     )
-    return np.where(last.failed, np.nan, last.peak_displacement / reference)
+    return np.where(last.failed, np.nan, rated_peak(oscillators, found.outcome) / reference)
 
 
 def oscillator_histories(
@@ -72,7 +75,9 @@ def oscillator_histories(
     assert found.history is not None
     found.history[:, :, Outcome(*found.outcome[:OUTCOME_ROWS]).failed != 0] = np.nan
     now, state = Sample(*found.history[:SAMPLE_ROWS]), found.history[SAMPLE_ROWS:]
-    strain = now.force * _springback(oscillators.rule, found.skeleton, state, now.displacement, now.force) / 2
+    strain = (
+        now.force * _springback(oscillators.variant, found.skeleton, state, now.displacement, now.force) / 2
+    )
     return {
         "displacement_m": now.displacement,
         "velocity_m_s": now.velocity,
@@ -128,7 +133,7 @@ def _springback(
     rule: Rule, skeleton: Skeleton, state_rows: Floats, displacement: Floats, force: Floats
 ) -> Floats:
     """How far the spring would move back if it were unloaded on its present unloading slope."""
-    state = type(rule.start(skeleton))(*state_rows)
+    state = rule.state_kind(*state_rows)
     return force / rule.unloading_slope(skeleton, state, displacement, force)
 
 

@@ -277,11 +277,16 @@ def _parameters_by_rule(
     rules = [rule_named(name) for name in names]
     given = {name: _one(value, name) for name, value in (parameters or {}).items()}
     untaken = {
-        name: value for name, value in given.items() if not any(name in each.defaults for each in rules)
+        name: value
+        for name, value in given.items()
+        if not any(name in each.parameter_names for each in rules)
     }
-    max(rules, key=lambda each: len(each.defaults)).parameters(untaken)  # refuses them, with a suggestion
+    max(rules, key=lambda each: len(each.parameter_names)).parameters(
+        untaken
+    )  # refuses them, with a suggestion
     shapes = {
-        each.name: {name: value for name, value in given.items() if name in each.defaults} for each in rules
+        each.name: {name: value for name, value in given.items() if name in each.parameter_names}
+        for each in rules
     }
     for name, shape in shapes.items():
         Oscillators.of(name, 1.0, 1.0, 0.0, parameters=shape)

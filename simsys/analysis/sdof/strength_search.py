@@ -79,6 +79,7 @@ def _elastic_start(
             f"{label} では応答が生じず、塑性率を与える強度がない。この地震動を除くこと。",
         )
     unit = oscillators.take(slice(None), np.ones(len(peak))).skeleton()
+    peak = peak / np.minimum(unit.negative_ratio, 1.0)  # it may lie on the weaker side
     at_target = peak / (oscillators.rule.reference_displacement(unit) * target)
     start = np.log(np.maximum(peak / unit.dc, at_target)) + SMALLEST_STEP
     return start, np.log(at_target) - start

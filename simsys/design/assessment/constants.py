@@ -9,6 +9,8 @@ from simsys.analysis.mdof.storey_yield import storey_ductility
 from simsys.models.structure import Floats, Model
 from simsys.units import KILO
 
+_IN_OTHER_COLUMNS = {"cracking_ratio", "alpha_y", "post_yield_ratio", "unloading_exponent"}
+_IN_OTHER_COLUMNS |= {"failure_displacement", "failure_slope_ratio", "failure_residual_ratio"}
 _PAST_YIELD = 2.5  # the curves go this far past the last storey's yield
 
 
@@ -28,6 +30,7 @@ def spring_constants(model: Model) -> pd.DataFrame:
             row["post_yield_ratio"] = curve.k3 / curve.k1
         if "unloading_exponent" in has:
             row["unloading_exponent"] = curve.unloading_exponent
+        row |= {name: spring.settings[name] for name in spring.settings if name not in _IN_OTHER_COLUMNS}
         if failure := spring.failure:
             row |= {"failure_deformation": failure.displacement, "slope_ratio": failure.slope_ratio}
             row["residual_ratio"] = failure.residual_ratio

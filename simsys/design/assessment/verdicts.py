@@ -67,7 +67,7 @@ class Case:
     @cached_property
     def ratios(self) -> Floats:
         """(record, limit, storey), as `Criteria.ratios`."""
-        runs = zip(self.drift_angles, self.peaks["spring_deformation"].values, strict=True)
+        runs = zip(self.drift_angles, self.peaks["spring_rated_deformation"].values, strict=True)
         return np.array([self.level.criteria.ratios(self.model, *run) for run in runs])
 
     @cached_property
@@ -104,7 +104,7 @@ class Case:
         counts = np.array([label.rates_storey for label in self.model.labels]) & ~negligible_springs(
             self.model
         )
-        ratios = self.peaks["spring_deformation"].values / self.peaks["spring_yield_deformation"].values
+        ratios = self.peaks["spring_rated_deformation"].values / self.peaks["spring_yield_deformation"].values
         limits = self.level.criteria.ductilities[self.peaks["spring_storey"].values - 1]
         if np.isnan(used := np.where(counts, ratios / limits, np.nan)).all():
             return None

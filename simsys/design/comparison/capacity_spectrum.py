@@ -55,7 +55,9 @@ def _yield_places(model: Model, path: xr.Dataset) -> Floats:
         Spring("elastic", stiffness=spring.stiffness) if spring.rule == "elastic" else spring
         for spring in model.structure.springs
     )
-    peaks = np.maximum.accumulate(abs(path["spring_deformation"].values))
+    peaks = np.maximum.accumulate(
+        model.structure.rated(path.attrs["sense"] * path["spring_deformation"].values)
+    )
     ductilities = storey_ductility(replace(model, structure=model.structure.replace(springs=springs)), peaks)
     places = np.full(len(model.heights), np.nan)
     for storey, own in enumerate(ductilities.T):

@@ -42,10 +42,10 @@ def _case(found: Strengths, ce: float, ccr: float) -> str | None:
 def _ductility(model: Model, outcome: Outcome, shear_governs: bool) -> float:
     """From cracking where shear governs, as the lecture has it for walls; else from yield."""
     if not shear_governs:
-        return float(np.fmax.reduce(storey_ductility(model, outcome.peak_deformation)))
+        return float(np.fmax.reduce(storey_ductility(model, outcome.rated_deformation)))
     springs = model.structure.springs
     counted = np.array([is_shear_spring(spring) for spring in springs]) & ~negligible_springs(model)
-    ratios = outcome.peak_deformation / [spring.skeleton.dc for spring in springs]
+    ratios = outcome.rated_deformation / [spring.skeleton.dc for spring in springs]
     return float(ratios[counted].max() if any(counted) else ratios.max())
 
 
@@ -60,7 +60,7 @@ def _tests(
     for criterion in criteria:
         outcomes = [next(found) for _ in suite]
         ductilities = np.array([_ductility(model, outcome, shear_governs) for outcome in outcomes])
-        failures = np.array([failure_ratios(model, each.peak_deformation).max() for each in outcomes])
+        failures = np.array([failure_ratios(model, each.rated_deformation).max() for each in outcomes])
         ratios = np.fmax(ductilities / criterion.ductility, failures)
         values = (
             model.direction,

@@ -18,7 +18,7 @@ def trial_utilisation(model: Model, outcome: Outcome, criteria: Criteria) -> flo
     """Where floors twist, the drift is that of the edge that drifts more."""
     groups = [name for name in ("drift", "low_edge", "high_edge") if name in model.structure.observers]
     angles = np.max([outcome.peak(group) for group in groups], axis=0) / model.heights
-    return utilisation(outcome.status, criteria.ratios(model, angles, outcome.peak_deformation))
+    return utilisation(outcome.status, criteria.ratios(model, angles, outcome.rated_deformation))
 
 
 def shake_levels(shaken: Sequence[DynamicModel], levels: Sequence[Level], runner: Runner) -> list[Response]:

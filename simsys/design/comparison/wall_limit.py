@@ -29,7 +29,7 @@ def wall_limits(
     def evaluate(wanted: Sequence[tuple[int, float]]) -> list[float]:
         jobs = [(*cases[case], 1 / (inverse * cases[case][1].pga)) for case, inverse in wanted]
         return [
-            utilisation(outcome.status, failure_ratios(job[0].model, outcome.peak_deformation))
+            utilisation(outcome.status, failure_ratios(job[0].model, outcome.rated_deformation))
             for job, outcome in zip(jobs, runner.once(jobs), strict=True)
         ]
 

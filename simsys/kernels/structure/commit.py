@@ -34,6 +34,7 @@ from simsys.kernels.structure.layout import (
     LINEAR_ENERGY,
     LOWEST,
     MOVE,
+    NEGATIVE_SCALE,
     NEXT_EVENT,
     NEXT_GROUND,
     OBSERVER_ROWS,
@@ -81,11 +82,12 @@ def commit_linear_parts(work: Rows, plan: Plan, per_dt: Value) -> None:
 
 def note_events(work: Rows, at: int, deformation: Value, move: Value) -> None:
     """The time, interpolated within the step, at which a spring first passed each corner."""
-    distance, nearest = abs(deformation), work[ZERO] + NEVER
+    scale = where(deformation < 0.0, work[at + NEGATIVE_SCALE], 1.0)
+    distance, nearest = scale * deformation, work[ZERO] + NEVER
     for event in range(EVENTS):
         corner = work[at + EVENT_DEFORMATION + event]
         passed = distance > corner
-        time = work[TIME] - work[DT] * minimum((distance - corner) / abs(move), 1.0)
+        time = work[TIME] - work[DT] * minimum((distance - corner) / abs(scale * move), 1.0)
         work[at + EVENT_TIME + event] = where(passed, maximum(time, 0.0), work[at + EVENT_TIME + event])
         corner = where(passed, NEVER, corner)
         work[at + EVENT_DEFORMATION + event], nearest = corner, minimum(nearest, corner)
@@ -160,8 +162,10 @@ def step_committer(variant: Variant) -> Callable[..., Any]:
             work[at + HIGHEST] = maximum(deformation, work[at + HIGHEST])
             work[at + LOWEST] = minimum(deformation, work[at + LOWEST])
             work[at + PEAK_FORCE] = peak_of(work[at + PEAK_FORCE], force)
-            work[at + PEAK_DEFORMATION] = peak = peak_of(work[at + PEAK_DEFORMATION], deformation)
-            if anywhere(peak > work[at + NEXT_EVENT]):
+            work[at + PEAK_DEFORMATION] = peak_of(work[at + PEAK_DEFORMATION], deformation)
+            if anywhere(
+                maximum(deformation, work[at + NEGATIVE_SCALE] * deformation) > work[at + NEXT_EVENT]
+            ):
                 note_events(work, at, deformation, move)
         work[DAMPING_ENERGY] = work[DAMPING_ENERGY] + dissipated * per_dt
 

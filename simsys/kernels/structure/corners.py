@@ -8,14 +8,12 @@ order. The step's last acceleration, which stood for an impulse, is also put bac
 
 from collections.abc import Callable
 
-from hysteresis.failure import FallingBranch
 from hysteresis.ops import Condition, Value, anywhere, maximum, minimum, where
 from simsys.kernels.lanes import Rows, peak_of
 from simsys.kernels.structure.commit import observed
 from simsys.kernels.structure.equilibrium import Step, linear_solver
 from simsys.kernels.structure.layout import (
     ACCELERATION,
-    BRANCH,
     CORNER_FORCE,
     CORNER_JUMP,
     CORNER_KINK,
@@ -24,6 +22,7 @@ from simsys.kernels.structure.layout import (
     DAMPING_PER_SLOPE,
     DEFORMATION,
     EARLIER_PEAK,
+    FAILURE_FORCE,
     FORCE,
     GROUND,
     GROUND_SUM,
@@ -63,7 +62,6 @@ TOGETHER = 1e-3  # of a step: corners this close are one
 AT_START = 1e-5  # of a step's move: lines that cross this near its start are those of a reversal
 MAX_REVERSAL_SHARE = 0.6  # it is seen within half a step, unless something else has jolted the spring
 NO_CORNER = 2.0
-FAILURE_FORCE = BRANCH + FallingBranch._fields.index("force")
 # While corners are visited, rows that the solver has finished with hold these.
 END_ACCELERATION, JERK, END_FORCE, START_GROUND = SEARCH_START, SEARCH_DIRECTION, TANGENT, GROUND_SUM
 

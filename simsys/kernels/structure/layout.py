@@ -1,11 +1,9 @@
 """Where each number of a block of runs lives. All of them are rows of one array, `work`, a run to a lane."""
 
-from functools import cache
 from typing import Any, NamedTuple
 
-from hysteresis.failure import Damage, FallingBranch
 from hysteresis.rule import Rule
-from hysteresis.skeleton import Skeleton, build_skeleton
+from hysteresis.skeleton import Skeleton
 
 MAX_COMPONENTS = 6
 
@@ -54,10 +52,11 @@ FIRST_DOF = GROUND_SUM + MAX_COMPONENTS
 ) = range(20)
 DOF_ROWS = (INERTIA + MAX_COMPONENTS) | 1  # odd, which spreads them over the cache
 
-# A spring's rows start with its skeleton and falling branch.
-BRANCH = len(Skeleton._fields)
-_OWN = BRANCH + len(FallingBranch._fields)
+# A spring's rows start with its skeleton.
+_OWN = len(Skeleton._fields)
 (
+    FAILURE_FORCE,
+    NEGATIVE_SCALE,  # from a negative deformation to the positive one of the same ductility
     TOLERANCE,
     FIXED_DAMPING,
     TANGENT_DAMPING,  # c over the tangent stiffness, in s
@@ -85,20 +84,14 @@ _OWN = BRANCH + len(FallingBranch._fields)
     LOWEST,
     NEXT_EVENT,
     EVENT_DEFORMATION,  # a row for each event
-) = range(_OWN, _OWN + 27)
+) = range(_OWN, _OWN + 29)
 EVENTS = 3  # cracking, yield and failure
 EVENT_TIME = EVENT_DEFORMATION + EVENTS
-# Two copies follow of its damage and its rule's state. They take turns to be the committed one.
+# Two copies follow of its rule's state. They take turns to be the committed one.
 STATES = EVENT_TIME + EVENTS
-RULE_STATE = len(Damage._fields)
 
 # An observer's rows. A displacement, a deformation or a force is followed by its peak, and so serves as one.
 VALUE, PEAK, EARLIER_PEAK, OBSERVER_ROWS = range(4)  # the third, without the last step, is for accelerations
-
-
-@cache
-def state_kind(rule: Rule) -> Any:
-    return type(rule.start(build_skeleton(1.0, 1.0)))
 
 
 class Variant(NamedTuple):
@@ -113,7 +106,7 @@ class Variant(NamedTuple):
 
     @property
     def state_rows(self) -> int:
-        return RULE_STATE + max((len(state_kind(rule)._fields) for rule in self.rules), default=0)
+        return max((len(rule.state_kind._fields) for rule in self.rules), default=0)
 
     @property
     def spring_rows(self) -> int:

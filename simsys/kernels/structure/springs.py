@@ -3,24 +3,20 @@
 from collections.abc import Callable
 from typing import Any
 
-from hysteresis.failure import Damage, FallingBranch, weaken
 from hysteresis.ops import Condition, Value
 from hysteresis.skeleton import Skeleton
 from simsys.kernels.lanes import Rows, load, store
 from simsys.kernels.structure.layout import (
-    BRANCH,
     DEFORMATION,
     DISPLACEMENT,
     FORCE,
     INTERCEPT,
-    RULE_STATE,
     SLOPE,
     STATES,
     TANGENT,
     TOLERANCE,
     Plan,
     Variant,
-    state_kind,
 )
 
 ROUNDING = 1e-14  # of a force computed as a slope times the deformation, plus an intercept
@@ -66,28 +62,17 @@ def rule_trials(variant: Variant, group: int = 0) -> Callable[..., Any]:
     """
     if group == len(variant.rules):
         return _no_more_rules
-    respond, kind = variant.rules[group].respond, state_kind(variant.rules[group])
+    respond, kind = variant.rules[group].respond, variant.rules[group].state_kind
     later_rules = rule_trials(variant, group + 1)
-    terms, can_fail, stride, state_rows = (
-        variant.terms,
-        variant.can_fail,
-        variant.spring_rows,
-        variant.state_rows,
-    )
+    terms, stride, state_rows = variant.terms, variant.spring_rows, variant.state_rows
 
     def try_rules(work: Rows, plan: Plan, committed: int, off: Condition) -> Condition:
         for spring in range(plan.rule_bounds[group], plan.rule_bounds[group + 1]):
             at = plan.first_spring + spring * stride
             old, new = at + STATES + committed, at + STATES + state_rows - committed
             deformation = gather(work, plan, spring, terms, DISPLACEMENT)
-            force, tangent, state = respond(
-                load(Skeleton, work, at), load(kind, work, old + RULE_STATE), deformation
-            )
-            store(work, new + RULE_STATE, state)
-            if can_fail:
-                branch = load(FallingBranch, work, at + BRANCH)
-                force, tangent, damage = weaken(branch, load(Damage, work, old), deformation, force, tangent)
-                store(work, new, damage)
+            force, tangent, state = respond(load(Skeleton, work, at), load(kind, work, old), deformation)
+            store(work, new, state)
             work[at + DEFORMATION], work[at + FORCE], work[at + TANGENT] = deformation, force, tangent
             off = off | is_off_line(work, at)
         return later_rules(work, plan, committed, off)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from statistics import fmean
+from typing import Any
 
 from hysteresis import Failure, Spring
 from simsys.members.column_beam import Placed, PlacedBeam, PlacedColumn
@@ -87,7 +88,7 @@ class Sections:
             for wall, span in zip(stack, shear_spans(building, stack), strict=True)
         }
 
-    def _failing(self, elastic: Slopes, strength: float, start: float, **shape: float) -> Spring:
+    def _failing(self, elastic: Slopes, strength: float, start: float, **shape: Any) -> Spring:
         """It falls at the same share of the whole member's stiffness as a storey spring does."""
         settings = self.layout.building.static
         slope = settings.failure_slope_ratio * elastic.shear_share / (1 + elastic.shear_share)

@@ -95,7 +95,8 @@ def _alike_together(rows: pd.DataFrame) -> pd.DataFrame:
 def _springs(model: Model) -> Iterator[Table]:
     for measure, own in spring_constants(model).groupby("measure"):
         side, present = 2 * (measure == "moment"), [name for name in _CONSTANTS if name in own]
-        rows = own[["storey", "spring", "rule", *present]].dropna(axis="columns", how="all")
+        further = own.columns.difference(["storey", "spring", "measure", "rule", *present], sort=False)
+        rows = own[["storey", "spring", "rule", *present, *further]].dropna(axis="columns", how="all")
         if measure == "force" and (rows["storey"].is_unique or (rows["spring"] == rows["rule"]).all()):
             rows = rows.drop(columns="spring")
         else:

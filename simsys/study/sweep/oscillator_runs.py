@@ -27,8 +27,6 @@ _RUNS_IN_A_SEARCH = 16
 _DEFAULTS = {"damping": 0.05, "damping_kind": "constant"}
 _WORDS = ("rule", "damping_kind")
 _LEVELS = ("strength", "strength_ratio", "ductility")
-_SHAPE = tuple(dict.fromkeys(name for rule in RULES.values() for name in rule.defaults))
-_PARAMETERS = ("rule", "period_s", *_LEVELS, *_DEFAULTS, *_SHAPE, *INTENSITIES)
 
 # A record s times as strong moves an oscillator s times as strong exactly s times as far.
 # So runs of every intensity share one record, and each output is then multiplied by this power of s.
@@ -96,7 +94,9 @@ class OscillatorRuns(Runs):
                 chosen = np.flatnonzero((runs["rule"] == rule) & (runs["damping_kind"] == kind))
                 if not len(chosen):
                     continue
-                shape = {name: runs[name][chosen] for name in rule_named(rule).defaults if name in runs}
+                shape = {
+                    name: runs[name][chosen] for name in rule_named(rule).parameter_names if name in runs
+                }
                 given = runs["period_s"][chosen], strength[chosen], runs["damping"][chosen]
                 try:
                     yield chosen, Oscillators.of(rule, *given, kind, shape)
@@ -149,16 +149,17 @@ class OscillatorRuns(Runs):
 
 
 def _check_names(study: SweepFile, space: Space) -> None:
+    known = ("rule", "period_s", *_LEVELS, *_DEFAULTS, *_rule_parameters(), *INTENSITIES)
     for name, parameter in study.parameters.items():
         if parameter.set or parameter.scale:
             raise InputError(
                 f'{name} changes a key of a building, and none is named. Add building = "FILE".',
                 f'{name} は建物のキーを変えるが、建物の指定がない。building = "FILE" を加えること。',
             )
-        if name not in _PARAMETERS:
+        if name not in known:
             raise InputError(
-                f"an oscillator has no parameter '{name}'. {suggestion(name, _PARAMETERS)}",
-                f"1質点系にパラメータ '{name}' はない。{suggestion(name, _PARAMETERS).ja}",
+                f"an oscillator has no parameter '{name}'. {suggestion(name, known)}",
+                f"1質点系にパラメータ '{name}' はない。{suggestion(name, known).ja}",
             )
         if space.values[name].dtype.kind != ("O" if name in _WORDS else "f"):
             raise InputError(
@@ -183,9 +184,13 @@ def _check_names(study: SweepFile, space: Space) -> None:
             "strength（震度）、strength_ratio（kG に対する比）、ductility（必要強度を求める）の"
             "どれか 1 つを指定すること。",
         )
-    for name in _SHAPE:
-        if name in space.values and not any(name in rule.defaults for rule in rules):
+    for name in _rule_parameters():
+        if name in space.values and not any(name in rule.parameter_names for rule in rules):
             raise InputError(
                 f"none of the rules takes {name}. Remove it, or choose a rule that does.",
                 f"どの復元力特性も {name} をとらない。削除するか、これをとる復元力特性を選ぶこと。",
             )
+
+
+def _rule_parameters() -> list[str]:
+    return list(dict.fromkeys(name for rule in RULES.values() for name in rule.parameter_names))
