@@ -13,6 +13,8 @@ from .api.fitting import fit_springs as fit_springs
 from .api.fitting import read_curves as read_curves
 from .api.records import design_wave as design_wave
 from .api.records import survey_records as survey_records
+from .api.rules import calibrate as calibrate
+from .api.rules import check_rule as check_rule
 from .api.saving import figures as figures
 from .api.saving import save_results as save_results
 from .api.saving import tables as tables

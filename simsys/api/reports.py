@@ -3,9 +3,11 @@
 import xarray as xr
 
 from simsys.analysis.design_wave import DesignWave
+from simsys.analysis.fitting.calibration import Calibration, spring_toml
 from simsys.analysis.fitting.curve_table import springs_toml
 from simsys.analysis.fitting.fit import SpringFit
 from simsys.analysis.mdof.ida_slices import whole_ida
+from simsys.analysis.own_rules import RuleCheck
 from simsys.analysis.record_measures import RecordSurvey
 from simsys.building.file import building_toml
 from simsys.checks.check import StaticCheck
@@ -31,6 +33,8 @@ from simsys.report.output.document import Report
 from simsys.report.records.record import record_files, record_report
 from simsys.report.records.spectrum import spectrum_report
 from simsys.report.records.wave import wave_files, wave_report
+from simsys.report.rules.calibration import calibration_report
+from simsys.report.rules.rule_check import rule_check_report
 from simsys.study.run import StudyResult
 from simsys.wpc.diagnosis import SeismicIndex
 
@@ -48,6 +52,10 @@ def report_of(result: object) -> Report:
             return dataset_report(result)
         case xr.DataArray():
             return dataset_report(result.to_dataset(name=result.name or "value"))
+        case Calibration():
+            return calibration_report(result)
+        case RuleCheck():
+            return rule_check_report(result)
         case Classification():
             return classify_report(result)
         case Comparison():
@@ -85,6 +93,8 @@ def products_of(result: object) -> dict[str, bytes]:
             return wave_files(result)
         case RecordSurvey():
             return record_files(result.records, ["csv"])
+        case Calibration():
+            return {"spring.toml": spring_toml(result).encode()}
         case Reduction():
             return {"building.toml": building_toml(result.building).encode()}
         case SpringFit():

@@ -13,7 +13,9 @@ from ground_motions.origins import noting_inputs
 from simsys import __version__
 from simsys.cli import (
     _ctrl_c,
+    calibrate,
     check,
+    check_rule,
     classify,
     compare,
     fit,
@@ -33,6 +35,7 @@ from simsys.cli._failures import BROKEN_PIPE, status_after
 from simsys.cli._help import Command
 from simsys.cli._messages import showing_progress, showing_warnings, speaking
 from simsys.cli._process import quick_process
+from simsys.cli._rule_files import with_rule_files
 from simsys.errors import InputError
 from simsys.inputs.paths import user_path
 from simsys.language import naming_flags
@@ -53,6 +56,8 @@ COMMANDS: tuple[Callable[..., None], ...] = (
     fit.fit,
     reduce.reduce,
     template.template,
+    calibrate.calibrate,
+    check_rule.check_rule,
 )
 
 
@@ -104,7 +109,7 @@ def _application(wanted: str | None = None) -> typer.Typer:
     app.callback()(_top)
     for command in [each for each in COMMANDS if each.__name__ == wanted] or COMMANDS:
         app.command(cls=Command, short_help=(command.__doc__ or "").splitlines()[0])(
-            _guarded(with_building_flags(command))
+            _guarded(with_rule_files(with_building_flags(command)))
         )
     return app
 

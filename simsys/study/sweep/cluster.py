@@ -2,13 +2,17 @@
 
 import logging
 import pickle
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from functools import lru_cache
 from typing import Any
 
+from hysteresis import register_rule
+from simsys.analysis.own_rules import own_rules
 from simsys.errors import InputError, warn
+from simsys.kernels.fingerprint import fingerprint
 from simsys.language import option
 from simsys.study.sweep import chunks as local
 from simsys.study.sweep.identity import program
@@ -40,7 +44,7 @@ def on_cluster(parts: Parts, chunks: Sequence[Chunk], address: str) -> local.Fin
                     f"{address} の Dask スケジューラにはまだワーカーがない。最初のワーカーを待つ。",
                 )
             # A task, and not scattered data, so that the scheduler can make it again if its worker dies.
-            inputs = client.submit(bytes, pickle.dumps(parts), pure=False)
+            inputs = client.submit(bytes, _pickled(parts), pure=False)
             task = _task(program())
             futures = client.map(task, [list(chunk) for chunk in chunks], inputs=inputs, pure=False)
             chunk_of = {future.key: chunk for future, chunk in zip(futures, chunks, strict=True)}
@@ -137,4 +141,20 @@ def compute_on_worker(inputs: bytes, part: str, number: int) -> bytes:
 
 @lru_cache(maxsize=1)
 def _unpickled(inputs: bytes) -> Parts:
-    return pickle.loads(inputs)
+    rules, parts = pickle.loads(inputs)
+    for rule in rules:
+        register_rule(rule)
+    return pickle.loads(parts)
+
+
+def _pickled(parts: Parts) -> bytes:
+    """The user's own rules go along as code, since the workers do not have their files."""
+    import cloudpickle
+
+    rules = own_rules()
+    for name in {
+        function.__module__ for rule in rules for function in fingerprint(rule.start, rule.respond).functions
+    }:
+        if name in sys.modules and not name.startswith(("simsys.", "hysteresis.", "__main__")):
+            cloudpickle.register_pickle_by_value(sys.modules[name])
+    return cloudpickle.dumps((rules, pickle.dumps(parts)))

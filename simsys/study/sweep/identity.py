@@ -11,6 +11,8 @@ import ground_motions
 import hysteresis
 import simsys
 from ground_motions import Record
+from simsys.analysis.own_rules import own_rules
+from simsys.kernels.fingerprint import fingerprint
 from simsys.study.sweep.space import Space
 
 # Named by what is left out, so that a new or renamed folder counts.
@@ -51,6 +53,11 @@ def describe(space: Space, suite: Sequence[Record], **others: Any) -> dict[str, 
         "parameters": parameters,
         "order": {"records": [record.label for record in suite], "parameters": list(space.values)},
     }
+    if rules := own_rules():
+        inputs["own rules"] = {
+            rule.name: fingerprint(rule.start, rule.respond, repr(rule.defaults), rule.reference).digest
+            for rule in rules
+        }
     return json.loads(json.dumps(inputs | others))
 
 
