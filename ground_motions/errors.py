@@ -1,6 +1,7 @@
 """How this package tells users about their records."""
 
 import warnings
+from typing import overload
 
 from ground_motions.language import Message, Text
 
@@ -13,5 +14,9 @@ class RecordWarning(Message, UserWarning):
     """A record was read or processed, but something about it needs the user's attention."""
 
 
+@overload
+def warn(en: Text) -> None: ...
+@overload
+def warn(en: str, ja: str) -> None: ...
 def warn(en: Text | str, ja: str | None = None) -> None:
-    warnings.warn(RecordWarning(en, ja), stacklevel=3)
+    warnings.warn(RecordWarning(str(en), ja or Text.of(en).ja), stacklevel=3)

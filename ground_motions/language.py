@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, overload
 
 Language = Literal["en", "ja"]
 
@@ -40,6 +40,11 @@ class Text:
 class Message(Exception):
     """An error or a warning, from a `Text` or from its English and Japanese. `str()` gives the English."""
 
+    # So the type checker refuses a message in one language.
+    @overload
+    def __init__(self, en: Text) -> None: ...
+    @overload
+    def __init__(self, en: str, ja: str) -> None: ...
     def __init__(self, en: Text | str = "", ja: str | None = None) -> None:
         super().__init__(str(en))
         self.ja = ja or Text.of(en).ja

@@ -129,6 +129,7 @@ def from_trace(trace: Any, *, unit: str | None = None, inventory: Any = None) ->
     Parameters
     ----------
     trace : obspy.Trace
+        One component.
     unit : str, optional
         That of a trace of accelerations, such as "m/s2".
     inventory : obspy.Inventory, optional
@@ -203,6 +204,7 @@ def to_trace(record: Record) -> Any:
     Parameters
     ----------
     record : Record
+        One component.
 
     Returns
     -------

@@ -63,6 +63,7 @@ def write(record: Record, path: str | os.PathLike[str]) -> None:
     Parameters
     ----------
     record : Record
+        One component.
     path : str or path
         Ends in .csv or .AT2.
 

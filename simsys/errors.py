@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import overload
 
 from simsys.language import Message, Text
 
@@ -21,8 +22,12 @@ class SimsysWarning(Message, UserWarning):
 _held: ContextVar[list[Text] | None] = ContextVar("held_warnings", default=None)
 
 
+@overload
+def warn(en: Text) -> None: ...
+@overload
+def warn(en: str, ja: str) -> None: ...
 def warn(en: Text | str, ja: str | None = None) -> None:
-    warning, held = SimsysWarning(en, ja), _held.get()
+    warning, held = SimsysWarning(str(en), ja or Text.of(en).ja), _held.get()
     if held is None:
         warnings.warn(warning, stacklevel=3)
     else:

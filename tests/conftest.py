@@ -1,15 +1,41 @@
 import json
 import os
+import re
+import sys
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 from hypothesis import settings
 
+from hysteresis import RuleError
 from simsys.cli import main
+from simsys.language import Message
+
+PACKAGES = ("simsys.", "ground_motions.", "hysteresis.")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def both_languages(monkeypatch):
+    """Any error or warning that the product words during a test has to have its Japanese."""
+    lacking = []
+
+    def checked(word):
+        def init(self, *wording):
+            word(self, *wording)
+            caller = sys._getframe(1).f_globals["__name__"]
+            if wording and caller.startswith(PACKAGES) and not re.search("[ぁ-ヿ]", self.ja):
+                lacking.append(str(self))
+
+        return init
+
+    for kind in (Message, RuleError):
+        monkeypatch.setattr(kind, "__init__", checked(kind.__init__))
+    yield
+    assert lacking == []
 
 
 class Outcome(NamedTuple):

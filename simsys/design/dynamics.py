@@ -48,7 +48,9 @@ class Pushover:
         Parameters
         ----------
         direction : {"x", "y"}
+            The axis of the load.
         sense : {"positive", "negative"}
+            Its sense along that axis.
 
         Returns
         -------
@@ -124,6 +126,8 @@ def response(
     across, torsional : as `records`, optional
         For rigid floors, one for each record, acting at the same time. `torsional` is the acceleration 1 m
         from the plan's input point, anticlockwise, which equals that in rad/s2.
+    level : {1, 2}, optional
+        The level by whose criteria the records are judged. By default each record's own.
     substeps : int, optional
         The steps in one sample of a record. By default they are chosen and checked.
     beta, gamma : float, optional
@@ -144,7 +148,12 @@ def response(
         (absolute), `ductility` and `residual_drift_m`. By record and spring: `spring_deformation`,
         `spring_force`, `spring_ductility`, `spring_work_kJ` and the times of cracking, yield and failure.
         By run: `status`, `substeps`, `step_s`, the energies in kJ and `energy_error`. Its `verdicts` judge
-        each direction at each level by the building's `limits`.
+        each direction at each level by the building's `limits`. A frame adds `hinge_order`, `hinge_time_s`,
+        `hinge_ductility` and `spring_damage` by spring, and `member_ductility` and `member_damage` by member.
+
+    References
+    ----------
+    Newmark (1959). A method of computation for structural dynamics.
 
     Examples
     --------
@@ -226,6 +235,7 @@ def pushover(
     shape : {"ai", "ds-fes-ai", "modal", "uniform"} or array_like
         The load's shape, or a force for each floor from the lowest up, at any scale.
     sense : {"both", "positive", "negative"}
+        Of the load along its direction.
     drift_angle : float, optional
         In rad; by default the building's limit. The capacity is read when a storey reaches it or a spring
         fails.
@@ -235,7 +245,10 @@ def pushover(
     Returns
     -------
     Pushover
-        Its `case(direction, sense)` is a dataset of the path, in kN and m, with each storey's `capacity_kN`.
+        Its `case(direction, sense)` is a dataset. By step and storey it holds `shear_kN`, `drift_m`,
+        `drift_angle` (rad) and `ductility`, and by storey `capacity_kN`. A frame adds `hinge_order`,
+        `hinge_step`, `hinge_ductility` and `spring_damage` by spring, and `member_ductility` and
+        `member_damage` by member.
 
     Examples
     --------

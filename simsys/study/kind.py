@@ -17,8 +17,11 @@ class StudyFile(Description):
     """The keys that every study file has. A kind adds its own."""
 
     format: Literal[1] = 1
+    """The version of the file's format."""
     kind: str
-    description: str = ""  # one line, for the list of studies
+    """Which kind of study the file describes."""
+    description: str = ""
+    """One line, for the list of studies."""
 
 
 @dataclass(frozen=True)

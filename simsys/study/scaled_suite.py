@@ -15,8 +15,11 @@ class ScaledSuiteFile(StudyFile):
     records: Annotated[tuple[RecordEntry, ...], Field(min_length=1)] = tuple(
         RecordEntry(source=name) for name in DEFAULT_SUITE
     )
-    pga: str | None = None  # with its unit
+    """Bundled names, paths from the file's folder, or tables of keys."""
+    pga: str | None = None
+    """The peak acceleration to scale every record to, with its unit."""
     pgv: str | None = None
+    """The peak velocity to scale every record to, with its unit."""
 
     def suite(self, options: RunOptions) -> list[Record]:
         found = options.records or load_entries(self.records, options.path.parent)
