@@ -81,7 +81,7 @@ def _parts(section: Section, side: int) -> tuple[NDArray[np.float64], ...]:
 def _plastic_curve(section: Section, fc: float, side: int) -> Curve:
     low, high, width, at, area, stress = _parts(section, side)
     # An axis at each side of every bar, since the bar's force changes sign there.
-    edges = np.linspace(low.ravel(), high.ravel(), 33).ravel()
+    edges = np.linspace(low.ravel(), high.ravel(), 129).ravel()
     axis = np.unique([*edges, *(at.ravel() + 1e-6), *(at.ravel() - 1e-6)])[::-1]
     start = np.clip(axis, low, high)
     concrete, bars = STRESS_BLOCK * fc * width * (high - start), np.where(at > axis, 1, -1) * area * stress

@@ -10,13 +10,13 @@ import numpy as np
 
 from simsys.language import Language, Text, say
 from simsys.report.common.panels import panel_grid
+from simsys.report.common.storey_axes import storey_axis
 from simsys.report.output.document import Chart
 from simsys.report.output.style import GREY, INK, MARKERS, PALETTE, line_style
 from simsys.units import KILO
 
 if TYPE_CHECKING:
     import pandas as pd
-    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
     from simsys.building.members import LineMember
@@ -60,16 +60,6 @@ def _direction(axis: str, lang: Language) -> str:
     return say(Text(f"Along {axis}", f"{axis} 方向"), lang)
 
 
-def _storey_axis(axes: Axes, count: int, lang: Language, labelled: bool) -> None:
-    from matplotlib.ticker import MaxNLocator
-
-    axes.set_ylim(0.5, count + 0.5)
-    axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    axes.xaxis.set_major_locator(MaxNLocator(5))
-    if labelled:
-        axes.set_ylabel(say(Text("Storey", "層"), lang))
-
-
 def _legend(figure: Figure) -> None:
     entries = {
         label: handle
@@ -91,7 +81,7 @@ def _capacity(result: StaticCheck, figure: Figure, lang: Language) -> None:
                     rows[column], rows["storey"], marker=MARKERS[index], label=label, **line_style(index)
                 )
         axes.set(xlim=(0, None), xlabel=say(_SHEAR, lang), title=_direction(result.directions[number], lang))
-        _storey_axis(axes, len(rows), lang, number == 0)
+        storey_axis(axes, len(rows), lang)
     _legend(figure)
 
 
@@ -114,7 +104,7 @@ def _regularity(result: StaticCheck, figure: Figure, lang: Language) -> None:
             limit, 1.01, limit_text, transform=axes.get_xaxis_transform(), ha="center", va="bottom", size=8
         )
         axes.set(xlim=(0, 1.15 * max(limit, result.storeys[column].max() * scale)), xlabel=say(label, lang))
-        _storey_axis(axes, len(result.building.storey), lang, number == 0)
+        storey_axis(axes, len(result.building.storey), lang)
     _legend(figure)
 
 
