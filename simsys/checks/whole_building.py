@@ -48,7 +48,13 @@ def without_bare_penthouse(building: Building) -> Building:
     """A penthouse without listed members becomes weight on the roof, which leaves Ai as it is."""
     count = penthouse.storey_count(building)
     listed = {number for each in (*building.column, *building.wall, *building.beam) for number in each.storey}
-    if not listed or max(listed) > count or count == len(building.storey) or building.frame:
+    if (
+        not listed
+        or max(listed) > count
+        or count == len(building.storey)
+        or building.frame
+        or building.spring_directions
+    ):
         return building
     warn(
         f"{building.name}: the penthouse has no members, "
@@ -57,8 +63,7 @@ def without_bare_penthouse(building: Building) -> Building:
     )
     roof = building.storey[count - 1]
     roof = roof.replace(weight_kN=sum(storey.weight_kN for storey in building.storey[count - 1 :]))
-    axes = {axis: keys.replace(coupling=None) for axis in AXES if (keys := getattr(roof, axis))}
-    storeys = (*building.storey[: count - 1], roof.replace(**axes))
+    storeys = (*building.storey[: count - 1], roof)
     static = building.static.replace(height_m=loading.building_height(building))
     return building.model_copy(update={"storey": storeys, "static": static})
 

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike, NDArray
 from simsys.building.building import Building
 from simsys.errors import InputError
 from simsys.formulas.penthouse import storeys_height
-from simsys.units import KILO
+from simsys.units import KILO, G
 
 Array = NDArray[np.float64]
 
@@ -40,6 +40,13 @@ def ai(weight_share: ArrayLike, period_s: float) -> Array:
     """高さ方向の分布係数, 3.4(3)c: Ai = 1 + (1/sqrt(alpha_i) - alpha_i) 2T/(1 + 3T), alpha_i = Wi/W1."""
     share = np.asarray(weight_share, dtype=float)
     return 1 + (1 / np.sqrt(share) - share) * 2 * period_s / (1 + 3 * period_s)
+
+
+def rayleigh_period(floor_weights: ArrayLike, storey_shears: ArrayLike, drifts_m: ArrayLike) -> float:
+    """The first period in s, from the storey drifts under these shears, in the unit of the weights."""
+    floors = np.cumsum(np.asarray(drifts_m, dtype=float))
+    inertia = np.asarray(floor_weights, dtype=float) @ floors**2 / G
+    return float(2 * np.pi * np.sqrt(inertia / (floor_forces(storey_shears) @ floors)))
 
 
 def ci(zone_factor: float, rt: float, ai: ArrayLike, co: float) -> Array:

@@ -8,7 +8,9 @@ from simsys.formulas.tolerance import at_most
 MAX_AREA_SHARE = 1 / 8  # of the building area
 MAX_UNCOUNTED_HEIGHT_M = 12.0
 SEISMIC_COEFFICIENT = 1.0  # times Z, on the penthouse's own weight
-_MAX_WEIGHT_SHARE = 1 / 4  # of the heaviest floor, in one that is told from its members
+# Of one that is told from its members. More storeys than this are a tower on a podium.
+_MAX_WEIGHT_SHARE = 1 / 4  # of the heaviest floor
+_MAX_UNSTATED_STOREYS = 2
 
 Point = tuple[float, float]
 
@@ -55,7 +57,8 @@ def storey_count(building: Building) -> int:
     count = len(building.storey)
     while count > 1 and _is_penthouse(building, count):
         count -= 1
-    return count
+    unstated = [n for n in range(count + 1, len(building.storey) + 1) if not building.storey[n - 1].penthouse]
+    return max(unstated) if len(unstated) > _MAX_UNSTATED_STOREYS else count
 
 
 def storeys_height(building: Building) -> float:

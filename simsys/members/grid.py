@@ -272,7 +272,7 @@ def lay_out(
     walled = {each: secondary.column(each) for storey in by_storey.values() for each in storey}
     columns = sorted(walled.values(), key=in_plan_order)
     walls = [replace(bay, columns=tuple(map(walled.__getitem__, bay.columns))) for bay in bays]
-    walls = sorted(walls, key=in_plan_order) if is_stated_frame else bearing_walls(walls)
+    walls = sorted(walls, key=in_plan_order) if is_stated_frame else bearing_walls(building, walls)
     beams = [secondary.beam(each) for each in _free_beams(building, beam_places, columns, walls)]
     _refuse_floating(building, columns, walls)
     in_walls = {column for wall in walls for column in wall.columns}

@@ -33,6 +33,11 @@ def refusal(building: Building, member: Member, place: Place, en: str, ja: str) 
     )
 
 
+def collision(building: Building, member: Member, place: Place, other: Member) -> InputError:
+    en = f"'{other.name}' is already there. Remove one."
+    return refusal(building, member, place, en, f"'{other.name}' と重なる。一方を除くこと。")
+
+
 def places(building: Building, axis: Axis, entries: Sequence[M]) -> Iterator[tuple[Place, M]]:
     """Refuses two at one place. A spandrel and a hanging wall may share a bay with wing walls."""
     taken: dict[tuple[int, int, str], list[tuple[Place, M]]] = defaultdict(list)
@@ -53,8 +58,7 @@ def places(building: Building, axis: Axis, entries: Sequence[M]) -> Iterator[tup
                 raise refusal(building, entry, place, en, ja)
             for other_place, other in taken[storey, place.line, band]:
                 if other_place == place or overlap(other_place, place) > 0:
-                    en = f"'{other.name}' is already there. Remove one."
-                    raise refusal(building, entry, place, en, f"'{other.name}' と重なる。一方を除くこと。")
+                    raise collision(building, entry, place, other)
             taken[storey, place.line, band].append((place, entry))
             yield place, entry
 

@@ -8,7 +8,7 @@ from simsys.building.building import Building
 from simsys.building.members import Beam, Wall
 from simsys.formulas import detailing
 from simsys.members.column_beam import Place, PlacedColumn
-from simsys.members.places import in_plan_order, material, overlap, refusal, storey_height
+from simsys.members.places import collision, in_plan_order, material, overlap, refusal, storey_height
 from simsys.members.wall import PlacedWall, Role
 
 BeamsOnLines = Mapping[tuple[int, int], Sequence[tuple[Place, Beam]]]  # by floor and line
@@ -141,11 +141,14 @@ def _joined(bays: Sequence[PlacedWall]) -> PlacedWall:
     )
 
 
-def bearing_walls(walls: Sequence[PlacedWall]) -> list[PlacedWall]:
+def bearing_walls(building: Building, walls: Sequence[PlacedWall]) -> list[PlacedWall]:
     """Bearing bays that meet end to end bend as one wall."""
     rows: list[list[PlacedWall]] = []
     for bay in sorted((each for each in walls if each.role is Role.BEARING), key=in_plan_order):
-        if rows and rows[-1][-1].storey == bay.storey and overlap(rows[-1][-1], bay) == 0:
+        shared = overlap(rows[-1][-1], bay) if rows and rows[-1][-1].storey == bay.storey else -1
+        if shared > 0:  # both are flush with the same columns
+            raise collision(building, bay.member, bay, rows[-1][-1].member)
+        if shared == 0:
             rows[-1].append(bay)
         else:
             rows.append([bay])

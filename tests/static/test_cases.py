@@ -33,7 +33,7 @@ def verdict(result, route, axis="x"):
 
 
 def beam_mechanism(top, bottom, fc):
-    """Qu in kN of three frames of two bays and four storeys, by virtual work: all beams and the feet hinge."""
+    """Qu in kN of three frames of two bays and four storeys, by virtual work on the total mechanism."""
     shear = 0.9 * 379.5 * 685 * (top + bottom) / 5300
     axial = 768e3 + 4 * shear * np.array([-1, 0, 1])
     feet = 0.8 * 5 * D25 * 379.5 * 700 + 0.5 * axial * 700 * (1 - axial / (700**2 * fc))

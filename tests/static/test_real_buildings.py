@@ -231,3 +231,18 @@ def test_what_is_not_checked_stands_beside_the_verdict(box, pick):
     result = check_building(box())
     assert "uplift" in pick(result.routes, route="3")["not_checked"].item().en
     assert "long-term moments" in list(check_findings(result))[1].en
+
+
+def test_a_tower_on_a_podium_is_no_penthouse(box):
+    def storeys(count):
+        tower = {"name": "T", "storey": list(range(2, count + 1)), "x_m": [0, 2], "y_m": [0, 2]}
+        building = box(count, columns=[{"storey": 1}, tower], beams=(), storey={"weight_kN": 100})
+        return penthouse.storey_count(building.replace(storey=[box().storey[0], *building.storey[1:]]))
+
+    assert [storeys(count) for count in (2, 3, 4)] == [1, 1, 4]
+
+
+def test_a_period_that_the_members_deny_opens_no_route(box, pick):
+    result = check_building(box(beams=ALONG_X, period_s=2.0))
+    assert pick(result.checks, key="stated-period")["demand"].item() == approx(1 / 0.75)
+    assert set(result.routes["verdict"]) == {"fail"}

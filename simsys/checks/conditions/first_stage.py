@@ -66,6 +66,7 @@ FORMULA_WEB_RATIO = Condition(
     detailing=True,
 )
 FORMULA_WALL_RATIO = replace(FORMULA_WEB_RATIO, formula="0.25 % ≤ pw †")
+WING_RATIO = replace(FORMULA_WALL_RATIO, routes=("1",))  # route 2 asks for more
 _NO_TWIST = Text(
     "Twist is left out: the plan is not complete.", "平面の情報が不足するため、ねじれは考慮していない。"
 )
@@ -110,6 +111,8 @@ def _range_rows(along: LoadDirection) -> Iterator[Row]:
     least = 100 * allowable.LEAST_WALL_RATIO
     for wall in along.layout.walls:
         yield FORMULA_WALL_RATIO.compare(least, _web_percent(wall), where=wall)
+    for wing in filter(counts_in_aw, along.layout.other_walls):
+        yield WING_RATIO.compare(least, _web_percent(wing), where=wing)
 
 
 def design_shear_rows(along: LoadDirection) -> Iterator[Row]:

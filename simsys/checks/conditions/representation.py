@@ -6,7 +6,7 @@ from dataclasses import replace
 from simsys.checks.areas import listed_areas
 from simsys.checks.conditions.rows import Condition, Row, checklist, order, routes_text
 from simsys.checks.direction import LoadDirection
-from simsys.formulas import detailing, strength
+from simsys.formulas import detailing, loading, strength
 from simsys.formulas.routes import ROUTES, ROUTES_2
 from simsys.formulas.tolerance import at_most
 from simsys.language import Text
@@ -76,6 +76,11 @@ STATED_DS = replace(
     _stated("ds", "groups", "部材群種別・βu ", "", ("3",), "Ds,members ≤ Ds,stated", ""),
     clause=checklist("2-3"),
 )
+MAX_EASING = 1.05  # leaves room for a parapet in the height, and for another program's period
+STATED_PERIOD = replace(
+    _stated("period", "period", "固有周期", "3.4(3)b", ROUTES, "Q(T,members)/Q(T,stated) ≤ 1.05", ""),
+    binding=True,
+)
 _OF_MEMBERS = Text("The members' value is used.", "部材から求めた値を用いた。")
 
 
@@ -139,10 +144,34 @@ def _overruled(along: LoadDirection, number: int) -> Iterator[Row]:
         )
 
 
+def _stated_period(along: LoadDirection) -> Iterator[Row]:
+    """A stated period, height or steel share may ease the shears no more than the members' own period would."""
+    building, settings = along.building, along.settings
+    is_stated = settings.period_s or settings.height_m or settings.steel_height_ratio
+    if not (is_stated and along.analysis.elastic) or loading.missing_site_keys(building):
+        return
+    weights = [storey.weight_kN * KILO for storey in building.storey]
+    own = loading.rayleigh_period(weights, loading.ai_shears(building), along.analysis.elastic[0].drifts)
+    plain = settings.without("period_s", "height_m", "steel_height_ratio")
+    soil = building.site.replace(soil_class=building.site.soil_class or 3)
+    used, *allowed = (
+        loading.storey_shears(building.model_copy(update={"static": each, "site": soil}))
+        for each in (settings, plain, plain.replace(period_s=own))
+    )
+    if not at_most(excess := min(float((each / used).max()) for each in allowed), MAX_EASING):
+        note = Text(
+            f"The members give T = {own:.2f} s. Check static.period_s, height_m and steel_height_ratio.",
+            f"部材から求めた周期は {own:.2f} s である。static.period_s、height_m、"
+            "steel_height_ratio を確認すること。",
+        )
+        yield STATED_PERIOD.compare(excess, MAX_EASING, note=note)
+
+
 def stated_value_rows(along: LoadDirection) -> Iterator[Row]:
     """A row for each stated value that the members overrule, and for all stated groups."""
     if (width := getattr(along.settings, along.axis).width_m) and not at_most(width, along.width.number):
         yield STATED_WIDTH.compare(width, along.width, note=_OF_MEMBERS)
+    yield from _stated_period(along)
     for number in along.whole.numbers:
         yield from (row for row in _overruled(along, number) if row.verdict != "pass")
         if along.analysis.states and along.ultimate.states_groups(number):
