@@ -15,9 +15,10 @@ from simsys.checks.capacity import Capacity
 from simsys.errors import warn
 from simsys.formulas import loading
 from simsys.language import Text
-from simsys.members.column_beam import Forces, Placed
+from simsys.members.column_beam import Forces, Placed, PlacedColumn
 from simsys.members.grid import Layout
 from simsys.members.nodal_distribution import Mechanism, Strengths, distribute, strengths_in
+from simsys.members.wall import PlacedWall
 from simsys.modelling.frames.elastic import elastic_frame
 from simsys.modelling.frames.members import MM, Frameable, FrameSource, Springs, in_order, line_names, slopes
 from simsys.modelling.frames.sections import Sections, hinges
@@ -71,7 +72,7 @@ def _shear(placed: Frameable, first: float, second: float) -> float:
 def _is_settled(strengths: Strengths, axial: Mapping[Placed, float], forces: Mapping[Placed, Forces]) -> bool:
     """Whether each hinge has the strength of its own axial force, and no other end is above that."""
     for placed, each in forces.items():
-        if placed.kind != "beam":
+        if isinstance(placed, PlacedColumn | PlacedWall):
             found, used = (strengths.ends(placed, force) for force in (each.axial, axial[placed]))
             # A strength that tension has nearly used up is measured against the long-term one.
             tolerance = SETTLED * max(*found, *strengths.ends(placed, placed.long_term_axial))
@@ -103,8 +104,10 @@ def _settled(
         if (found := _pushed(layout, sense, strengths, used)) is None:
             return None
         if _is_settled(strengths, used, found.forces):
-            forces = {each: _at_own_strength(each, found.forces[each], strengths) for each in members}
-            return _Pushed(dict[Placed, Forces](forces), found.is_moving)
+            forces: dict[Placed, Forces] = {
+                each: _at_own_strength(each, found.forces[each], strengths) for each in members
+            }
+            return _Pushed(forces, found.is_moving)
         residual = np.array([found.forces[placed].axial for placed in members]) - axial
         if before is not None and (change := residual - before).any():
             share = float(np.clip(-share * (before @ change) / (change @ change), 0.05, 1.0))

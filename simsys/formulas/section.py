@@ -61,8 +61,8 @@ class Section:
         return second - first**2 / self.area
 
     def plastic_moment(self, fc: float, side: int, axial: float) -> float:
-        """With every bar at yield and 0.85 Fc over the compression zone. Zero beyond the axial range."""
-        return max(0.0, float(np.interp(axial, *_plastic_curve(self, fc, side), left=0.0, right=0.0)))
+        """With every bar at yield and 0.85 Fc over the compression zone. It stays at the range's ends."""
+        return max(0.0, float(np.interp(axial, *_plastic_curve(self, fc, side))))
 
     def allowable_moment(self, fc: float, side: int, axial: float) -> float:
         """Short-term: cracked and elastic, until the concrete reaches 2 Fc/3 or a bar its yield point."""

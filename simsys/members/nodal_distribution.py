@@ -22,7 +22,7 @@ from simsys.members.grid import Layout
 from simsys.members.wall import PlacedWall
 
 SENSES = (1, -1)
-_PLAIN_PASSES, _MAX_PASSES = 100, 2000
+_MAX_PASSES = 2000
 _SETTLED = 1e-11
 _YIELDED = 1e-7  # a moment this close to the strength is a hinge
 
@@ -149,7 +149,7 @@ def distribute(layout: Layout, sense: int, strengths: Strengths) -> dict[Placed,
     used = np.full(count, np.nan)  # the axial forces that `faces` belong to
     on_columns = [stack for stack in stacks if stack.walls[0].storey > 1]
 
-    for count_so_far in range(_MAX_PASSES):
+    for number_of_pass in range(_MAX_PASSES):
         for number in np.flatnonzero(~np.isclose(used, axial, rtol=_SETTLED, atol=0)).tolist():
             used[number] = axial[number]
             faces[number] = strengths.column(layout.columns[number], float(axial[number]))
@@ -164,9 +164,8 @@ def distribute(layout: Layout, sense: int, strengths: Strengths) -> dict[Placed,
             change += frame.carried_down(pressed)
         found = frame.long_term + change[frame.nodes[:count, 1]]
         # Columns under a wall lose strength as it presses them, and then press less: go part of the way.
-        # So do all columns once the passes have swung for a while.
-        share = 0.3 if on_columns or count_so_far > _PLAIN_PASSES else 1.0
-        axial = axial + share / (1 + count_so_far // (4 * _PLAIN_PASSES)) * (found - axial)
+        # Passes that still swing go less and less of it.
+        axial = axial + (0.3 if on_columns else 1.0) / (1 + number_of_pass // 200) * (found - axial)
         after = np.concatenate([shears, axial])
         if np.abs(after - before).max(initial=0) <= _SETTLED * np.abs(after).max(initial=0):
             break

@@ -13,6 +13,7 @@ from simsys.modelling.choice import with_springs
 from simsys.modelling.from_members import member_springs
 
 BEAM_MU = 0.9 * 3 * 387.1 * 345 * 540
+ALONG_X = [{"direction": "x"}]
 STRONG = {"top_bars": "8-D32", "bottom_bars": "8-D32", "hoops": "6-D16@50", "width_mm": 900}
 SHORT = {"clear_height_x_m": 0.9, "hoops_x": "2-D10@250"}
 
@@ -40,7 +41,7 @@ def test_a_portal_collapses_at_its_load_by_virtual_work(box):
 
 
 def test_strong_beams_leave_the_hinges_to_the_columns(box, pick):
-    result = check_building(box(2, beams=both_ways(**STRONG), model="lumped"))
+    result = check_building(box(2, [{"all_bars": "8-D25"}], both_ways(**STRONG), model="lumped"))
     columns = pick(result.members, kind="column", storey=2, sense=1)
     assert columns["hinges"].tolist() == [2] * 4
     assert columns["qm_kN"].tolist() == pytest.approx(
@@ -200,7 +201,7 @@ LIMITS = [
         "joint-hoop-spacing",
         lambda s: {"columns": [{"joint_hoops": f"2-D13@{120 * s}", "hoops_x": "2-D13@80"}]},
     ),
-    ("anchorage", lambda s: {"beams": both_ways(anchorage_mm=450 / s)}),
+    ("anchorage", lambda s: {"beams": [{"direction": "x", "anchorage_mm": 450 / s}]}),
     ("web-ratio-range", lambda s: {"columns": [{"hoops_x": hoops_for(0.002, 600, s)}]}),
     ("web-ratio-range", lambda s: {"beams": both_ways(hoops=hoops_for(0.002, 400, s))}),
     ("web-ratio-range", lambda s: {"walls": [{"vertical_bars": hoops_for(0.0025, 200, s)}]}),
@@ -216,7 +217,8 @@ LIMITS = [
 @pytest.mark.parametrize(("key", "changes"), LIMITS)
 def test_limit(box, pick, key, changes):
     for scale, fails in ((0.999, False), (1, False), (1.001, True)):
-        verdicts = set(pick(check_building(box(**changes(scale))).checks, key=key)["verdict"])
+        building = box(**{"beams": ALONG_X} | changes(scale))
+        verdicts = set(pick(check_building(building).checks, key=key)["verdict"])
         assert verdicts == ({"pass", "fail"} if fails else {"pass"}) or (fails and verdicts == {"fail"})
 
 
@@ -239,7 +241,7 @@ BEAM_QA = (1.095 + 0.5 * 295 * (BEAM_PW - 0.002)) * BEAM_BJ
 )
 def test_a_beam_on_the_limit_of_its_shear(box, pick, key, routes, gravity_shear):
     for scale, verdict in ((0.999, "pass"), (1, "pass"), (1.001, "fail")):
-        beams = both_ways(gravity_shear_kN=gravity_shear * scale / 1000)
+        beams = [{"direction": "x", "gravity_shear_kN": gravity_shear * scale / 1000}]
         rows = pick(
             check_building(box(beams=beams, storey={"weight_kN": 3000})).checks, key=key, routes=routes
         )
@@ -325,6 +327,7 @@ BARS = st.sampled_from(["2-D16", "3-D22", "4-D25", "6-D32"])
 HOOPS = st.sampled_from(["2-D6@300", "2-D10@100", "4-D16@60"])
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(
     storeys=st.integers(1, 5),

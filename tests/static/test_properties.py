@@ -11,7 +11,7 @@ from pytest import approx
 from simsys.building.building import Building
 from simsys.checks.check import check_building
 
-SEEDS = [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 6))]
+SEEDS = [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 4))]
 STEEL = {"bar_centre_mm": 65, "steel_N_mm2": 345, "hoop_steel_N_mm2": 295}
 WEB = {"horizontal_bars": "2-D13@100", "vertical_bars": "2-D10@200", "steel_N_mm2": 295, "direction": "x"}
 

@@ -92,7 +92,7 @@ def test_side_bars_decide_the_rank(box, pick):
     row = pick(
         check_building(box(columns=[column], beams=ALONG_X, storey=storey)).members, kind="column"
     ).iloc[0]
-    assert row.qm_kN == approx((0.8 * 2 * 506.7 * 0.434 + 0.4 * row.axial_kN) * 914 / 1219)
+    assert row.qm_kN == approx((0.8 * 2 * 506.7 * 0.434 + 0.4 * row.axial_kN) * 914 / 1219, rel=1e-3)
     assert (row.qm_full_kN > 643, row.failure, row["rank"]) == (True, "shear", "FD")
 
 

@@ -100,7 +100,7 @@ def mechanism_rows(along: LoadDirection) -> Iterator[Row]:
     if analysis.missing:
         yield from (condition.lacks(analysis.missing) for condition in (SHEAR_MARGIN, GUARANTEE))
         return
-    if not all(each.is_settled for each in (*analysis.states, *analysis.guarantees)):
+    if not all([each.is_settled for each in analysis.states] + [e.is_settled for e in analysis.guarantees]):
         yield SHEAR_MARGIN.lacks(["axial_kN under which the frame reaches a mechanism"])
     members = {each: analysis.assessments(each) for each in along.layout.members if along.is_in_storeys(each)}
     for placed, states in members.items():

@@ -145,7 +145,7 @@ def _overruled(along: LoadDirection, number: int) -> Iterator[Row]:
 
 
 def _stated_period(along: LoadDirection) -> Iterator[Row]:
-    """A stated period, height or steel share may ease the shears no more than the members' own period would."""
+    """A stated period, height or steel share may ease the shears no more than the members' period does."""
     building, settings = along.building, along.settings
     is_stated = settings.period_s or settings.height_m or settings.steel_height_ratio
     if not (is_stated and along.analysis.elastic) or loading.missing_site_keys(building):
