@@ -89,8 +89,15 @@ def test_side_bars_decide_the_rank(box, pick):
         "steel_N_mm2": 434, "hoops_x": "2-D10@406", "hoop_steel_N_mm2": 400, "axial_kN": 0, "pinned": "head",
     }  # fmt: skip
     storey = {"height_m": 1.219 + 0.6, "concrete_N_mm2": 16}
+    beam = {
+        "direction": "x",
+        "top_bars": "8-D32",
+        "bottom_bars": "8-D32",
+        "hoops": "6-D16@50",
+        "width_mm": 900,
+    }
     row = pick(
-        check_building(box(columns=[column], beams=ALONG_X, storey=storey)).members, kind="column"
+        check_building(box(columns=[column], beams=[beam], storey=storey)).members, kind="column"
     ).iloc[0]
     assert row.qm_kN == approx((0.8 * 2 * 506.7 * 0.434 + 0.4 * row.axial_kN) * 914 / 1219, rel=1e-3)
     assert (row.qm_full_kN > 643, row.failure, row["rank"]) == (True, "shear", "FD")
