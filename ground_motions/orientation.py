@@ -10,7 +10,7 @@ _WORDS = {  # north, east and up are everyday words too, so they count only alon
     "EW": r"e[-_]?w[12]?|^w-?e$|e-o|^eo$|^east$|^este$|east[- ]west|este[- ]oeste|東西|东西|동서",
     "UD": (
         r"u[-_]?d[12]?|^up$|(?-i:UP)$|up[-_ ]?down|dwn|vert(?:i[ck]ale?)?"
-        r"|上下|鉛直|垂直|铅直|[竖豎][向直]|수직|상하"
+        r"|上下|鉛直|垂直|铅直|[竖豎][向直]|수직|상하|düşey|верт\w*"
     ),
 }
 _NAMED = {name: re.compile(rf"(?i)(?<![a-z])(?:{words})(?![a-z])") for name, words in _WORDS.items()}
@@ -27,11 +27,13 @@ _FILLER = re.compile(
     r"(?i)(?<![a-z])(?:ac+el[a-z]*?(?=[xyz]?(?![a-z]))|acc|a(?=[xyz](?![a-z]))|axis|dir(?:ection)?|comp(?:onente?)?)"
     r"|加速度|方向|成分|分量|[軸轴向]"
 )
+_CASE_BREAK = re.compile(r"(?<=[a-z])(?=(?:NS|EW|UD|UP)(?![A-Za-z]))|(?<=NS|EW|UD)(?=[a-z]{3})")  # aUD, NSacc
 _GLUED_VERTICAL = re.compile(r"(?i)(?<!^clo)(?<!^st)(?<!^[bms])ud$|dwn$")  # but not cloud, stud or sud
 
 
 def direction_in(text: str) -> str:
     """NS, EW or UD if the text names exactly one of them as a word, or else ''."""
+    text = _CASE_BREAK.sub(" ", text)
     found = [name for name, words in _NAMED.items() if words.search(text)]
     return found[0] if len(found) == 1 else ""
 
@@ -65,6 +67,8 @@ def code_in_file_name(path: str) -> str:
             return word
     if re.fullmatch(r"(?i)[nexyzuv]|up|down|ver|vrt|north|east", last):
         return direction_in(last) or last.upper()
+    if re.fullmatch(r"[A-Z]+[0-9]{2,}[NEZUV]", last):  # a station's code and a direction, as CHY028V
+        return last[-1]
     return "UD" if _GLUED_VERTICAL.search(last) else ""
 
 

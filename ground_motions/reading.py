@@ -3,7 +3,7 @@
 import difflib
 import os
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -23,7 +23,7 @@ from ground_motions.formats.fortran_format import Layout
 from ground_motions.formats.header import sensor_in
 from ground_motions.formats.source import NoRecord, Source
 from ground_motions.language import Text, option
-from ground_motions.orientation import code_in_file_name
+from ground_motions.orientation import code_in_file_name, is_directed
 from ground_motions.record import Record, time_step
 from ground_motions.units import acceleration_unit
 
@@ -196,7 +196,26 @@ def _parse_all(
     for index, file in waiting.items():
         take(index, file)
     _report(readable(str(path)), bool(found), passed, failed)
+    _warn_of_unmarked_triples([records[0] for records in found.values() if len(records) == 1])
     return [record for index in sorted(found) for record in found[index]]
+
+
+def _warn_of_unmarked_triples(records: list[Record]) -> None:
+    """Three files alike in length and step, and in their names but for the end, may be one sensor's."""
+    groups = defaultdict(list)
+    for record in records:
+        if record.metadata["format"] in (plain.TITLE, fortran.TITLE):
+            stem = re.sub(r"[^\W\d]?[0-9]*$", "", record.name)
+            groups[Path(record.source).parent, stem, record.samples, record.dt].append(record)
+    for group in groups.values():
+        if len(group) == 3 and not any(map(is_directed, group)):
+            names = ", ".join(record.name for record in group)
+            warn(
+                f"{names}: nothing gives their directions, so all count as horizontal. If they are one "
+                "sensor's, one is probably vertical: end the files' names in _NS, _EW and _UD.",
+                f"{names}：方向の記載がなく、すべて水平成分として扱う。同じセンサーの成分であれば 1 つは"
+                "上下成分とみられるので、ファイル名の末尾を _NS、_EW、_UD とすること。",
+            )
 
 
 def _report(path: str, any_found: bool, passed: dict[str, NoRecord], failed: list[RecordError]) -> None:
@@ -252,7 +271,7 @@ def _parse(source: Source, chosen: Format | None) -> list[Record]:
         with np.errstate(all="ignore"):  # absurd values end as a refusal by Record, not as numpy's warnings
             records = reader.read(source)
     except RecordError as error:
-        kind = "" if reader is plain else f" ({reader.TITLE})"
+        kind = "" if reader in (plain, fortran) else f" ({reader.TITLE})"
         raise type(error)(f"{source.path}{kind}: " + Text.of(error)) from None
     if len(records) == 1:
         records = [_named_by_file(records[0])]

@@ -10,11 +10,12 @@ from ground_motions.formats.header import Header
 from ground_motions.formats.source import NoRecord, Source
 from ground_motions.orientation import code_in
 from ground_motions.record import Record
+from ground_motions.text import NUMBER
 
 # Reads the lines from a start to a stop, given the header that the tables share.
 BlockReader = Callable[[int, int, str], list[Record]]
 
-_TEXT = re.compile(r'[^-+.,;:0-9eEdDT\s|/"*].*')
+_TEXT = re.compile(r'[^-+.,;:0-9eEdDT\s|/"*()▲△].*')  # the last four mark negative numbers
 _MIN_DATA_LINES = 5  # fewer lines of numbers between lines of text belong to a header
 _MAX_TEXT_LINES = 5000  # with more, the rows of data hold text themselves
 
@@ -51,6 +52,8 @@ def _headers(source: Source) -> list[tuple[int, int]]:
         if count > _MAX_TEXT_LINES:
             return []
         index, position = index + source.text.count("\n", position, match.start()), match.start()
+        if _is_annotated_row(lines, index):
+            continue
         if runs and not _holds_data(lines, runs[-1][1], index):
             runs[-1] = runs[-1][0], index + 1
         else:
@@ -63,6 +66,15 @@ def _headers(source: Source) -> list[tuple[int, int]]:
     return runs[:1] + [
         run for run, header in zip(runs[1:], texts[1:], strict=True) if _opens_table(header, texts[0])
     ]
+
+
+def _is_annotated_row(lines: list[str], index: int) -> bool:
+    """Whether a line starts with numbers like those above and below it, so that its text is a note."""
+    shapes = {
+        tuple("." in each for each in re.findall(NUMBER, _TEXT.sub("", line[:500])))
+        for line in lines[max(0, index - 1) : index + 2]
+    }
+    return len(shapes) == 1 and any(shapes.pop())
 
 
 def _holds_data(lines: list[str], start: int, stop: int) -> bool:

@@ -20,6 +20,7 @@ from ground_motions.formats.header import (
     unnamed_sizes,
 )
 from ground_motions.formats.header_checks import check_header
+from ground_motions.formats.one_history import check_one_history
 from ground_motions.formats.roles import DOUBTFUL, REASONS, Role, roles_of, with_integrals
 from ground_motions.formats.source import Source, refuse_quantity
 from ground_motions.formats.table import Table
@@ -66,6 +67,7 @@ def table_records(
     notes = [Text("lines {} to {}".format(*lines), "{}～{} 行目".format(*lines)), *notes]
     if series := as_series(source, table, names, header, is_formatted):
         if not header.counts:
+            check_one_history(table, None)
             table.warn_of_blanks(source)
         notes.append(Text("read across the lines", "行をまたいで連続"))
         if len(table.columns) % len(series.columns) or series.values.size < table.values.size:
@@ -247,6 +249,8 @@ class _Reader:
         """None leaves it to the user, whose word beats an unnamed number."""
         source, table = self.source, self.table
         if not self.is_series:
+            if len(table.values) not in (*self.header.counts, unnamed.samples):
+                check_one_history(table, self.names)
             table.warn_of_blanks(source)
         if source.dt in table.values[:2, 0] and len(table.columns) == 1 and table.lines[0] < 4:
             source.warn(

@@ -25,9 +25,11 @@ _BEFORE_G = re.compile(
     r"(?i)(?:[(\[_,]|\b[ie]n|units?(?: of| *[:=])?|単位 *[:=]?|ac+el\w*\.?[ /]|acc\.?[ /]|加速度) *$"
 )
 _AMOUNT = re.compile(rf"({NUMBER}) *[(\[]?$")
-_MULTIPLE_AFTER = re.compile(r"(?i)[)\]]? *[/*x×] *[0-9]")
+_MULTIPLE_AFTER = re.compile(r"(?i)[)\]]? *[(\[]?[/*x×] *[0-9]")
 _MULTIPLE_BEFORE = re.compile(
-    r"(?i)(?:[(\[:=x×*] *(?:1/)?(?:10+|0?\.0*1|1e-?\d+|10(?:\^|\*\*)?-\d)|[μµ]|micro|milli)[ *-]*$"
+    r"(?i)(?:(?:[(\[:=x×*]|\b[ie]n|\bunits?(?: of)?|単位は?) *"
+    r"(?:1/)?(?:10+|0?\.0*1|1?e-?\d+|10(?:\^|\*\*)?[-−]\d)"
+    r"|[μµ]|micro|milli|centi|ミリ|マイクロ|毫|(?:ten|hundred|thousand)ths? of(?: an?)?)[ *-]*$"
 )
 # Between a wording and its value: a unit or a remark in brackets, the channels meant, and punctuation.
 _IS = (
@@ -118,7 +120,7 @@ class Header:
         ]:
             scale = 1000 if _MILLISECONDS.search(each.words) else 1
             for printed, value in zip(each.printed, each.values, strict=True):
-                if 0 < value / scale < 1 and not re.search(r"(?i)hz|km|%", each.words):
+                if 0 < value / scale < 1 and not re.search(r"(?i)hz|km|%|\b(?:[cuμn]s|min)\b", each.words):
                     found.append((value / scale, 0.5 * 10.0 ** -len(printed.partition(".")[2]) / scale))
         steps: list[float] = []
         for step, rounding in found:

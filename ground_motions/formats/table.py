@@ -41,6 +41,7 @@ class Table:
     clock: Sequence[str] | None  # the cells of a column that shows the time of day
     tail: Sequence[float]  # a last, shorter row
     footer: Sequence[tuple[int, str]]
+    labels: Sequence[str] = ()  # the different words in a column of text before the samples
 
     def column(self, place: int) -> Floats:
         values = self.values[:, place]
@@ -97,7 +98,19 @@ def find_table(rows: Rows) -> Table:
     lines = [index + 1 for index in data]
     place = next((place for place, cell in enumerate(model) if CLOCK.fullmatch(cell)), None)
     clock = None if place is None else ["".join(rows[at][place : place + 1]) for at in data]
-    return Table(rows[:first], columns, np.array(list(data.values())), lines, len(model), clock, tail, footer)
+    labels = () if clock else _labels([rows[at] for at in data], columns)
+    values = np.array(list(data.values()))
+    return Table(rows[:first], columns, values, lines, len(model), clock, tail, footer, labels)
+
+
+def _labels(data: Rows, columns: Shape) -> list[str]:
+    """Words that sort the rows into groups. Notes leave most rows empty, and serial marks never repeat."""
+    for place in sorted(set(range(columns[-1])) - set(columns)):
+        counts = Counter("".join(row[place : place + 1]) for row in data)
+        are_words = all(re.match(r"[^\W\d]", label) for label in counts)
+        if are_words and len(counts) > 1 and min(counts.values()) > _HEADER_ROWS:
+            return list(counts)
+    return []
 
 
 def _is_comment(cell: str) -> bool:

@@ -24,16 +24,19 @@ class Wordings:
         return bool(re.search(self.pattern, text, re.IGNORECASE))
 
 
+_RESAMPLED = r"(?:(?:re|up|down) sampled|interpolated|decimated) (?:to|at)"
 STEP = Wordings(
     r"dt|[Δ⊿∆]t|delta(?: t)?|time (?:step(?: size)?|interval|increment)|sampl\w* (?:interval|period|time)"
     r"|(?:equal(?:ly)?|even(?:ly)?) (?:spaced )?(?:intervals?|spacing|steps?|at)|at intervals"
+    rf"|{_RESAMPLED}(?= *0?\.[0-9])"
     r"|(?<![a-z]\s)(?:step(?: size)?|interval|increment)(?= *[:=(\[,\t])",
     r"時間刻み|刻み(?:時間|幅)|時間間隔|時間ステップ|(?:サンプリング|データ)(?:間隔|周期|時間)",
     r"(?:intervalo|paso|incremento|per[ií]odo) de (?:muestreo|tiempo)|intervalo",
     r"(?:时间|采样|時間|取樣|採樣)(?:间隔|間隔|周期|週期)|步[长長]",
 )
 RATE = Wordings(
-    r"sampl\w* (?:rate|freq\w*\.?)|sampling|sampled at|fs|(?:sps|samples per sec\w*)(?= *[:=])",
+    r"sampl\w* (?:rate|freq\w*\.?)|sampling|sampled at|fs|(?:sps|samples per sec\w*)(?= *[:=])"
+    rf"|{_RESAMPLED}(?= *[0-9.]+ *hz)",
     r"サンプリング(?:周波数|レート)?|標本化周波数",
     r"(?:frecuencia|frec\.|tasa|velocidad|vel\.) de muestreo"
     r"|muestreo(?= *\(hz)|muestras por segundo(?= *[:=])",

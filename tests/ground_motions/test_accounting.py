@@ -179,7 +179,10 @@ def test_a_repeated_header_opens_a_record_only_if_it_has_a_format(load, made, mo
     first, second = (made.wrap(each, 8, "10.3f") for each in (motion.N, motion.E))
     assert_motion(load(f"{WAVE}(8F10.3)\n{first}{WAVE}(8F10.3)\n{second}"), motion.N, motion.E)
     with pytest.warns(RecordWarning, match="line 52 holds no data"):
-        assert_motion(load(f"{WAVE}\n{first}{WAVE}\n{second}"), np.append(motion.N, motion.E))
+        last_page = made.wrap(motion.E[:240], 8, "10.3f")
+        assert_motion(load(f"{WAVE}\n{first}{WAVE}\n{last_page}"), np.append(motion.N, motion.E[:240]))
+    with pytest.raises(RecordError, match="2 parts of equal length"):
+        load(f"{WAVE}\n{first}{WAVE}\n{second}")
 
 
 def test_an_unknown_layout_is_not_called_damaged(load, made, motion):
