@@ -59,6 +59,18 @@ class Structure(Description):
         """Those given, and the rule's defaults for the rest."""
         return rule_named(self.rule).parameters(self.parameters)
 
+    @property
+    def cracking_ratio(self) -> float:
+        """Qc/Qy, which is 1 for a skeleton with one corner."""
+        return self.all_parameters.get("cracking_ratio", 1.0)
+
+    @property
+    def cracking_ductility(self) -> float:
+        """The ductility up to which it is elastic."""
+        rule = rule_named(self.rule)
+        skeleton = rule.skeleton(1.0, 1.0, self.parameters)
+        return float(skeleton.dc / rule.reference_displacement(skeleton))
+
 
 class Wall(Structure):
     """Sets CE. The lecture lets it just crack at kG = 0.3, and not fail at 0.45."""
@@ -72,6 +84,19 @@ class Frame(Structure):
 
     rule: str = "d-tri"
     criteria: Criteria = (Criterion(kg=0.3, ductility=2), Criterion(kg=0.45, ductility=4))
+
+
+class Assumptions(Description):
+    """What the lecture's text leaves open, and its criteria."""
+
+    damping: Annotated[float, Field(ge=0, lt=1, strict=True)] = 0.05
+    """The fraction of critical damping at the initial stiffness."""
+    damping_kind: DampingKind = "constant"
+    """Whether the damping is constant, or follows the tangent stiffness."""
+    wall: Wall = Wall()
+    """The rule and the criteria of a structure that fails in shear."""
+    frame: Frame = Frame()
+    """The rule and the criteria of a structure that yields in flexure."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -59,9 +59,9 @@ def settled_runs(
     # Where the response is sensitive the peaks can agree by chance, so it takes several agreements in a row.
     # Fewer do if the two paths agree as well.
     changes = np.full((3 if stepping.refined else 2, len(substeps)), np.inf)
-    rule = _known_rule(oscillators)
+    rule = known_rule(oscillators)
     one_is_enough = (rule in MASING_RULES | LOOPING_RULES) | (
-        _is_damped(oscillators) & (rule in SECANT_RULES)
+        is_damped(oscillators) & (rule in SECANT_RULES)
     )
 
     def repeat(runs: Integers, other_substeps: Integers) -> Found:
@@ -120,10 +120,10 @@ def first_substeps(
         # Heavy damping has a time scale of its own, shorter than the period.
         finer = np.maximum(np.maximum(1.0, 4 * oscillators.damping), (0.002 / width) ** 0.25)
         if oscillators.rule.name != "elastic":
-            finer = np.maximum(finer, np.where(_is_damped(oscillators), 1.0, 2.0))
+            finer = np.maximum(finer, np.where(is_damped(oscillators), 1.0, 2.0))
         least = STEPS_PER_PERIOD / (2 if rough else 1) * finer * dt / period
         # An odd count has no run at twice the step to check it against.
-        unchecked = (_known_rule(oscillators) in MASING_RULES) & _is_damped(oscillators)
+        unchecked = (known_rule(oscillators) in MASING_RULES) & is_damped(oscillators)
         substeps = _shared_counts(least, np.where(unchecked | rough, 4, 8))
     else:
         per_period = PLAIN_STEPS_PER_PERIOD * np.sqrt(np.maximum(1.0, 0.05 / width))
@@ -167,7 +167,7 @@ def _resolving_substeps(
         corners = np.sqrt(2 * (pga + peak_a) / skeleton.dc)
         if oscillators.damping_kind == "constant":
             corners = np.minimum(corners, skeleton.qy / (AGREEMENT * peak_v))  # or a step's impulse be slight
-        elif _known_rule(oscillators) not in MASING_RULES | LOOPING_RULES:
+        elif known_rule(oscillators) not in MASING_RULES | LOOPING_RULES:
             # The damping force leaps on a short, stiff branch that is met at speed.
             cracked = np.where(skeleton.dy > 1.01 * skeleton.dc, skeleton.dy - skeleton.dc, np.inf)
             corners = np.maximum(corners, 2 * peak_v / np.minimum(skeleton.dc, cracked))
@@ -179,7 +179,7 @@ def _needs_no_check(
     suite: Sequence[Record], record: Integers, oscillators: Oscillators, substeps: Integers, found: Found
 ) -> NDArray[np.bool_]:
     """The runs whose error is known to be small from their step and their spring."""
-    rule, damped = _known_rule(oscillators), _is_damped(oscillators)
+    rule, damped = known_rule(oscillators), is_damped(oscillators)
     sample_dt = np.array([each.dt for each in suite])[record]
     fine = oscillators.period * substeps >= FINE_STEPS_PER_PERIOD * sample_dt
     if rule in MASING_RULES:
@@ -190,12 +190,12 @@ def _needs_no_check(
     return steady | stayed_elastic | (rule == "elastic")
 
 
-def _known_rule(oscillators: Oscillators) -> str | None:
+def known_rule(oscillators: Oscillators) -> str | None:
     """What is known of a rule's errors does not hold for its variants."""
     return oscillators.rule.name if oscillators.variant is oscillators.rule else None
 
 
-def _is_damped(oscillators: Oscillators) -> NDArray[np.bool_]:
+def is_damped(oscillators: Oscillators) -> NDArray[np.bool_]:
     return (oscillators.damping >= AMPLE_DAMPING) & (oscillators.damping_kind == "constant")
 
 

@@ -72,7 +72,7 @@ def integrate(
     skeleton = oscillators.skeleton()
     rest = oscillators.variant.at_rest(skeleton, oscillators.parameters)
     damping = 2 * oscillators.damping * oscillators.circular_frequency
-    occupant, seat, groups = _seat(record * (substeps.max() + 1) + substeps)
+    occupant, seat, groups = seating(record * (substeps.max() + 1) + substeps)
     inputs = np.empty((len(occupant), len(skeleton) + 1 + len(rest), LANE_WIDTH))
     for row, values in enumerate((*skeleton, damping, *rest)):
         inputs[:, row] = values[occupant] if np.ndim(values) else values
@@ -88,7 +88,7 @@ def integrate(
     for start, stop in groups:
         first = occupant[start, 0]
         motion, steps = suite[record[first]], int(substeps[first])
-        ground = motion.acceleration, _checkpoints(motion), motion.pga, motion.dt
+        ground = motion.acceleration, checkpoints(motion), motion.pga, motion.dt
         size = max(1, STEPS_IN_A_JOB // (motion.samples * steps))
         for blocks in (slice(at, min(at + size, stop)) for at in range(start, stop, size)):
             job = partial(kernel, inputs[blocks], outputs[blocks], instants[blocks], *ground, steps, *method)
@@ -107,7 +107,7 @@ def rated_peak(oscillators: Oscillators, outcome: Floats) -> Floats:
     return outcome[0 if oscillators.is_symmetric else -1]
 
 
-def _checkpoints(record: Record) -> Integers:
+def checkpoints(record: Record) -> Integers:
     """Samples at which to compare two runs: at equal shares of the Arias intensity, and a few of time."""
     if (known := _CHECKPOINTS.get(record)) is not None:  # a search asks hundreds of times
         return known
@@ -121,7 +121,7 @@ def _checkpoints(record: Record) -> Integers:
     return found
 
 
-def _seat(group: Integers) -> tuple[Integers, Integers, list[tuple[int, int]]]:
+def seating(group: Integers) -> tuple[Integers, Integers, list[tuple[int, int]]]:
     """The run in each lane of each block, the seat of each run, and each group's range of blocks.
 
     Spare lanes repeat a neighbour, so that they turn no corners of their own.
