@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 
 PUBLISHED_CE = 0.9  # 強度検定用層せん断力係数
 PUBLISHED_CCR = 0.45  # 変形限界層せん断力係数
-LARGEST_COEFFICIENT = 100.0
+MAX_COEFFICIENT = 100.0
+LARGEST_COEFFICIENT = MAX_COEFFICIENT
 
 Case = Literal["A", "B", "C", "inadmissible"]
 
@@ -55,13 +56,7 @@ def classify(
     """
     check_coefficients(CB=cb, CS=cs, CE=ce, Ccr=ccr)
     cb, cs, ce, ccr = float(cb), float(cs), float(ce), float(ccr)
-    case: Case = "inadmissible"
-    if ce <= cs <= cb:
-        case = "A"
-    elif ce <= cb < cs:
-        case = "B"
-    elif ccr <= cb < ce and cs > cb:
-        case = "C"
+    case = case_of(cb, cs, ce, ccr)
     cb_needed = max(cb, min(ccr, ce))
     cs_needed = max(cs, min(cb_needed, ce))
     by_derived = classify(cb, cs, ce=derived.ce, ccr=derived.ccr) if derived else None
@@ -69,13 +64,23 @@ def classify(
     return Classification(cb, cs, ce, ccr, case, reason, cb_needed - cb, cs_needed - cs, derived, by_derived)
 
 
+def case_of(cb: float, cs: float, ce: float = PUBLISHED_CE, ccr: float = PUBLISHED_CCR) -> Case:
+    if ce <= cs <= cb:
+        return "A"
+    if ce <= cb < cs:
+        return "B"
+    return "C" if ccr <= cb < ce and cs > cb else "inadmissible"
+
+
 def check_coefficients(**coefficients: float) -> None:
     """Refuse what cannot be a base shear coefficient."""
     for name, value in coefficients.items():
-        if not isinstance(value, Real) or not math.isfinite(value) or not 0 < value <= LARGEST_COEFFICIENT:
+        if not isinstance(value, Real) or not math.isfinite(value) or not 0 < value <= MAX_COEFFICIENT:
             raise InputError(
                 f"{name} is {value}. Give a base shear coefficient (strength over the building's weight), "
-                f"above 0 and at most {LARGEST_COEFFICIENT:g}."
+                f"above 0 and at most {MAX_COEFFICIENT:g}.",
+                f"{name} が {value} である。ベースシア係数（耐力 / 建物重量）を、0 より大きく "
+                f"{MAX_COEFFICIENT:g} 以下で指定すること。",
             )
 
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from hysteresis.ops import Condition, Value, anywhere, maximum, minimum, where
 from hysteresis.rule import Rule
-from hysteresis.skeleton import Skeleton, build_skeleton
+from hysteresis.skeleton import Skeleton
 from simsys.kernels.compiler import compile_kernel
 from simsys.kernels.lanes import Floats, load, rows, store
 from simsys.kernels.oscillator import (
@@ -101,8 +101,7 @@ def series_kernel(flexure_rule: Rule, shear_rule: Rule) -> Callable[..., None]:
     samples. With `every` above 0 it keeps an `Instant` after every so many steps.
     """
     bend, shear, search = flexure_rule.respond, shear_rule.respond, split_search(flexure_rule, shear_rule)
-    flexure_kind: Any = type(flexure_rule.start(build_skeleton(1.0, 1.0)))
-    shear_kind: Any = type(shear_rule.start(build_skeleton(1.0, 1.0)))
+    flexure_kind, shear_kind = flexure_rule.state_kind, shear_rule.state_kind
     flexure_row = 1 + 2 * SKELETON_ROWS
     shear_row = flexure_row + len(flexure_kind._fields)
 
@@ -198,7 +197,11 @@ def series_kernel(flexure_rule: Rule, shear_rule: Rule) -> Callable[..., None]:
                     passed += 1
 
             y = u - x
-            store(found, 0, Extremes(minimum(x_low, x), maximum(x_high, x), minimum(y_low, y), maximum(y_high, y)))
+            store(
+                found,
+                0,
+                Extremes(minimum(x_low, x), maximum(x_high, x), minimum(y_low, y), maximum(y_high, y)),
+            )
             found[FAILED_ROW] = failed
 
     return compile_kernel(integrate, f"{flexure_rule.name}-in-series-with-{shear_rule.name}")

@@ -1,4 +1,5 @@
 from .aoyama.kind import AOYAMA as AOYAMA
+from .design_map.kind import DESIGN_MAP as DESIGN_MAP
 from .ds_demand.kind import DS_DEMAND as DS_DEMAND
 from .eccentricity.kind import ECCENTRICITY as ECCENTRICITY
 from .fidelity.kind import FIDELITY as FIDELITY

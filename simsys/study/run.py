@@ -19,6 +19,7 @@ from simsys.study.kind import Kind, RunOptions
 # By a file's `kind`. Each loads when it is asked for.
 KINDS: dict[str, Callable[[], Kind]] = {
     "aoyama": lambda: study.AOYAMA,
+    "design-map": lambda: study.DESIGN_MAP,
     "eccentricity": lambda: study.ECCENTRICITY,
     "fidelity": lambda: study.FIDELITY,
     "ds-demand": lambda: study.DS_DEMAND,
@@ -80,11 +81,11 @@ def run_study(
     substeps : int, optional
         Steps per record sample. By default they are chosen for accuracy.
     out : str or Path, optional
-        The folder in which a sweep keeps its finished chunks, so that it can resume.
+        The folder in which a sweep or a design map keeps its finished chunks, so that it can resume.
     scheduler : str, optional
-        The address of a Dask scheduler on which to run a sweep, such as `tcp://HOST:8786`.
+        The address of a Dask scheduler on which to run either, such as `tcp://HOST:8786`.
     dry_run : bool
-        Only tell a sweep's runs, time and size.
+        Only tell their runs, time and size.
 
     Returns
     -------

@@ -142,7 +142,7 @@ def test_whole_files_are_accepted(page, code, tmp_path, monkeypatch):
     path = tmp_path / "example.toml"
     path.write_text(code, "utf-8")
     if 'kind = "sweep"' in code:
-        monkeypatch.setattr("simsys.study.sweep.run.forecast", stop)  # every run has been checked by then
+        monkeypatch.setattr("simsys.study.sweep.resume.forecast", stop)  # every run has been checked by then
         with pytest.raises(StopIteration):
             simsys.run_study(path, dry_run=True)
     elif "[[storey]]" in code:

@@ -14,7 +14,7 @@ from simsys import InputError, SimsysWarning
 from simsys.report.output.data_files import netcdf_bytes
 from simsys.report.output.stored_datasets import load_results
 from simsys.study.run import run_study
-from simsys.study.sweep import chunks, identity, run
+from simsys.study.sweep import chunks, identity, resume
 
 # The command line, which stands still after its second chunk until a signal comes.
 PAUSING = """
@@ -86,7 +86,7 @@ def test_a_stopped_process_holds_the_folder_until_it_ends_and_is_then_resumed(
 
 
 def test_the_order_of_the_chunks_changes_nothing(study, unbroken, monkeypatch):
-    monkeypatch.setattr(run, "on_threads", lambda parts, todo, _: chunks.on_threads(parts, todo[::-1], 1))
+    monkeypatch.setattr(resume, "on_threads", lambda parts, todo, _: chunks.on_threads(parts, todo[::-1], 1))
     assert run_study(study()).result.runs.identical(unbroken)
 
 

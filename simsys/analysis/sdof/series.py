@@ -67,7 +67,7 @@ def run_in_series(
 
     # As for one spring: peaks can agree by chance, so it takes three agreements, or fewer on the same path.
     changes = np.full((3, len(steps)), np.inf)
-    rules = {springs.flexure.rule.name, springs.shear.rule.name}
+    rules = {automatic.known_rule(springs.flexure), automatic.known_rule(springs.shear)}
     steady = automatic.MASING_RULES | automatic.LOOPING_RULES
     one_is_enough = (rules <= steady) | (
         automatic.is_damped(springs.flexure) & (rules <= steady | automatic.SECANT_RULES)
@@ -117,7 +117,10 @@ def _integrate(
 ) -> _Found:
     pair = springs.flexure, springs.shear
     skeletons = [each.skeleton() for each in pair]
-    states = [each.rule.start(skeleton) for each, skeleton in zip(pair, skeletons, strict=True)]
+    states = [
+        each.variant.at_rest(skeleton, each.parameters)
+        for each, skeleton in zip(pair, skeletons, strict=True)
+    ]
     given = (4 * np.pi * springs.flexure.damping / springs.period, *skeletons[0], *skeletons[1])
     given += (*states[0], *states[1])
     occupant, seat, groups = seating(record * (substeps.max() + 1) + substeps)
@@ -128,7 +131,7 @@ def _integrate(
     instants = (suite[0].samples - 1) * int(substeps[0]) // every + 1 if every else 0
     history = np.zeros((len(occupant), instants, INSTANT_ROWS, LANE_WIDTH))
 
-    kernel = series_kernel(springs.flexure.rule, springs.shear.rule)
+    kernel = series_kernel(springs.flexure.variant, springs.shear.variant)
     jobs: list[Callable[[], None]] = []
     for start, stop in groups:
         motion, steps = suite[record[occupant[start, 0]]], int(substeps[occupant[start, 0]])
@@ -137,7 +140,9 @@ def _integrate(
         for blocks in (slice(at, min(at + size, stop)) for at in range(start, stop, size)):
             arrays = inputs[blocks], outputs[blocks], history[blocks]
             job = partial(kernel, *arrays, *shaking, springs.flexure.damping_kind == "tangent")
-            jobs.append(partial(interruptibly, job) if motion.samples * steps > MAX_UNINTERRUPTED_STEPS else job)
+            jobs.append(
+                partial(interruptibly, job) if motion.samples * steps > MAX_UNINTERRUPTED_STEPS else job
+            )
     run_all(lambda job: job(), jobs, threads, Text("Springs in series", "直列ばねの 1 質点系"))
 
     block, lane = np.divmod(seat, LANE_WIDTH)
@@ -145,7 +150,7 @@ def _integrate(
     found[:, (found[FAILED_ROW] != 0) | ~np.isfinite(found).all(axis=0)] = np.nan
     ranges = found[:FAILED_ROW].reshape(2, 2, -1)
     ductility = [
-        np.maximum(high, -low) / each.rule.reference_displacement(skeleton)
+        np.maximum(high, -low / skeleton.negative_ratio) / each.rule.reference_displacement(skeleton)
         for each, skeleton, (low, high) in zip(pair, skeletons, ranges, strict=True)
     ]
     size_m = np.maximum(abs(ranges).max(axis=1).sum(axis=0), 1e-300)

@@ -25,6 +25,7 @@ _REGIONS = {
 }
 _SHEAR_FAILURE = Text("inadmissible:\nshear failure", "許容不可\nせん断破壊")
 _TOO_MUCH_DEFORMATION = Text("inadmissible:\ntoo much\ndeformation", "許容不可\n変形過大")
+CB_LABEL = Text("Flexural strength $C_B$", "曲げ強度 $C_B$")
 _ROOM_FOR_WORDS = 0.19  # of the chart's side
 
 
@@ -51,12 +52,12 @@ def design_chart(
         _draw_regions(axes, lang, lines, outermost, top, places)
         origin = Text("Published: ", "講演の値：") if lines == (PUBLISHED_CE, PUBLISHED_CCR) else ""
         values = say(origin, lang) + "$C_E$ = {:.4g}, $C_{{cr}}$ = {:.4g}"
-        _draw_lines(axes, lines, top, color=INK, linewidth=1.1, label=values.format(*lines))
+        draw_lines(axes, lines, top, color=INK, linewidth=1.1, label=values.format(*lines))
         if derived:
             label = say(Text("Derived: ", "導出値："), lang) + "$C_E$ = {:.3f}, $C_{{cr}}$ = {:.3f}".format(
                 *derived
             )
-            _draw_lines(axes, derived, top, color=PALETTE[1], linestyle=(0, (4, 2.5)), label=label)
+            draw_lines(axes, derived, top, color=PALETTE[1], linestyle=(0, (4, 2.5)), label=label)
         for index, ((title, cb, cs), place) in enumerate(zip(points, places, strict=True)):
             numbers = ", ".join("?" if math.isnan(each) else f"{each:.4g}" for each in (cb, cs))
             style: dict[str, Any] = {"marker": MARKERS[index % len(MARKERS)], "markersize": 8, "color": INK}
@@ -68,9 +69,7 @@ def design_chart(
             else:
                 axes.plot(*place, linestyle="", markeredgecolor="white", **style)
         axes.set(xlim=(0, top), ylim=(0, top), aspect="equal")
-        axes.set_xlabel(
-            say(Text("Flexural strength $C_B$", "曲げ強度 $C_B$"), lang) + say(_AS_COEFFICIENT, lang)
-        )
+        axes.set_xlabel(say(CB_LABEL, lang) + say(_AS_COEFFICIENT, lang))
         axes.set_ylabel(
             say(Text("Shear strength $C_S$", "せん断強度 $C_S$"), lang) + say(_AS_COEFFICIENT, lang)
         )
@@ -88,7 +87,7 @@ def design_chart(
 _AS_COEFFICIENT = Text(" (base shear coefficient)", "（ベースシア係数）")
 
 
-def _draw_lines(axes: Axes, lines: Lines, top: float, **style: object) -> None:
+def draw_lines(axes: Axes, lines: Lines, top: float, **style: object) -> None:
     ce, ccr = lines
     path = [(top, ce), (ce, ce), (ce, top)]
     if ccr < ce:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from simsys.design.classification import PUBLISHED_CCR, PUBLISHED_CE
-from simsys.design.thresholds import Thresholds
+from simsys.design.thresholds import Structure, Thresholds
 from simsys.language import Language, Text, say
 from simsys.report.common import record_lines
 from simsys.report.common.panels import panel_grid
@@ -74,22 +74,39 @@ def _chart(result: Thresholds) -> Chart:
     return Chart("required-strength", caption, draw, record_lines.grid_size(len(result.criteria)))
 
 
-def _assumptions(result: Thresholds) -> list[Text]:
-    attrs, periods = result.required.attrs, result.required["period_s"].values
-    percent, band = f"{100 * attrs['damping']:g} %", f"{periods.min():g}–{periods.max():g} s"
-    damping = {
+def damping_words(ratio: float, kind: str) -> Text:
+    how = {
         "constant": Text("constant", "一定"),
         "tangent": Text("in proportion to the tangent stiffness", "瞬間剛性比例"),
-    }[attrs["damping_kind"]]
+    }[kind]
+    return Text(f"{100 * ratio:g} %, {how.en}", f"{100 * ratio:g} %（{how.ja}）")
+
+
+def rule_words(structure: Structure) -> Text:
+    """The end of a sentence that names a structure's rule, and one on its ductility."""
+    values = ", ".join(f"{key} = {value:.4g}" for key, value in structure.all_parameters.items())
+    values = f" ({values})" if values else ""
+    return Text(
+        f"the {structure.rule} rule{values}. Its ductility is 1 at {structure.corner}.",
+        f"{structure.rule}{values} と仮定する。塑性率は{word(structure.corner).ja}点を基準とする。",
+    )
+
+
+def _assumptions(result: Thresholds) -> list[Text]:
+    attrs, periods = result.required.attrs, result.required["period_s"].values
+    band = f"{periods.min():g}–{periods.max():g} s"
+    damping = damping_words(attrs["damping"], attrs["damping_kind"])
     texts = [
         Text(
-            "A building is one oscillator. Each record is scaled to a peak acceleration of kG times g.",
-            "建物は 1 質点系とし、各地震動は最大加速度が kG × g となるよう基準化する。",
+            "A building is one oscillator, and its strength is the force at a ductility of 1. "
+            "Each record is scaled to a peak acceleration of kG times g.",
+            "建物は 1 質点系とし、塑性率が 1 となる力を強度とする。"
+            "各地震動は最大加速度が kG × g となるよう基準化する。",
         ),
         Text(
-            f"Damping is {percent}, {damping.en}, at {len(periods)} initial periods in {band}. "
+            f"Damping is {damping.en}, at {len(periods)} initial periods in {band}. "
             "The lecture's text gives neither damping nor periods.",
-            f"減衰定数は {percent}（{damping.ja}）、初期周期は {band} の {len(periods)} 点とする。"
+            f"減衰定数は {damping.ja}、初期周期は {band} の {len(periods)} 点とする。"
             "講演の本文には減衰と周期の記載がない。",
         ),
         Text(
@@ -100,15 +117,9 @@ def _assumptions(result: Thresholds) -> list[Text]:
         ),
     ]
     for name, structure in result.structures.items():
-        values = ", ".join(f"{key} = {value:.4g}" for key, value in structure.all_parameters.items())
-        values = f" ({values})" if values else ""
+        rule = rule_words(structure)
         texts.append(
-            Text(
-                f"The {name} is assumed to follow the {structure.rule} rule{values}. Its strength and "
-                f"ductility refer to {structure.corner}.",
-                f"{word(name).ja}の復元力特性は {structure.rule}{values} と仮定する。"
-                f"強度と塑性率は{word(structure.corner).ja}点を基準とする。",
-            )
+            Text(f"The {name} is assumed to follow {rule.en}", f"{word(name).ja}の復元力特性は {rule.ja}")
         )
     return texts
 

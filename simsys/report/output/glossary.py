@@ -151,6 +151,7 @@ WORDS = {
     "shear": "せん断",
     "cracking": "ひび割れ",
     "yield": "降伏",
+    "ultimate": "終局",
     "rare": "稀",
     "very-rare": "極めて稀",
     "elastic": "弾性",

@@ -1,75 +1,80 @@
 """The kind `aoyama`: the lecture's study, with the records, periods, rules and criteria of a file."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field
 
-from ground_motions import DEFAULT_SUITE
-from simsys.design.thresholds import LECTURE_PERIODS, Frame, Wall, derive_thresholds
+from ground_motions import DEFAULT_SUITE, Record
+from simsys.design.thresholds import LECTURE_PERIODS, Assumptions, derive_thresholds
 from simsys.errors import InputError
-from simsys.inputs.schema import Description, Positive, validate
-from simsys.models.oscillator import LONGEST_PERIOD, SHORTEST_PERIOD, DampingKind
+from simsys.inputs.schema import Description, validate
+from simsys.models.oscillator import LONGEST_PERIOD, SHORTEST_PERIOD
 from simsys.study.aoyama.analysis import Lecture, repeat_lecture
 from simsys.study.aoyama.report import aoyama_report
 from simsys.study.kind import Kind, RunOptions, StudyFile
 from simsys.study.record_entry import RecordEntry, load_entries
+from simsys.study.sweep.parameter import Parameter, listed
 
-MOST_PERIODS = 2000
+MAX_PERIODS = 2000
+_RANGE_KEYS = {"first", "last", "step", "count", "spacing"}
 
-Period = Annotated[float, Field(ge=SHORTEST_PERIOD, le=LONGEST_PERIOD, strict=True)]
+
+def spelt_out(values: Any) -> Any:
+    """A range as a sweep writes it, or a lone number, as a list."""
+    if isinstance(values, str) or (isinstance(values, dict) and not values.keys() <= _RANGE_KEYS):
+        raise InputError(
+            "give a list, or a range as { first = 0.1, last = 1.0, step = 0.02 } or with a count for its "
+            "step.",
+            "リストか、{ first = 0.1, last = 1.0, step = 0.02 } のような範囲（step の代わりに count も可）を"
+            "指定すること。",
+        )
+    return validate(Parameter, values).grid().tolist() if isinstance(values, dict) else listed(values)
+
+
+Periods = Annotated[
+    tuple[Annotated[float, Field(ge=SHORTEST_PERIOD, le=LONGEST_PERIOD, strict=True)], ...],
+    Field(min_length=1, max_length=MAX_PERIODS),
+    BeforeValidator(spelt_out),
+]
 StrengthRatios = Annotated[
     tuple[Annotated[float, Field(ge=0.01, le=100, strict=True)], ...], Field(min_length=1, max_length=6)
 ]
 
 
-class _Span(Description):
-    first: Positive
-    last: Positive
-    step: Positive
-
-    @model_validator(mode="after")
-    def _rising(self) -> Self:
-        if not 0 <= (self.last - self.first) / self.step < MOST_PERIODS:
-            raise InputError(f"first has to be at most last, with at most {MOST_PERIODS} periods between.")
-        return self
-
-
-def _listed(periods: Any) -> Any:
-    if isinstance(periods, str):
-        raise InputError("give a list, or a range as { first = 0.1, last = 1.0, step = 0.02 }.")
-    if not isinstance(periods, dict):
-        return periods
-    span = validate(_Span, periods)
-    count = int((span.last - span.first) / span.step + 1e-9) + 1
-    return [round(span.first + index * span.step, 12) for index in range(count)]
-
-
-Periods = Annotated[
-    tuple[Period, ...], Field(min_length=1, max_length=MOST_PERIODS), BeforeValidator(_listed)
-]
-
-
 class Figures(Description):
-    """Strength over kG in the panels of Figure 3 and of Figure 6."""
+    """The panels of the lecture's spectra."""
 
     wall_strength_ratios: StrengthRatios = (2.0, 3.0)
+    """The wall's strength over kG in each panel of Figure 3."""
     frame_strength_ratios: StrengthRatios = (1.0, 1.5)
+    """The frame's strength over kG in each panel of Figure 6."""
 
 
-class AoyamaFile(StudyFile):
-    records: Annotated[tuple[RecordEntry, ...], Field(min_length=1)] = tuple(
+class SpectraFile(StudyFile):
+    """The keys of a study of oscillators over records and periods."""
+
+    records: Annotated[tuple[RecordEntry, ...], Field(min_length=1), BeforeValidator(listed)] = tuple(
         RecordEntry(source=name) for name in DEFAULT_SUITE
     )
+    """The ground motions, whose own amplitudes do not matter."""
     periods_s: Periods = LECTURE_PERIODS
-    damping: Annotated[float, Field(ge=0, lt=1, strict=True)] = 0.05
-    damping_kind: DampingKind = "constant"
-    wall: Wall = Wall()
-    frame: Frame = Frame()
+    """The initial periods in s: a list or a range."""
+
+    def suite(self, options: RunOptions) -> list[Record]:
+        return options.records or load_entries(self.records, options.path.parent)
+
+
+class LectureFile(Assumptions, SpectraFile):
+    """The keys that the studies of the chart share."""
+
+
+class AoyamaFile(LectureFile):
     figures: Figures = Figures()
+    """The panels of Figures 3 and 6."""
 
 
 def _run(study: AoyamaFile, options: RunOptions) -> Lecture:
-    suite = options.records or load_entries(study.records, options.path.parent)
+    suite = study.suite(options)
     stepping = {"substeps": options.substeps, "threads": options.threads}
     thresholds = derive_thresholds(
         suite,

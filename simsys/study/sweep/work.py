@@ -59,12 +59,11 @@ class Runs(ABC):
     def run(self, runs: range, threads: int) -> Columns:
         """The outputs, and `status`."""
 
-    @abstractmethod
     def facts(self) -> dict[str, Any]:
         """Attributes for the result."""
+        return {}
 
-    @abstractmethod
-    def warn(self, result: xr.Dataset) -> None:
+    def warn(self, result: xr.Dataset) -> None:  # noqa: B027
         """Tell how the finished runs fall short."""
 
     def idle_parameters(self) -> list[str]:
