@@ -15,7 +15,6 @@ from simsys.design.assessment.judged_response import JudgedResponse
 from simsys.design.classification import Classification
 from simsys.design.comparison.run import Comparison
 from simsys.design.dynamics import Pushover
-from simsys.design.map_summary import DesignMap
 from simsys.design.reduction import Reduction
 from simsys.design.thresholds import Thresholds
 from simsys.errors import InputError
@@ -24,7 +23,6 @@ from simsys.report.checks.wpc_index import index_report
 from simsys.report.common.any_dataset import dataset_report
 from simsys.report.compare.report import compare_report
 from simsys.report.design_chart.classify import classify_report
-from simsys.report.design_chart.design_map import map_report
 from simsys.report.design_chart.thresholds import thresholds_report
 from simsys.report.dynamics.fit import fit_report
 from simsys.report.dynamics.ida import ida_report
@@ -62,8 +60,6 @@ def report_of(result: object) -> Report:
             return classify_report(result)
         case Comparison():
             return compare_report(result)
-        case DesignMap():
-            return map_report(result)
         case DesignWave():
             return wave_report(result)
         case Pushover():

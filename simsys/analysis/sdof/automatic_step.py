@@ -60,9 +60,7 @@ def settled_runs(
     # Fewer do if the two paths agree as well.
     changes = np.full((3 if stepping.refined else 2, len(substeps)), np.inf)
     rule = known_rule(oscillators)
-    one_is_enough = (rule in MASING_RULES | LOOPING_RULES) | (
-        is_damped(oscillators) & (rule in SECANT_RULES)
-    )
+    one_is_enough = (rule in MASING_RULES | LOOPING_RULES) | (is_damped(oscillators) & (rule in SECANT_RULES))
 
     def repeat(runs: Integers, other_substeps: Integers) -> Found:
         other = integrate(suite, record[runs], oscillators.take(runs), other_substeps, stepping)
