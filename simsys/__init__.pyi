@@ -4,8 +4,6 @@ from .api.buildings import write_template as write_template
 from .api.design import classify as classify
 from .api.design import compare as compare
 from .api.design import derive_thresholds as derive_thresholds
-from .api.design import design_map as design_map
-from .api.design import design_point as design_point
 from .api.design import reduce_frame as reduce_frame
 from .api.dynamics import ida as ida
 from .api.dynamics import modes as modes

@@ -28,7 +28,9 @@ class Criterion(Description):
     """Under records scaled to a PGA of `kg` times g (入力震度), ductility stays within `ductility`."""
 
     kg: Annotated[float, Field(gt=0, le=5, strict=True)]
+    """The peak ground acceleration over g."""
     ductility: Annotated[float, Field(ge=0.01, le=1000, strict=True)]
+    """The largest ductility that meets the criterion."""
 
 
 Criteria = Annotated[tuple[Criterion, ...], Field(min_length=1, max_length=12)]
@@ -39,6 +41,7 @@ class Structure(Description):
 
     rule: str
     parameters: dict[str, Number] = Field(default_factory=dict)
+    """Those of the rule's parameters that differ from its defaults, such as alpha_y."""
     criteria: Criteria
 
     @model_validator(mode="after")
@@ -76,14 +79,18 @@ class Wall(Structure):
     """Sets CE. The lecture lets it just crack at kG = 0.3, and not fail at 0.45."""
 
     rule: str = "origin-oriented"
+    """The hysteresis rule in shear."""
     criteria: Criteria = (Criterion(kg=0.3, ductility=1), Criterion(kg=0.45, ductility=6))
+    """The wall's ductility limits, each at a kG."""
 
 
 class Frame(Structure):
     """Sets Ccr. The lecture keeps it around yield at kG = 0.3, and from collapse at 0.45."""
 
     rule: str = "d-tri"
+    """The hysteresis rule in flexure."""
     criteria: Criteria = (Criterion(kg=0.3, ductility=2), Criterion(kg=0.45, ductility=4))
+    """The frame's ductility limits, each at a kG."""
 
 
 class Assumptions(Description):
