@@ -31,5 +31,5 @@ def dataset(
             indexes[name], made[name] = index, index.create_variables()[name]
             made[name].attrs = attrs[0] if attrs else {}
         else:
-            made[name] = xr.Variable(dims, values, *attrs, fastpath=True)
+            made[name] = xr.Variable(dims, values, attrs[0] if attrs else None, fastpath=True)
     return xr.Dataset._construct_direct(made, {*coordinates, *indexes}, sizes, dict(attributes), indexes)
