@@ -1,4 +1,7 @@
-"""Which files an object was made from, so that saving a result never replaces its own input."""
+"""Which files an object was made from, so that saving a result never replaces its own input.
+
+And which may be read at all, where files come from a page.
+"""
 
 import os
 import weakref
@@ -7,14 +10,41 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 
+from ground_motions.errors import RecordError
+
 Files = frozenset[str]
 
 _being_read: ContextVar[tuple[set[str], ...]] = ContextVar("being_read", default=())
+_confinement: ContextVar[Path | None] = ContextVar("confinement", default=None)
 _origins: dict[int, Files] = {}  # by id, as results cannot be hashed
+
+
+@contextmanager
+def confined_to(folder: Path) -> Iterator[None]:
+    """Inside this block no file outside `folder` is read, whatever path another file may give."""
+    token = _confinement.set(folder.resolve())
+    try:
+        yield
+    finally:
+        _confinement.reset(token)
+
+
+def check_confinement(path: Path) -> None:
+    """Readers call this before they so much as look whether a file exists."""
+    folder = _confinement.get()
+    # By its letters first: to resolve a path such as //host/share would already reach that host.
+    if folder and not all(
+        Path(whole(path)).is_relative_to(folder) for whole in (os.path.abspath, os.path.realpath)
+    ):
+        raise RecordError(
+            f"'{path.name}' lies outside the files that were handed over. Drop it too, and name it without a folder.",
+            f"'{path.name}' は渡されたファイルの外にある。それもドロップし、フォルダ名を付けずに指定すること。",
+        )
 
 
 def note_input(path: Path) -> None:
     """Every reader of a user's file calls this."""
+    check_confinement(path)
     for files in _being_read.get():
         files.add(os.path.realpath(path))
 

@@ -24,6 +24,7 @@ from ground_motions.formats.header import sensor_in
 from ground_motions.formats.source import NoRecord, Source
 from ground_motions.language import Text, option
 from ground_motions.orientation import code_in_file_name, is_directed
+from ground_motions.origins import check_confinement
 from ground_motions.record import Record, time_step
 from ground_motions.units import acceleration_unit
 
@@ -123,6 +124,7 @@ def _chosen(format: str | None) -> tuple[Format | None, dict[str, Any]]:
 
 def _existing(source: PathLike) -> Path:
     path = Path(os.path.expanduser(source))  # noqa: PTH111 (Path.expanduser raises on a name like ~x)
+    check_confinement(path)
     if os.fspath(source) and os.path.exists(path):  # noqa: PTH110 (Path.exists raises on a name too long)
         return path
     nearest = difflib.get_close_matches(path.name.lower(), BUNDLED, n=1)

@@ -14,6 +14,7 @@ from ground_motions.containers import load
 from ground_motions.design_spectrum import Level
 from ground_motions.errors import RecordError
 from ground_motions.language import Text
+from ground_motions.origins import check_confinement
 from ground_motions.processing import Baseline
 from ground_motions.record import Record
 from ground_motions.record_entry import Entry, Reader
@@ -36,7 +37,10 @@ _OTHER_NAMES = {"dt": "dt_s", "file": "source", "path": "source", "factor": "sca
 
 
 def is_list(path: Path) -> bool:
-    return path.suffix.lower() == ".toml" and path.is_file()
+    if path.suffix.lower() != ".toml":
+        return False
+    check_confinement(path)
+    return path.is_file()
 
 
 def read_list(path: Path, read: Reader, **flags: Any) -> list[Record]:

@@ -1,5 +1,7 @@
 """Which report shows each kind of result, and which files it gives as input for further work."""
 
+from dataclasses import replace
+
 import xarray as xr
 
 from simsys.analysis.design_wave import DesignWave
@@ -12,6 +14,7 @@ from simsys.analysis.record_measures import RecordSurvey
 from simsys.building.file import building_toml
 from simsys.checks.check import StaticCheck
 from simsys.design.assessment.judged_response import JudgedResponse
+from simsys.design.assessment.motion import governing_motion
 from simsys.design.classification import Classification
 from simsys.design.comparison.run import Comparison
 from simsys.design.dynamics import Pushover
@@ -83,6 +86,19 @@ def report_of(result: object) -> Report:
         f"a result of the kind '{kind}' has no report. Give what a function such as simsys.response "
         "returned, or a dataset.",
         f"'{kind}' の結果には報告書がない。simsys.response などが返した結果か、データセットを渡すこと。",
+    )
+
+
+def animated(report: Report, result: object) -> Report:
+    """The report with the motion of the result's governing run."""
+    match result:
+        case JudgedResponse():
+            return replace(report, animation=governing_motion(result.assessment, result.histories))
+        case Comparison():
+            return replace(report, animation=governing_motion(result.assessment))
+    raise InputError(
+        "only a result of response or compare can be animated. Leave out animate.",
+        "動画にできるのは response と compare の結果だけである。animate を外すこと。",
     )
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ground_motions.origins import origins_of
 from simsys.api.public import public
-from simsys.api.reports import products_of, report_of
+from simsys.api.reports import animated, products_of, report_of
 from simsys.language import Language
 from simsys.report.output.cells import value
 from simsys.report.output.data_files import data_tables
@@ -76,7 +76,9 @@ def figures(result: Any, *, lang: Language = "en") -> "dict[str, Figure]":
 
 
 @public
-def save_results(result: Any, folder: str | Path, *, lang: Language = "en") -> list[Path]:
+def save_results(
+    result: Any, folder: str | Path, *, lang: Language = "en", animate: bool = False
+) -> list[Path]:
     """Write the report, workbook, tables, figures and datasets of a result, as `--out` does.
 
     Parameters
@@ -88,6 +90,9 @@ def save_results(result: Any, folder: str | Path, *, lang: Language = "en") -> l
         wrote or edited, or one that the result was computed from, nothing is written.
     lang : {"en", "ja"}
         The language of the page, the workbook and the figures.
+    animate : bool
+        For a result of `response` or `compare`: whether to play the run with the largest drift angle on the
+        page, and write it as animation.gif.
 
     Returns
     -------
@@ -103,4 +108,5 @@ def save_results(result: Any, folder: str | Path, *, lang: Language = "en") -> l
     from simsys.report.output.writer import write_report
 
     with drawing:
-        return write_report(report_of(result), folder, lang, products_of(result), origins_of(result))
+        report = animated(report_of(result), result) if animate else report_of(result)
+        return write_report(report, folder, lang, products_of(result), origins_of(result))

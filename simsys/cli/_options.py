@@ -9,6 +9,9 @@ from simsys.language import Language
 
 Json = Annotated[bool, Option("--json", help="Print one JSON object that maps table names to rows.")]
 Out = Annotated[Path | None, Option(metavar="DIR", help="Write the tables, figures and report here.")]
+Animate = Annotated[
+    bool, Option("--animate", help="Play the governing run in report.html, and write it as a GIF.")
+]
 Lang = Annotated[Language, Option(help="Language of tables, figures, reports and messages.")]
 Strict = Annotated[bool, Option("--strict", help="Exit with 1 unless the design check passes.")]
 Threads = Annotated[int | None, Option(metavar="N", help="Threads to use. [default: every core]")]

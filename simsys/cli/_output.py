@@ -9,10 +9,19 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from simsys.cli import _messages
+from simsys.errors import InputError
 from simsys.language import Language, Text
 
 if TYPE_CHECKING:
     from simsys.report.output.document import Report
+
+
+def check_animate(animate: bool, out: Path | None) -> None:
+    if animate and out is None:
+        raise InputError(
+            "--animate writes files. Give --out DIR too.",
+            "--animate はファイルを書き出す。--out DIR も指定すること。",
+        )
 
 
 def deliver(

@@ -1,10 +1,11 @@
+from dataclasses import replace
 from typing import Annotated
 
 from typer import Option
 
 from simsys.cli._buildings import Direction, Model, modelled
-from simsys.cli._options import BuildingFile, Json, Lang, Out, Strict, Substeps, Threads
-from simsys.cli._output import deliver
+from simsys.cli._options import Animate, BuildingFile, Json, Lang, Out, Strict, Substeps, Threads
+from simsys.cli._output import check_animate, deliver
 from simsys.cli._records import OptionalRecordSources, RecordFlags, takes_records
 from simsys.cli.response import DesignLevel
 from simsys.errors import InputError
@@ -24,6 +25,7 @@ def compare(
     level: DesignLevel = None,
     direction: Direction = None,
     model: Model = None,
+    animate: Animate = False,
     strict: Strict = False,
     json: Json = False,
     out: Out = None,
@@ -33,9 +35,11 @@ def compare(
     threads: Threads = None,
 ) -> None:
     """Set a building's static checks beside its time histories, in one report."""
+    from simsys.design.assessment.motion import governing_motion
     from simsys.design.comparison import run
     from simsys.report.compare.report import compare_report
 
+    check_animate(animate, out)
     if not records and any((flags.unit, flags.dt, flags.format, flags.stations, flags.component)):
         raise InputError(
             "--unit, --dt and the like describe record files, and no record is named.",
@@ -59,6 +63,7 @@ def compare(
         substeps=substeps,
         threads=threads,
     )
-    deliver(compare_report(result), json=json, out=out, lang=lang)
+    motion = governing_motion(result.assessment) if animate else None
+    deliver(replace(compare_report(result), animation=motion), json=json, out=out, lang=lang)
     if strict and not result.passes:
         raise SystemExit(1)

@@ -7,6 +7,7 @@ from itertools import product, zip_longest
 from pathlib import Path
 
 from ground_motions import RecordError, sheets, text
+from ground_motions.origins import check_confinement
 from ground_motions.sheet_xml import cell_name
 from simsys.errors import InputError, suggestion
 from simsys.inputs.toml_file import read_bytes
@@ -64,6 +65,7 @@ def split_source(source: Path) -> tuple[Path, str | None]:
 
 
 def read_grids(source: Path) -> list[Grid]:
+    check_confinement(source)
     path, wanted = split_source(source)
     content = read_bytes(path)
     try:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ground_motions.errors import RecordError
-from ground_motions.origins import note_input
+from ground_motions.origins import check_confinement, note_input
 from ground_motions.text import decode
 from ground_motions.toml_text import MAX_DEPTH, TOO_DEEP, parse_toml
 from simsys.errors import InputError, system_cause
@@ -59,6 +59,7 @@ def naming(place: Text | str | Path) -> Iterator[None]:
 
 def read_bytes(path: Path) -> bytes:
     """The content of an input file. The message of a fault leaves naming the file to the caller."""
+    check_confinement(path)
     try:
         if not path.is_file():
             what = Text("there is no such file. ", "ファイルがない。")

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     import xarray as xr
     from matplotlib.figure import Figure
 
+    from simsys.design.assessment.motion import Motion
+
 
 Formats = Mapping[str, Callable[[float], str]]
 
@@ -107,3 +109,4 @@ class Report:
     datasets: Mapping[str, xr.Dataset] = field(default_factory=dict)  # stored as NAME.nc
     warnings: Sequence[Text | str] = ()  # the command line adds those raised while it ran
     sections: Sequence[Section] = ()
+    animation: Motion | None = None  # played on the page, and written as a GIF

@@ -71,6 +71,15 @@ def _figure(chart: Chart, picture: Picture) -> dict[str, Any]:
     return {"caption": chart.caption, "source": source, "width_in": chart.size_in[0]}
 
 
+def _animation(report: Report, lang: Language) -> dict[str, Any] | None:
+    if report.animation is None:
+        return None
+    from simsys.report.animation.player import player_json, player_script
+
+    title = Text("The run with the largest drift angle", "層間変形角が最大となる応答")
+    return {"title": title, "motion": player_json(report.animation, lang), "script": player_script()}
+
+
 def _embedded_font(characters: set[str]) -> bytes:
     """A rule that supplies just these characters, so that the page needs no Japanese font of the reader's."""
     from fontTools import subset
@@ -128,6 +137,7 @@ def page_bytes(report: Report, pictures: Mapping[str, Picture], lang: Language) 
             {"key": part.key, "title": part.title, "blocks": list(filter(None, map(shown, part.blocks)))}
             for part in sections.outline(report)
         ],
+        animation=_animation(report, lang),
         disclaimer=sections.DISCLAIMER,
     )
     japanese = set(_JAPANESE.findall(html))

@@ -49,6 +49,10 @@ def write_report(
         pictures = {chart.name: drawn[number] for number, chart in enumerate(charts)}
         files = {"report.html": page_bytes(report, pictures, lang), "report.xlsx": workbook}
         advance(1)
+    if report.animation is not None:
+        from simsys.report.animation.gif import gif_bytes
+
+        files["animation.gif"] = gif_bytes(report.animation, lang)
     for name, picture in pictures.items():
         files[f"{name}.png"], files[f"{name}.svg"] = picture
     return write_files(folder, files | data | dict(products or {}), {*inputs, *inputs_so_far()})

@@ -1,0 +1,1 @@
+"""A building that sways: in the report, on the live page and as a GIF."""
