@@ -37,8 +37,8 @@ def check_confinement(path: Path) -> None:
         Path(whole(path)).is_relative_to(folder) for whole in (os.path.abspath, os.path.realpath)
     ):
         raise RecordError(
-            f"'{path.name}' lies outside the files that were handed over. Drop it too, and name it without a folder.",
-            f"'{path.name}' は渡されたファイルの外にある。それもドロップし、フォルダ名を付けずに指定すること。",
+            f"'{path.name}' is not among the dropped files. Drop it too, and name it without a folder.",
+            f"'{path.name}' はドロップされていない。これもドロップし、フォルダ名なしで指定すること。",
         )
 
 

@@ -21,8 +21,8 @@ def explore(
     """Open a live page of spectra, the chart and a swaying building."""
     if importlib.util.find_spec("panel") is None:
         raise InputError(
-            "the live page needs the extra 'explore'. In the folder of simsys, run pip install \".[explore]\".",
-            'このページには追加機能 explore が必要である。simsys のフォルダで pip install ".[explore]" を実行すること。',
+            'the live page needs an extra. In the folder of simsys, run pip install ".[explore]".',
+            '追加機能が必要である。simsys のフォルダで pip install ".[explore]" を実行すること。',
         )
     opened = None if building is None else modelled(building)
     from simsys.explore.server import serve

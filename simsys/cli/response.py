@@ -4,8 +4,8 @@ from typing import Annotated
 from typer import Option
 
 from simsys.cli._buildings import Direction, Model, load_together, modelled
-from simsys.cli._options import Beta, BuildingFile, Gamma, Json, Lang, Out, Strict, Substeps, Threads
-from simsys.cli._output import deliver
+from simsys.cli._options import Animate, Beta, BuildingFile, Gamma, Json, Lang, Out, Strict, Substeps, Threads
+from simsys.cli._output import check_animate, deliver
 from simsys.cli._records import OptionalRecordSources, RecordFlags, takes_records
 from simsys.errors import InputError
 
@@ -40,6 +40,7 @@ def response(
     floor: Annotated[
         int | None, Option(metavar="N", help="Write the motion of the floor above storey N as a record.")
     ] = None,
+    animate: Animate = False,
     strict: Strict = False,
     json: Json = False,
     out: Out = None,
@@ -52,8 +53,10 @@ def response(
 ) -> None:
     """A building's modes and time histories, judged by the criteria of each level."""
     from simsys.design import dynamics
+    from simsys.design.assessment.motion import governing_motion
     from simsys.report.dynamics.response import floor_files, response_report
 
+    check_animate(animate, out)
     keeps_all = histories or floor is not None
     if keeps_all and out is None:
         raise InputError(
@@ -83,6 +86,9 @@ def response(
     )
     result = replace(result, default_records=not records)
     products = None if floor is None else floor_files(result, floor)
-    deliver(response_report(result), json=json, out=out, lang=lang, products=products)
+    motion = governing_motion(result.assessment, result.histories) if animate else None
+    deliver(
+        replace(response_report(result), animation=motion), json=json, out=out, lang=lang, products=products
+    )
     if strict and not result.passes:
         raise SystemExit(1)

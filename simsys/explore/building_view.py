@@ -162,7 +162,7 @@ class BuildingView:
             if len(main) > 1:
                 raise InputError(
                     "drop one building at a time: its file with the tables that it names, or one workbook.",
-                    "建物は 1 つずつドロップすること（建物ファイルとそれが参照する表、またはワークブック 1 つ）。",
+                    "建物は 1 つずつドロップすること（建物ファイルとその表、またはワークブック）。",
                 )
             with drops.confined():
                 return simsys.read_building(main[0], **told)

@@ -35,8 +35,8 @@ class DropZone(JSComponent):
     limit = param.Integer(MAX_DROP_BYTES)
 
     _stylesheets = [  # noqa: RUF012
-        """label { display: block; padding: 8px; border: 1.5px dashed #8a99a6; border-radius: 6px; color: #445;
-          text-align: center; cursor: pointer; position: relative }
+        """label { display: block; padding: 8px; border: 1.5px dashed #8a99a6; border-radius: 6px;
+          color: #445; text-align: center; cursor: pointer; position: relative }
         label:hover, label:focus-within, label.over { background: #e4eff7; border-color: #0072b2 }
         input { position: absolute; width: 1px; opacity: 0 }"""
     ]
@@ -51,14 +51,19 @@ class DropZone(JSComponent):
       const input = Object.assign(document.createElement("input"), {type: "file", multiple: true});
       async function send(files) {
         const fits = files.reduce((sum, file) => sum + file.size, 0) <= model.limit;
-        const one = async file => ({name: file.name, size: file.size, content: fits ? await encoded(file) : ""});
+        const one = async file =>
+          ({name: file.name, size: file.size, content: fits ? await encoded(file) : ""});
         if (files.length) model.send_msg(await Promise.all(files.map(one)));
         input.value = "";
       }
       input.onchange = () => send([...input.files]);
       zone.ondragover = event => { event.preventDefault(); zone.className = "over"; };
       zone.ondragleave = () => { zone.className = ""; };
-      zone.ondrop = event => { event.preventDefault(); zone.className = ""; send([...event.dataTransfer.files]); };
+      zone.ondrop = event => {
+        event.preventDefault();
+        zone.className = "";
+        send([...event.dataTransfer.files]);
+      };
       zone.append(input);
       return zone;
     }"""

@@ -16,6 +16,7 @@ from simsys.language import Language
 
 _TEMPLATE = """{% extends base %}
 {% block postamble %}
+<link rel="icon" href="data:,">
 <style>
 html, body { height: 100%; margin: 0; font-family: "Segoe UI", "Helvetica Neue", Arial, sans-serif; }
 main { height: 100%; min-height: 560px; min-width: 1000px; }
@@ -26,7 +27,9 @@ header a { margin-left: 1em; color: #0072b2; }
 {% block contents %}
 <header><b>simsys</b><a href="?lang={{ other_lang }}" target="_blank">{{ other_name }}</a></header>
 <main lang="{{ lang }}">{{ embed(roots.views) }}</main>
-<script>for (const kind of ["dragover", "drop"]) addEventListener(kind, event => event.preventDefault());</script>
+<script>
+for (const kind of ["dragover", "drop"]) addEventListener(kind, event => event.preventDefault());
+</script>
 {% endblock %}"""
 _TAB_STYLE = (
     ".bk-tab { font-size: 15px; padding: 8px 22px } .bk-tab.bk-active { color: #0072b2; font-weight: bold }"
@@ -60,7 +63,7 @@ def page(building: Building | None, lang: Language, folder: Path) -> pn.Template
 
     open_view()
     tabs.param.watch(open_view, "active")
-    template = pn.Template(_TEMPLATE, {"views": tabs})
+    template = pn.Template(_TEMPLATE, items={"views": tabs})
     other = (
         {"other_lang": "ja", "other_name": "日本語"}
         if lang == "en"

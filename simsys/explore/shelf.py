@@ -49,7 +49,7 @@ class Shelf:
         return names, files
 
     def drop_box(self, choose: Callable[[list[str]], None], refresh: Callable[[], None]) -> pn.Column:
-        """Where records are dropped. `choose` gets the labels of those dropped here, after every `refresh`."""
+        """`refresh` follows a drop in any view. `choose` then gets the labels of those dropped here."""
         say, lane = self._session.say, Lane(self._session)
         self._listeners.append(refresh)
         stated = say("as in the file", "ファイルによる")

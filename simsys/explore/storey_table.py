@@ -23,6 +23,9 @@ HEADINGS = {
     "stiffness_kN_m": Text("k1 (kN/m)", "k1 (kN/m)"),
     "cracking_kN": Text("Qc (kN)", "Qc (kN)"),
     "yield_kN": Text("Qy (kN)", "Qy (kN)"),
+    "alpha_y": Text("αy", "αy"),
+    "post_yield_ratio": Text("k3/k1", "k3/k1"),
+    "unloading_exponent": Text("Unloading", "除荷指数"),
 }
 
 

@@ -40,11 +40,13 @@ def button(name: str, act: Callable[[], None]) -> pn.widgets.Button:
 
 
 def folded(title: str, *parts: Any) -> pn.Card:
+    plain = {"box-shadow": "none", "outline": "none", "background": "none"}
     style = (
-        ".card-title { font-size: 1em; font-weight: normal } :host(.card) { box-shadow: none; outline: none }"
+        ".card-header { background: none !important; box-shadow: none !important; outline: none !important }"
     )
+    header = pn.pane.HTML(escape(title), margin=0)
     return pn.Card(
-        *parts, title=title, collapsed=True, sizing_mode="stretch_width", margin=(2, 10), stylesheets=[style]
+        *parts, header=header, collapsed=True, styles=plain, stylesheets=[style], **WIDE | {"margin": 0}
     )
 
 

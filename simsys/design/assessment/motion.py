@@ -63,7 +63,7 @@ def governing_motion(assessment: Assessment, kept: KeptHistories | None = None) 
         newmark = Newmark(peaks.attrs["beta"], peaks.attrs["gamma"])
         with holding_warnings():  # the first run has given them
             again = time_history(
-                [model], record, substeps=int(peaks["substeps"]), newmark=newmark, histories=True
+                [model], [record], substeps=int(peaks["substeps"]), newmark=newmark, histories=True
             )
         (history,) = again.histories.values()
     return Motion(

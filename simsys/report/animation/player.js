@@ -63,7 +63,7 @@ function simsysPlayer(host) {
       line(x(tick), top, x(tick), bottom, tick ? "#eee" : GREY, 0.7);
       write(tick, x(tick), bottom + 0.8 * unit, "center", GREY);
     }
-    for (const tick of ticks(-y1, y1, Math.max(4, (bottom - top) / (2.2 * unit)))) {
+    for (const tick of ticks(-y1, y1, Math.max(5, (bottom - top) / (2.2 * unit)))) {
       line(left, y(tick), right, y(tick), tick ? "#eee" : GREY, 0.7);
       write(tick.toLocaleString("en"), left - 4, y(tick), "right", GREY);
     }
@@ -143,7 +143,7 @@ function simsysPlayer(host) {
   }
 
   function tick(stamp) {
-    if (!playing || !host.isConnected) return void (lastTick = null);
+    if (!playing || !run || !host.isConnected) return void (lastTick = null);
     const box = stage.getBoundingClientRect();
     if (box.width && box.bottom > 0 && box.top < innerHeight) {
       time += Math.min(0.1, Math.max(0, stamp - lastTick) / 1000) * speed.value;
@@ -176,7 +176,7 @@ function simsysPlayer(host) {
   // A new run of the same storeys takes over at the same moment, so that a change is easy to see.
   function show(data) {
     frame.style.visibility = data ? "" : "hidden";
-    if (!data) return void (run = null, play(false));
+    if (!data) return void (run = null);
     if (!run || String(run.labels) !== String(data.labels)) {
       storey.replaceChildren(...data.labels.map(label => new Option(label)));
       [time, chosen] = [0, false];
