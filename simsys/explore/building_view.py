@@ -31,6 +31,8 @@ from simsys.report.animation.player import player_json
 from simsys.report.assessment.findings import verdict_findings
 
 FIRST_EXAMPLE = "ten-storey"
+_TABLE_STYLE = """.tabulator { font-size: 12px !important } .tabulator-row { min-height: 0 !important }
+.tabulator-cell { padding: 2px 5px !important }"""
 _KINDS = ("tangent-stiffness", "initial-stiffness", "mass", "rayleigh", "modal")
 
 
@@ -137,9 +139,7 @@ class BuildingView:
             layout="fit_columns",
             theme="simple",
             height=190,
-            stylesheets=[
-                ".tabulator { font-size: 13px } .tabulator-row .tabulator-cell { padding: 2px 6px }"
-            ],
+            stylesheets=[_TABLE_STYLE],
             **widgets.WIDE,
         )
         editor.on_edit(self._edit_cell)

@@ -16,6 +16,7 @@ from simsys.explore.components import DropZone
 from simsys.explore.drops import Dropped
 from simsys.explore.jobs import Lane
 from simsys.explore.session import Session
+from simsys.explore.typed_numbers import number
 
 
 @cache
@@ -40,10 +41,10 @@ class Shelf:
         """How a command names these records, and the files that it then needs."""
         names = []
         files: dict[str, Callable[[], str]] = {}
-        for number, record in enumerate(records, 1):
+        for place, record in enumerate(records, 1):
             name = record.label
             if name not in BUNDLED:
-                name = f"record-{number}-" + re.sub(r"[^\w.-]+", "_", name)[:60] + ".csv"
+                name = f"record-{place}-" + re.sub(r"[^\w.-]+", "_", name)[:60] + ".csv"
                 files[name] = partial(csv_text, record)
             names.append(name)
         return names, files
@@ -86,7 +87,7 @@ class Shelf:
         drops = self._session.drops
         told = {key: value for key, value in told.items() if value}
         if "dt" in told:
-            told["dt"] = widgets.number(told["dt"], "--dt")
+            told["dt"] = number(told["dt"], "--dt")
         paths = drops.keep(files)
         lists = [path for path in paths if path.suffix.lower() == ".toml"]  # the other files then serve them
         named = lists or [path for path in paths if path.suffix.lower() != ".xml"] or paths

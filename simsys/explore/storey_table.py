@@ -9,7 +9,7 @@ import pandas as pd
 from hysteresis.rules import RULES
 from simsys.building.building import Axis, Building
 from simsys.building.storey_springs import Spring
-from simsys.explore.widgets import number
+from simsys.explore.typed_numbers import number
 from simsys.language import Text
 
 STOREY_KEYS = ("height_m", "weight_kN")

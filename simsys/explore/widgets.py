@@ -1,6 +1,5 @@
 """Panel's widgets and Bokeh's figures, in the page's style."""
 
-import unicodedata
 from collections.abc import Callable
 from html import escape
 from typing import Any
@@ -9,7 +8,6 @@ import panel as pn
 from bokeh.models import BoxZoomTool, ColumnDataSource, ResetTool, SaveTool
 from bokeh.plotting import figure
 
-from simsys.errors import InputError
 from simsys.report.output.style import PALETTE
 
 COLOURS = PALETTE[:7]  # yellow is too faint for a line
@@ -63,15 +61,6 @@ def write(pane: pn.pane.HTML, lead: str, rest: str = "") -> None:
 def on_change(act: Callable[[], None], *parts: Any) -> None:
     for widget in parts:
         widget.param.watch(lambda _: act(), "value")
-
-
-def number(typed: str, place: str) -> float:
-    try:
-        return float(unicodedata.normalize("NFKC", typed))
-    except ValueError:
-        raise InputError(
-            f"{place} is '{typed}'. Give a number.", f"{place} が '{typed}' である。数値を指定すること。"
-        ) from None
 
 
 def sidebar(*parts: Any) -> pn.Column:
