@@ -18,6 +18,7 @@ from simsys.cli import (
     check_rule,
     classify,
     compare,
+    explore,
     fit,
     ida,
     index,
@@ -43,6 +44,7 @@ from simsys.language import naming_flags
 # The help lists them in this order.
 COMMANDS: tuple[Callable[..., None], ...] = (
     study.study,
+    explore.explore,
     classify.classify,
     spectrum.spectrum,
     record.record,

@@ -19,11 +19,12 @@ class Player(JSComponent):
         player_script()
         + """
     export function render({model, el}) {
-      const host = el.appendChild(document.createElement("div"));
+      const host = document.createElement("div");
       el.style.height = host.style.height = "100%";
       const player = simsysPlayer(host), show = () => player.show(model.motion && JSON.parse(model.motion));
       model.on("motion", show);
-      model.on("after_render", show);
+      show();
+      return host;
     }"""
     )
 

@@ -173,6 +173,6 @@ def test_the_page_of_commands_names_every_command_study_and_only_promised_tables
     for command in PARSERS:
         (row,) = re.findall(rf"^\| `{command}\b.*", page, re.M)
         named = set(re.findall(r"`(\w+)`", row.split(" | ")[2]))
-        assert named
+        assert named or command == "explore"  # which prints no tables
         assert named <= {table for line in promised if line.split()[0] == command for table in promised[line]}
     assert [name for name in bundled_files("study") if f"`{name}`" not in page] == []
