@@ -84,7 +84,8 @@ def _progress(rows: Sequence[Row], missing: str) -> Text:
     """Of a route that lacks input: the conditions met everywhere, and the keys that the others need."""
     unsettled = {row.condition.key for row in rows if row.verdict in ("fail", "incomplete", "warning")}
     binding = [row for row in rows if row.condition.binding]
-    met = _titles(row for row in binding if row.verdict == "pass" and row.condition.key not in unsettled)
+    main = (row for row in binding if not (row.condition.detailing and row.member))  # or the list is long
+    met = _titles(row for row in main if row.verdict == "pass" and row.condition.key not in unsettled)
     unchecked = _titles(row for row in binding if row.verdict == "incomplete")
     keys = missing.replace("column, beam, wall", "[[column]], [[beam]], [[wall]]")
     return Text(

@@ -158,7 +158,7 @@ JUDGEMENTS = (
         "基礎・地下構造の耐力、大スパンやピロティでの上下動と長期荷重の影響を考慮する。",
     )),
     Judgement("penthouse", checklist("1-4(d)"), ROUTES,
-      Text("the penthouse's use and supports", "塔屋の用途と応力伝達"), Text(
+      Text("any penthouse's supports", "塔屋の応力伝達"), Text(
         "Any penthouse holds only stairs, lifts and the like, and its own forces reach the storeys below.",
         "塔屋の用途は階段室・昇降機塔等に限られ、その応力は下の層へ伝達される。",
     )),

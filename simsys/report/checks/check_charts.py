@@ -140,7 +140,7 @@ def _plan(result: StaticCheck, figure: Figure, lang: Language) -> None:
     kinds: tuple[tuple[Sequence[LineMember], Text, dict[str, Any]], ...] = (
         (building.beam, Text("Beam", "梁"), {"color": GREY, "linewidth": 0.8}),
         (
-            building.wall,
+            [wall for wall in building.wall if not (wall.slit or wall.is_part_height)],
             Text("Wall", "壁"),
             {"color": PALETTE[0], "linewidth": 3.5, "solid_capstyle": "butt"},
         ),
