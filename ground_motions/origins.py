@@ -49,6 +49,13 @@ def note_input(path: Path) -> None:
         files.add(os.path.realpath(path))
 
 
+def forget_inputs(paths: Iterable[str], *, keeping: Files) -> None:
+    """For files that were only looked into, such as an earlier report in a folder of records."""
+    unused = set(map(os.path.realpath, paths)) - keeping
+    for files in _being_read.get():
+        files -= unused
+
+
 @contextmanager
 def noting_inputs() -> Iterator[set[str]]:
     """The files that are read inside this block."""

@@ -24,7 +24,7 @@ from ground_motions.formats.header import sensor_in
 from ground_motions.formats.source import NoRecord, Source
 from ground_motions.language import Text, option
 from ground_motions.orientation import code_in_file_name, is_directed
-from ground_motions.origins import check_confinement
+from ground_motions.origins import check_confinement, forget_inputs, inputs_so_far
 from ground_motions.record import Record, time_step
 from ground_motions.units import acceleration_unit
 
@@ -169,7 +169,7 @@ def _parse_all(
     passed: dict[str, NoRecord] = {}
     failed: list[RecordError] = []
     waiting: dict[int, Source] = {}
-    total = 0
+    total, read_before = 0, inputs_so_far()
 
     def take(index: int, file: Source) -> None:
         nonlocal total
@@ -198,6 +198,7 @@ def _parse_all(
     for index, file in waiting.items():
         take(index, file)
     _report(readable(str(path)), bool(found), passed, failed)
+    forget_inputs(passed, keeping=read_before)
     _warn_of_unmarked_triples([records[0] for records in found.values() if len(records) == 1])
     return [record for index in sorted(found) for record in found[index]]
 

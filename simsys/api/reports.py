@@ -46,6 +46,8 @@ def report_of(result: object) -> Report:
     match result:
         case StudyResult():
             return result.report
+        case xr.Dataset() | xr.DataArray() if any(index.nlevels > 1 for index in result.indexes.values()):
+            return report_of(result.unstack())
         # A dataset has no class of its own. Its `kind` is part of the stored format.
         case xr.Dataset(attrs={"kind": "elastic-spectrum" | "ductility-spectrum" | "strength-spectrum"}):
             return spectrum_report(result)

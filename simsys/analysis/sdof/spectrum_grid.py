@@ -96,6 +96,8 @@ class Grid:
             "beta": self.stepping.newmark.beta,
             "gamma": self.stepping.newmark.gamma,
             "stepping": "automatic" if self.stepping.substeps is None else "fixed",
+            # xarray gives a join the first part's attributes, and a report tells a join by these.
+            "grid_sizes": json.dumps(dict(zip(dims, map(int, self.shape), strict=True))),
         }
         return xr.Dataset(variables, {name: _variable(*parts) for name, parts in coords.items()}, attrs)
 

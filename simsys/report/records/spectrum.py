@@ -128,7 +128,9 @@ def _description(result: xr.Dataset) -> list[Text]:
     else:
         lines = [_of_rule(*rule, damping) for rule in _rules(result, facts)]
     ours = ["rule"] if "parameters" in result.coords else []
-    if joined := ", ".join(name for name in other_dimensions(result) if name not in ours):
+    computed = json.loads(facts.get("grid_sizes", "{}"))
+    grown = [name for name, size in computed.items() if result.sizes.get(name, 0) > size]
+    if joined := ", ".join(name for name in (*other_dimensions(result), *grown) if name not in ours):
         lines.append(
             Text(
                 f"Spectra were joined along {joined}. The settings stated here are those of the first.",
