@@ -13,6 +13,20 @@ from simsys.members import elastic
 from simsys.members.grid import member_directions
 from simsys.modelling.choice import warn_of_fallback
 
+MAX_WEIGHT_RATIO = 1e12  # beyond it, the light storey's share of a drift is lost in rounding
+
+
+def _refuse_weightless(building: Building) -> None:
+    heaviest = max(storey.weight_kN for storey in building.storey)
+    for number, storey in enumerate(building.storey, 1):
+        if storey.weight_kN * MAX_WEIGHT_RATIO < heaviest:
+            raise InputError(
+                f"{building.name}: storey {number}: 'weight_kN' = {storey.weight_kN:g} is too small to "
+                f"compute with beside another storey's {heaviest:g}. Check the exponents of both.",
+                f"{building.name}：{number} 層の 'weight_kN' = {storey.weight_kN:g} は他の層の "
+                f"{heaviest:g} に比べて小さすぎ、計算できない。両方の指数を確認すること。",
+            )
+
 
 def _warn_of_penthouses(building: Building) -> None:
     count, name = penthouse.storey_count(building), building.name
@@ -72,6 +86,7 @@ class WholeBuilding:
     """With `on_frame`, listed members are analysed as a frame wherever they can be."""
 
     def __init__(self, building: Building, on_frame: bool) -> None:
+        _refuse_weightless(building)
         self.building = building
         self.numbers = range(1, penthouse.storey_count(building) + 1)  # without the penthouse
         self.stated_height, self.storeys_height = (
