@@ -141,6 +141,12 @@ def through_soil(record: Record, layers: Sequence[Layer], *, deconvolve: bool = 
             f"{option('component', 'horizontal')} を指定すること。",
         )
     soil = [layer for layer in layers if layer.thickness < math.inf]
+    lightest, heaviest = (pick(layer.density for layer in layers) for pick in (min, max))
+    if heaviest > 8 * lightest:  # peat to rock is a factor of 3, and t/m3 to kN/m3 one of 9.8
+        warn(
+            f"the densities of the soil run from {lightest:g} to {heaviest:g}. Give all in one unit.",
+            f"地盤の密度が {lightest:g} から {heaviest:g} までにわたる。単位がすべて同じか確かめること。",
+        )
     period = 4 * sum(layer.thickness / layer.shear_velocity for layer in soil)
     damping = sum(4 * layer.damping * layer.thickness / layer.shear_velocity for layer in soil) / period
     if len(soil) < len(layers):  # waves that leave through the bedrock damp the layers too

@@ -102,8 +102,8 @@ def scale(
         )
     if factor is not None and not 0 < abs(factor) < 1e12:
         raise RecordError(
-            f"the scale factor must be finite and not zero, but it is {factor}.",
-            f"倍率は 0 でない有限の数とすること（現在は {factor}）。",
+            f"the scale factor must be under 1e12 in size, finite and not zero, but it is {factor}.",
+            f"倍率は 絶対値が 1e12 未満の 0 でない数とすること（現在は {factor}）。",
         )
     records = [record] if isinstance(record, Record) else list(record)
 

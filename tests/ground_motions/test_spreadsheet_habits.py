@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from ground_motions import RecordError, RecordWarning, read
+from ground_motions import Layer, RecordError, RecordWarning, process, read
 from ground_motions.orientation import is_vertical
 
 
@@ -80,3 +80,9 @@ def test_three_unmarked_files_get_a_warning(tmp_path, motion, names):
         (tmp_path / f"{name}.txt").write_text(column(values))
     with pytest.warns(RecordWarning, match="probably vertical"):
         read(tmp_path, unit="gal", dt=0.01)
+
+
+@pytest.mark.parametrize("density", [1800, 17.7])
+def test_densities_in_two_units_get_a_warning(density):
+    with pytest.warns(RecordWarning, match="one unit"):
+        process(read("el-centro-ns"), layers=[Layer(10, 150, density, 0.03), Layer(np.inf, 400, 2.0)])
