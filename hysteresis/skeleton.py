@@ -152,9 +152,10 @@ def build_skeleton(
         hardening <= cracked,
         cracked,
         "The slope after yield is steeper than the one before it, which is {} of the initial stiffness. "
-        "Lower post_yield_ratio, or raise alpha_y.",
+        "Lower post_yield_ratio, or raise alpha_y. Only nonlinear-elastic stiffens, by its stiffening_ratio.",
         "降伏後の勾配が、降伏前の勾配（初期剛性の {} 倍）より大きい。"
-        "post_yield_ratio を下げるか、alpha_y を上げること。",
+        "post_yield_ratio を下げるか、alpha_y を上げること。"
+        "硬化は nonlinear-elastic の stiffening_ratio で与える。",
     )
     qc = cracking * qy
     return Skeleton(k1, cracked * k1, hardening * k1, qc / k1, qc, qy / (alpha * k1), qy, exponent, negative)

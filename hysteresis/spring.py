@@ -29,6 +29,7 @@ _NEVER = np.float64(np.inf)
 NAMED_PARAMETERS = (
     *("alpha_y", "post_yield_ratio", "unloading_exponent", "negative_ratio"),
     *("slip_exponent", "reloading_ratio", "nested_loops", "cyclic_loss", "cyclic_exponent"),
+    "stiffening_ratio",
 )
 
 
@@ -61,6 +62,8 @@ class Spring:
     cyclic_loss, cyclic_exponent : float, optional
         The share of the force that a half cycle of about the yield amplitude takes away, and the power of the
         amplitude by which a larger one counts (2 by default).
+    stiffening_ratio : float, optional
+        Of `nonlinear-elastic`: the slope past the corner over k1, where that is more than 1.
     parameters : dict, optional
         Those of a rule of your own.
 
@@ -90,6 +93,7 @@ class Spring:
     nested_loops: bool | None = None
     cyclic_loss: float | None = None
     cyclic_exponent: float | None = None
+    stiffening_ratio: float | None = None
     parameters: Mapping[str, float] | None = field(default=None, hash=False)
     skeleton: Skeleton = field(init=False, repr=False, compare=False)
     settings: Mapping[str, float] = field(init=False, repr=False, compare=False)  # every parameter's value
@@ -101,6 +105,16 @@ class Spring:
         object.__setattr__(self, "skeleton", self._skeleton(rule, settings))
         object.__setattr__(self, "settings", settings | (self.failure._parameters if self.failure else {}))
         variant_of(rule, self.settings)
+        if (stiffening := self.stiffening_ratio) is not None and not 1 <= stiffening < np.inf:
+            raise RuleError(
+                f"stiffening_ratio is {stiffening}. Give 1 or more; post_yield_ratio softens.",
+                f"stiffening_ratio が {stiffening} である。1 以上とすること（軟化は post_yield_ratio）。",
+            )
+        if stiffening and (self.post_yield_ratio or self.failure):
+            raise RuleError(
+                "stiffening_ratio goes with no post_yield_ratio and no failure. Remove one of them.",
+                "stiffening_ratio は post_yield_ratio、failure と併用できない。どちらかを削除すること。",
+            )
 
     def __repr__(self) -> str:
         given = {

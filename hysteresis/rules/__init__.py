@@ -8,6 +8,7 @@ from hysteresis.rules import (
     clough,
     d_tri,
     elastic,
+    nonlinear_elastic,
     origin_oriented,
     peak_oriented,
     slip,
@@ -31,6 +32,7 @@ RULES = {
         peak_oriented.PEAK_ORIENTED,
         slip.SLIP,
         takeda_slip.TAKEDA_SLIP,
+        nonlinear_elastic.NONLINEAR_ELASTIC,
     )
 }
 BUILT_IN = tuple(RULES)

@@ -6,12 +6,15 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from simsys.building import summary
+from simsys.building.dampers import MAX_DAMPERS, Damper
+from simsys.building.device_checks import check_devices
 from simsys.building.foundation import Base, BaseDirection
 from simsys.building.frame_keys import Frame
 from simsys.building.limits import Limits as Limits
+from simsys.building.limits import Travel
 from simsys.building.plan_keys import Plan, PlanStoreyKeys
 from simsys.building.static_keys import StaticBuildingKeys, StaticDirectionKeys, StaticStoreyKeys
-from simsys.building.storey_springs import Coupling, Spring
+from simsys.building.storey_springs import Coupling, DampingRatio, Spring
 from simsys.building.wpc_keys import Wpc
 from simsys.errors import InputError
 from simsys.inputs.schema import Count, Description, Flag, Name, NonNegative, Positive
@@ -22,7 +25,7 @@ if TYPE_CHECKING:
 
 Axis = Literal["x", "y"]
 ModelKind = Literal["lumped", "frame", "rigid-floors"]
-DampingKind = Literal["mass", "initial-stiffness", "tangent-stiffness", "rayleigh", "modal"]
+DampingKind = Literal["mass", "initial-stiffness", "tangent-stiffness", "rayleigh", "modal", "strain-energy"]
 AXES: tuple[Axis, Axis] = ("x", "y")
 MAX_LABEL_LENGTH = 40
 StoreyLabel = Annotated[str, Field(min_length=1, max_length=MAX_LABEL_LENGTH, coerce_numbers_to_str=True)]
@@ -49,9 +52,16 @@ class Damping(Description):
     """What the damping is proportional to."""
     modes: tuple[Count, Count] | None = None
     """For Rayleigh damping, the two modes that have the ratio; 1 and 2 if not given."""
+    mode_ratios: tuple[DampingRatio, ...] | None = None
+    """For modal damping, the ratios of the first modes in turn; the higher modes take `ratio`."""
 
     @model_validator(mode="after")
     def _modes_fit_kind(self) -> Self:
+        if self.mode_ratios and self.kind != "modal":
+            raise InputError(
+                "'mode_ratios' belongs to kind = \"modal\" alone. Remove it, or change the kind.",
+                "'mode_ratios' は kind = \"modal\" 専用である。削除するか、kind を変えること。",
+            )
         if self.modes and self.kind != "rayleigh":
             raise InputError(
                 "'modes' belongs to kind = \"rayleigh\" alone. Remove it, or change the kind.",
@@ -72,6 +82,10 @@ class Direction(StaticDirectionKeys):
     """The storey's springs, which act in parallel."""
     damper_kNs_m: NonNegative = 0.0
     """A linear viscous damper on the storey's drift velocity, in kN s/m."""
+    damper: tuple[Damper, ...] = Field(default=(), max_length=MAX_DAMPERS)
+    """The storey's dampers, which act in parallel with its springs."""
+    damping_ratio: DampingRatio | None = None
+    """The storey's fraction of critical damping, in place of that of `[damping]`."""
     coupling: Coupling | None = None
     """The K_B spring at the floor above the storey, for the flexure-shear model."""
     bending_stiffness_kNm2: Positive | None = None
@@ -104,6 +118,10 @@ class Storey(StaticStoreyKeys, PlanStoreyKeys):
     """From floor to floor, in m."""
     weight_kN: Positive
     """The weight lumped at the floor above the storey, in kN."""
+    isolation: Flag = False
+    """Whether it is the isolation storey (免震層), whose springs are the isolators."""
+    isolator_displacement_m: Travel | None = None
+    """Of the isolation storey: the displacement in m at which its period is given; by default its limit."""
     concrete_N_mm2: Positive | None = None
     """The specified strength of the concrete, Fc, in N/mm²."""
     x: Direction | None = None
@@ -275,6 +293,20 @@ class Building(StaticBuildingKeys):
         """Whether the dynamic commands let the floors twist."""
         return self.model == "rigid-floors" or (self.model is None and bool(self.plan.member))
 
+    @property
+    def isolation_storey(self) -> int | None:
+        """The number of the isolation storey, from 1; None if the building is not isolated."""
+        return next((number for number, storey in enumerate(self.storey, 1) if storey.isolation), None)
+
+    @property
+    def has_devices(self) -> bool:
+        """Whether it is isolated, or has a `damper` or a spring that is marked as one."""
+        return self.isolation_storey is not None or any(
+            keys.damper or any(spring.hysteretic_damper for spring in keys.spring)
+            for axis in self.directions
+            for keys in self.along(axis)
+        )
+
     def along(self, axis: Axis) -> tuple[Direction, ...]:
         """Each storey's keys for one direction, from the ground up."""
         return tuple(storey.direction(axis) for storey in self.storey)
@@ -287,7 +319,7 @@ class Building(StaticBuildingKeys):
         """Which lumped model the keys of one direction make."""
         if any(direction.coupling for direction in self.along(axis)):
             return "flexure-shear"
-        return "bending-shear" if self.storey[0].direction(axis).bending_stiffness_kNm2 else "shear"
+        return "bending-shear" if any(each.bending_stiffness_kNm2 for each in self.along(axis)) else "shear"
 
     @model_validator(mode="after")
     def _storeys_agree(self) -> Self:
@@ -303,6 +335,7 @@ class Building(StaticBuildingKeys):
             block.numbers(self.storey_labels)
         self._check_frames()
         self._check_plan()
+        check_devices(self)
         if self.wpc:
             self.wpc.check_storeys(len(self.storey))
         modes = len(self.storey) * (3 if self.has_rigid_floors else 1)
@@ -389,10 +422,13 @@ class Building(StaticBuildingKeys):
                 f"storey {coupled[0]}, {axis}：'coupling'（曲げせん断型）と 'bending_stiffness_kNm2'"
                 "（等価曲げせん断型）は同じ方向に併用できない。どちらか一方とすること。",
             )
+        bends = any(direction.bending_stiffness_kNm2 for direction in directions)
         self._on_all_or_none(
             axis,
             "'bending_stiffness_kNm2'",
-            lambda storey: bool(storey.direction(axis).bending_stiffness_kNm2),
+            lambda storey: bool(
+                storey.direction(axis).bending_stiffness_kNm2 or (bends and storey.isolation)
+            ),
         )
 
     def _on_all_or_none(self, axis: Axis, what: Text | str, has: Callable[[Storey], bool]) -> None:

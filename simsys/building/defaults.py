@@ -139,9 +139,13 @@ def _unset_in(keys: Description) -> Iterator[tuple[str, float | bool]]:
     if not isinstance(keys, RuleKeys):
         unset = type(keys).model_fields.keys() - keys.model_fields_set
         yield from ((key, getattr(keys, key)) for key in ("stiffness_factor", "rigid_zones") if key in unset)
+    elif keys.stiffening_ratio or getattr(keys, "gap_m", None):
+        return
     elif not isinstance(keys, Coupling) or keys.to_si():
         strengths = [value for key, value in keys if key.startswith(("cracking_kN", "yield_kN"))]
         own = keys.parameters or {}
         for key, value in rule_named(keys.rule).defaults.items():
+            if key == "stiffening_ratio":
+                continue
             if None in strengths if key == "cracking_ratio" else getattr(keys, key, own.get(key)) is None:
                 yield key, value

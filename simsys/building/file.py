@@ -48,7 +48,7 @@ def read_building(
         The direction of a table that names none.
     damping : float, optional
         The fraction of critical damping: 0.03 is 3 %.
-    damping_kind : {"mass", "initial-stiffness", "tangent-stiffness", "rayleigh", "modal"}, optional
+    damping_kind : str, optional
         What the damping is proportional to.
     zone : float, optional
         The zone factor Z.

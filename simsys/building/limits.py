@@ -8,6 +8,9 @@ from pydantic import BeforeValidator, Field
 from simsys.errors import InputError
 from simsys.inputs.schema import Angle, Count, Description, Name, Positive
 
+MAX_ISOLATOR_TRAVEL = 2.0  # m: past any bearing
+
+Travel = Annotated[Positive, Field(le=5)]
 Ductility = Annotated[Positive, Field(ge=1)]
 Storeys = Annotated[
     tuple[Count | Name, ...],
@@ -58,5 +61,15 @@ class Limits(Description):
     """The largest storey ductility at level 2."""
     collapse_drift_angle: Angle = 1 / 10
     """The drift angle in rad past which a run stops and ends `collapsed`."""
+    service_isolator_displacement_m: Travel | None = None
+    """The largest displacement of an isolation storey at level 1, in m; that of level 2 if not given."""
+    service_isolation_shear_coefficient: Positive | None = None
+    """The largest shear coefficient of an isolation storey at level 1; that of level 2 if not given."""
+    isolator_displacement_m: Travel | None = None
+    """The largest displacement of an isolation storey at level 2, in m; not judged if not given."""
+    isolation_shear_coefficient: Positive | None = None
+    """The largest shear of an isolation storey at level 2, dampers included, over the weight it carries."""
+    collapse_isolator_displacement_m: Travel | None = None
+    """The displacement of an isolation storey past which a run ends `collapsed`, in m; 2 if not given."""
     storey: tuple[StoreyLimits, ...] = ()
     """Other limits for single storeys."""

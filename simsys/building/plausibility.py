@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from simsys.building.building import Axis, Building
+from simsys.building.device_doubts import device_doubts
 from simsys.language import Text
 
 # Each range is far wider than real reinforced-concrete buildings need, and narrower than a slip of 1000.
@@ -46,6 +47,7 @@ def _doubts(building: Building) -> Iterator[tuple[str, str, str]]:
             ("weight_kN", _WEIGHT_KN, "kN, not N or t"),
             ("concrete_N_mm2", _CONCRETE_N_MM2, "N/mm², not kgf/cm²"),
         ):
+            bounds = (0.0, bounds[1]) if storey.isolation and key == "height_m" else bounds
             if _outside(value := getattr(storey, key), bounds):
                 yield (
                     key,
@@ -65,6 +67,7 @@ def _doubts(building: Building) -> Iterator[tuple[str, str, str]]:
             )
     for axis in building.directions:
         yield from _direction_doubts(building, axis)
+        yield from device_doubts(building, axis)
 
 
 def _direction_doubts(building: Building, axis: Axis) -> Iterator[tuple[str, str, str]]:
@@ -77,10 +80,10 @@ def _direction_doubts(building: Building, axis: Axis) -> Iterator[tuple[str, str
                     f"{place}: '{key}' = {area:g} looks like a slip. Its unit is mm², not m².",
                     f"{place.ja}：'{key}' = {area:g} は誤りの可能性がある。単位は m² ではなく mm²。",
                 )
-        if not direction.spring:
+        if not direction.spring or storey.isolation:
             continue
         carried = sum(above.weight_kN for above in building.storey[index:])
-        stiffness = sum(spring.stiffness_kN_m for spring in direction.spring)
+        stiffness = sum(spring.stiffness_kN_m for spring in direction.spring if not spring.gap_m)
         if _outside(angle := carried / stiffness / storey.height_m, _DRIFT_ANGLE_UNDER_OWN_WEIGHT):
             yield (
                 axis + "stiffness",

@@ -18,6 +18,7 @@ _OTHER_NAMES = {
     "takeda": ("武田", "タケダ"),
     "takeda-slip": ("武田スリップ", "タケダスリップ", "スリップ武田", "Takeda slip"),
     "clough": ("クラフ",),
+    "nonlinear-elastic": ("非線形弾性", "弾性バイリニア"),
     "slip": ("スリップ",),
 }
 _BY_NAME = {squash(name): rule for rule in RULES for name in (rule, *_OTHER_NAMES.get(rule, ()))}

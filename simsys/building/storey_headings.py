@@ -9,6 +9,7 @@ from typing import NamedTuple
 from pydantic import BaseModel
 
 from simsys.building.building import Direction, Storey
+from simsys.building.dampers import Damper
 from simsys.building.storey_springs import Coupling, ShearFailure, Spring
 from simsys.errors import InputError
 from simsys.inputs.directions import without_axis
@@ -36,6 +37,12 @@ _ALIASES = {
         ),
     ),
     "penthouse": ("塔屋",),
+    "isolation": ("免震", "免震層"),
+    "damping_ratio": ("減衰定数",),
+    "gap_m": ("クリアランス",),
+    "hysteretic_damper": ("履歴ダンパー",),
+    "lower_factor": ("下限倍率",),
+    "upper_factor": ("上限倍率",),
     "wall_area_mm2": ("壁断面積", "耐力壁断面積", "耐震壁断面積", "Aw"),
     "column_area_mm2": ("柱断面積", "Ac"),
     "eccentricity_ratio": ("偏心率", "Re"),
@@ -122,12 +129,30 @@ _NAMED_SPRING = re.compile(
     r"(?:部分?|ばね|バネ)?[\s._]+(.+)",
     re.I,
 )
+_DAMPER = re.compile(
+    r"(?:(?:oil|viscous)[\s._]*damper|(?:オイル|粘性)ダンパー?|damper|ダンパー?)[\s._]*([1-9]\d?)?(?!\d)[\s._]*(.+)",
+    re.I,
+)
+_OF_DAMPER = {
+    "kind": ("種類", "種別", "type"),
+    "name": ("名称", "名"),
+    "stiffness_kN_m": ("剛性", "直列剛性", "支持部材剛性", "series stiffness", "K", "Kd"),
+    "coefficient_kNs_m": ("減衰係数", "1次減衰係数", "一次減衰係数", "damping coefficient", "C", "C1"),
+    "relief_kN": ("リリーフ荷重", "リリーフ力", "relief force"),
+    "post_relief_ratio": ("2次減衰比", "二次減衰比", "減衰係数比", "C2/C1"),
+    "force_kN": ("減衰力",),
+    "exponent": ("指数", "速度指数", "べき指数"),
+    "inertance_t": ("慣性質量", "等価質量"),
+    "lower_factor": ("下限倍率",),
+    "upper_factor": ("上限倍率",),
+}
 
 
 class _Columns(NamedTuple):
     storey: list[Column]
     direction: list[Column]
     spring: list[Column]
+    damper: list[Column]
 
 
 def _skeleton_columns() -> list[Column]:
@@ -180,6 +205,7 @@ def _columns() -> _Columns:
         [*_OF_STOREY, *(column for column in columns_of(Storey, _ALIASES) if column.key != "label")],
         columns_of(Direction, _ALIASES, _BESIDE) + within("coupling", Coupling),
         columns_of(Spring, _ALIASES, _BESIDE) + _skeleton_columns() + within("failure", ShearFailure),
+        columns_of(Damper, _OF_DAMPER),
     )
 
 
@@ -201,11 +227,29 @@ def match_storey_heading(heading: str) -> Column:
     raise max(faults[1:2] + faults, key=lambda fault: isinstance(fault, UnitError))
 
 
+def _of_damper(axis: str, text: str) -> Column | None:
+    """A plain "damper" before a key that springs have too is a hysteretic one; a number makes it viscous."""
+    if not (found := _DAMPER.fullmatch(text)):
+        return None
+    is_viscous = found[1] or not re.match("damper|ダンパ", text, re.I)
+    try:
+        column = match_heading(found[2], _columns().damper)
+    except InputError:
+        if is_viscous:
+            raise
+        return None
+    if not is_viscous and column.key in Spring.model_fields:
+        return None
+    return replace(column, key=f"{axis}.damper.{found[1] or 1}.{column.key}")
+
+
 def _along(axis: str, text: str) -> Column:
     known = _columns()
     try:
         column = match_heading(text, known.storey + known.direction + known.spring)
     except InputError as error:
+        if column_of_damper := _of_damper(axis, text):
+            return column_of_damper
         if found := _SPRING.fullmatch(text) or _NAMED_SPRING.fullmatch(text):
             column = match_heading(found[2], known.spring)
             return replace(column, key=f"{axis}.spring.{(found[1] or '1').lower()}.{column.key}")

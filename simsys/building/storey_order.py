@@ -157,6 +157,9 @@ def above_ground(lines: list[Line]) -> tuple[list[Line], list[Text]]:
 
 def upward(lines: list[Line], order: str | None) -> list[Line]:
     """Labels decide; without them `order` must."""
+    isolation = next((line for line in lines if line.rank and line.rank.part == Part.ISOLATION), None)
+    if isolation and len(lines) > 1:
+        return _with_isolation(lines, isolation, order)
     ranks = [line.rank for line in lines if line.rank]
     if order and ranks != sorted(ranks, reverse=order == "top-first"):
         raise InputError(
@@ -181,6 +184,15 @@ def upward(lines: list[Line], order: str | None) -> list[Line]:
             '層であれば名称を直すか、storey_order を "top-first" か "ground-first" とすること。',
         )
     return lines[::-1] if order == "top-first" else lines
+
+
+def _with_isolation(lines: list[Line], isolation: Line, order: str | None) -> list[Line]:
+    """A row labelled 免震層 is the lowest storey, unless it stands between two others."""
+    place, others = lines.index(isolation), [line for line in lines if line is not isolation]
+    ordered = upward(others, order)
+    is_between = 0 < place < len(others)
+    ordered.insert(max(map(ordered.index, others[place - 1 : place + 1])) if is_between else 0, isolation)
+    return ordered
 
 
 def as_storeys(lines: list[Line]) -> tuple[list[Line], list[Text]]:

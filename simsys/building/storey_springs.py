@@ -2,14 +2,18 @@
 
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 import hysteresis
 from hysteresis.spring import NAMED_PARAMETERS
+from simsys.building.dampers import BoundKeys
 from simsys.building.rule_names import rule_key
 from simsys.errors import InputError
 from simsys.inputs.schema import Angle, Description, Flag, Fraction, Name, NonNegative, Number, Positive
 from simsys.units import KILO
+
+DampingRatio = Annotated[NonNegative, Field(lt=1)]
+OPEN_GAP = 1e-9  # the stiffness of a gap that is open, over that once it has shut
 
 
 def _from_kilo(value: float | None) -> float | None:
@@ -73,6 +77,8 @@ class RuleKeys(Description):
     """The share of strength and stiffness that a half cycle of about the yield amplitude takes away."""
     cyclic_exponent: Positive | None = None
     """The power of the amplitude by which a larger half cycle counts. By default 2."""
+    stiffening_ratio: Annotated[Positive, Field(le=1e9)] | None = None
+    """Of nonlinear-elastic: the slope past the corner over the initial stiffness, 1 or more."""
     parameters: Annotated[dict[str, Number], AfterValidator(_Parameters)] | None = None
     """The parameters of a rule of your own, by name."""
 
@@ -82,6 +88,7 @@ class RuleKeys(Description):
         cracking: float | None,
         yielding: float | None,
         failure: "hysteresis.Failure | None" = None,
+        **parameters: float,
     ) -> "hysteresis.Spring":
         return hysteresis.Spring(
             self.rule,
@@ -90,11 +97,11 @@ class RuleKeys(Description):
             yield_force=_from_kilo(yielding),
             failure=failure,
             parameters=self.parameters,
-            **{name: getattr(self, name) for name in NAMED_PARAMETERS},
+            **{name: getattr(self, name) for name in NAMED_PARAMETERS} | parameters,
         )
 
 
-class Spring(RuleKeys):
+class Spring(BoundKeys, RuleKeys):
     """Storey shear against drift. The springs of a storey act in parallel."""
 
     name: Name | None = None
@@ -107,17 +114,47 @@ class Spring(RuleKeys):
     """The shear at yield, Qy, in kN."""
     failure: ShearFailure | None = None
     """The loss of strength at shear failure."""
+    gap_m: Annotated[Positive, Field(le=5)] | None = None
+    """Of nonlinear-elastic: the clearance on either side in m, past which the stiffness acts."""
+    hysteretic_damper: Flag | None = None
+    """Whether it is a hysteretic damper (履歴ダンパー), which does not rate the storey's ductility."""
+    damping_ratio: DampingRatio | None = None
+    """Its fraction of critical damping, in place of that of its storey or of `[damping]`."""
 
     @model_validator(mode="after")
     def _possible_skeleton(self) -> Self:
+        shape = ("cracking_kN", "yield_kN", "post_yield_ratio", "stiffening_ratio", "failure")
+        if self.gap_m and (self.rule != "nonlinear-elastic" or any(getattr(self, key) for key in shape)):
+            raise InputError(
+                "'gap_m' takes rule = \"nonlinear-elastic\" and the 'stiffness_kN_m' of the contact. "
+                "Remove the other keys of the skeleton, or the gap.",
+                "'gap_m' は rule = \"nonlinear-elastic\" と接触後の 'stiffness_kN_m' だけで与える。"
+                "骨格曲線の他のキーか、'gap_m' を削除すること。",
+            )
+        if self.hysteretic_damper and self.rule in ("elastic", "nonlinear-elastic"):
+            raise InputError(
+                f"a 'hysteretic_damper' has to yield, and the {self.rule} rule does not. Choose another, "
+                "such as bilinear.",
+                f"'hysteretic_damper' に {self.rule} は使えない。bilinear などとすること。",
+            )
         # The falling branch needs the storey's height, so the storey checks it.
-        self._spring(self.stiffness_kN_m, self.cracking_kN, self.yield_kN)
+        self._in_si(None)
         return self
+
+    def _in_si(self, failure: "hysteresis.Failure | None") -> "hysteresis.Spring":
+        if self.gap_m:
+            slope = OPEN_GAP * self.stiffness_kN_m
+            return self._spring(slope, None, slope * self.gap_m, stiffening_ratio=1 / OPEN_GAP)
+        return self._spring(self.stiffness_kN_m, self.cracking_kN, self.yield_kN, failure)
+
+    def times(self, factor: float) -> Self:
+        """With its force at every drift times `factor`."""
+        forces = {key: getattr(self, key) for key in ("stiffness_kN_m", "cracking_kN", "yield_kN")}
+        return self.replace(None, **{key: factor * force for key, force in forces.items() if force})
 
     def to_si(self, height_m: float) -> "hysteresis.Spring":
         """The spring in N and m, in a storey of this height."""
-        failure = self.failure.to_si(height_m) if self.failure else None
-        return self._spring(self.stiffness_kN_m, self.cracking_kN, self.yield_kN, failure)
+        return self._in_si(self.failure.to_si(height_m) if self.failure else None)
 
 
 class Coupling(RuleKeys):

@@ -127,6 +127,10 @@ def _storey(line: Line, rule: str | None) -> dict[str, Any]:
     keys = nested({key: value for key, value in line.values.items() if ".spring." not in key})
     if line.rank and line.rank.part == Part.PENTHOUSE:
         keys.setdefault("penthouse", True)
+    if line.rank and line.rank.part == Part.ISOLATION:
+        keys.setdefault("isolation", True)
+    for axis in (axis for axis in AXES if "damper" in keys.get(axis, {})):
+        keys[axis]["damper"] = [_damper(cells) for cells in keys[axis]["damper"]]
     springs: dict[tuple[str, str], dict[str, Any]] = {}
     for key, value in line.values.items():
         if ".spring." in key:
@@ -140,6 +144,12 @@ def _storey(line: Line, rule: str | None) -> dict[str, Any]:
             else:
                 direction.setdefault("spring", []).append(_spring(cells, rule))
     return keys
+
+
+def _damper(cells: dict[str, Any]) -> dict[str, Any]:
+    """Without a column for its kind, the keys that only one kind has tell it."""
+    telling = {"relief_kN": "oil", "post_relief_ratio": "oil", "exponent": "power", "inertance_t": "inerter"}
+    return {"kind": next((kind for key, kind in telling.items() if key in cells), "linear")} | cells
 
 
 def _spring_order(spring: str) -> int:
@@ -165,6 +175,8 @@ def _spring(cells: dict[str, Any], rule: str | None) -> dict[str, Any]:
                 "見出しを Qy、Q3、保有水平耐力 のどれかとするか、先頭に # を付けること。",
             )
         cells["q3_kN"] = cells.pop(ULTIMATE)
+    if "gap_m" in cells:
+        return cells | {"rule": rule_key(rule)}
     return nested(spring_keys(cells | {"rule": rule_key(rule)}))
 
 
@@ -175,7 +187,15 @@ def _gaps(lines: list[Line], storeys: list[dict[str, Any]]) -> list[Text]:
     def matters(row: Row, key: str) -> bool:
         storey, (axis, *path) = storey_of[row], key.split(".")
         if not path:
-            return key not in (*WEIGHTS, *storey, "height_m", "storey", "penthouse")
+            return key not in (
+                *WEIGHTS,
+                *storey,
+                "height_m",
+                "storey",
+                "penthouse",
+                "isolation",
+                "isolator_displacement_m",
+            )
         axes = [
             each for each in AXES if each == axis or (axis == ANY_AXIS and row.direction() in (each, None))
         ]
@@ -184,6 +204,9 @@ def _gaps(lines: list[Line], storeys: list[dict[str, Any]]) -> list[Text]:
             return False
         if path[0] == "coupling":
             return storey is not storeys[-1]
+        if path[0] == "damper":  # a storey may have none, but one that it has is rigid without its stiffness
+            prefix = ".".join([axis, *path[:2], ""])
+            return path[2] == "stiffness_kN_m" and any(each.startswith(prefix) for each in row.values)
         if path[0] != "spring":
             return True
         prefix = ".".join([axis, *path[:2], ""])

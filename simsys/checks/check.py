@@ -22,6 +22,7 @@ from simsys.checks.conditions import (
 from simsys.checks.conditions.judgement import judgements_of
 from simsys.checks.conditions.rows import Row, join
 from simsys.checks.direction import LoadDirection
+from simsys.checks.isolated import routes_of_isolated
 from simsys.checks.whole_building import WholeBuilding, without_bare_penthouse
 from simsys.formulas import routes
 from simsys.language import Text
@@ -163,6 +164,7 @@ def check_building(building: Building) -> StaticCheck:
 
     A route fails if any of its conditions fails, is incomplete if one lacks input, and else passes. Listed
     members are analysed as a frame, or under ``model = "lumped"`` by the D-value and nodal distribution.
+    Every route of an isolated building is `not-applicable`, and its other tables are empty.
 
     Parameters
     ----------
@@ -190,6 +192,9 @@ def check_building(building: Building) -> StaticCheck:
     [1584.0, 1173.0, 660.0]
     """
     require_building(building)
+    if building.isolation_storey:
+        empty = pd.DataFrame()
+        return StaticCheck(building, empty, routes_of_isolated(building), *(empty,) * 6, pushovers={})
     on_frame = is_checked_on_frame(building)
     building = without_bare_penthouse(without_twist(building))
     whole = WholeBuilding(building, on_frame)

@@ -41,7 +41,8 @@ class BuildingFlags:
         float | None, Option(metavar="0.03", help="The building's damping ratio. [default: the file's]")
     ] = None
     damping_kind: Annotated[
-        Literal["mass", "initial-stiffness", "tangent-stiffness", "rayleigh", "modal"] | None,
+        Literal["mass", "initial-stiffness", "tangent-stiffness", "rayleigh", "modal", "strain-energy"]
+        | None,
         Option(metavar="KIND", help="tangent-stiffness, initial-stiffness, mass, rayleigh or modal."),
     ] = None
     zone: Annotated[float | None, Option(metavar="Z", help="The zone factor. [default: the file's]")] = None

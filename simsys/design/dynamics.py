@@ -12,7 +12,9 @@ from ground_motions import DEFAULT_SUITE
 from simsys.analysis.mdof import ida as ida_analysis
 from simsys.analysis.mdof import pushover as pushover_analysis
 from simsys.analysis.mdof.ground_components import Companions
+from simsys.analysis.mdof.isolated_periods import period_variables
 from simsys.analysis.mdof.modes import modes_dataset, natural_modes
+from simsys.analysis.mdof.runner import Runner
 from simsys.analysis.mdof.time_history import Histories, time_history
 from simsys.analysis.newmark import Newmark
 from simsys.analysis.suite import Records, as_suite
@@ -87,6 +89,8 @@ def modes(building: Building, *, direction: str | None = None) -> xr.Dataset:
     xarray.Dataset
         By direction and mode: `period_s`, `participation` (刺激係数), `effective_mass_t` and
         `effective_mass_ratio`. By storey too: `mode_shape`, which is 1 at the floor that moves most.
+        An isolated building also has, by direction, the `fixed_base_period_s` of the structure above its
+        isolators, and the `isolated_period_s` at their secant stiffness to `isolator_displacement_m`.
 
     Examples
     --------
@@ -95,7 +99,8 @@ def modes(building: Building, *, direction: str | None = None) -> xr.Dataset:
     1.0
     """
     models = models_of(building, direction)
-    return _with_labels(modes_dataset(models, [natural_modes(model) for model in models]), building)
+    found = [natural_modes(model) for model in models]
+    return _with_labels(modes_dataset(models, found, period_variables(models)), building)
 
 
 def response(
@@ -155,6 +160,12 @@ def response(
     ----------
     Newmark (1959). A method of computation for structural dynamics.
 
+        Dampers add, by record and device, `device_force_kN`, `device_stroke_m`, `device_velocity_m_s` and
+        `device_energy_kJ`, and by storey `damper_force_kN` and `total_shear_kN`. Hysteretic dampers add
+        `cumulative_plastic_deformation_m` and `cumulative_plastic_ratio` by spring. Isolation adds
+        `isolator_displacement_m` and `isolation_shear_coefficient` by run; that storey's `drift_angle` and
+        `ductility` are NaN. `variants` sets the building beside the same without its devices.
+
     Examples
     --------
     >>> import simsys
@@ -184,7 +195,8 @@ def response(
     )
     if building.has_rigid_floors:
         result = replace(result, peaks=with_plan(result.peaks, PlanSurvey.of(building)))
-    return judged(result, building, suite, models, records is None)
+    runner = Runner(substeps, threads, _newmark(beta, gamma), in_lanes=None)
+    return judged(result, building, suite, models, records is None, runner)
 
 
 def _newmark(beta: float | None, gamma: float | None) -> Newmark | None:

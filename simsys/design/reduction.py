@@ -12,7 +12,7 @@ from simsys.building.building import AXES, Axis, Building, Storey, require_build
 from simsys.building.storey_springs import Coupling, Spring
 from simsys.design.frame_curves import Curve, FrameTests, six_digits
 from simsys.design.joint_fit import fit_together
-from simsys.errors import InputError, suggestion
+from simsys.errors import InputError, suggestion, warn
 from simsys.formulas import loading
 from simsys.language import Text
 from simsys.members.grid import member_directions
@@ -156,10 +156,15 @@ def _one_degree(building: Building, tests: FrameTests, spring: Spring) -> tuple[
     keys = six_digits(height_m=mode.height, weight_kN=mode.weight / KILO)
     keys[tests.axis] = {"spring": [spring]}
     kept = {key: getattr(building, key) for key in building.model_fields_set & {"p_delta", "limits"}}
+    if any(keys.damper or keys.damper_kNs_m for keys in building.along(tests.axis)):
+        warn(
+            f"{building.name}: the model of one storey leaves out the dampers. The other methods keep them.",
+            f"{building.name}：1 質点系への縮約ではダンパーを除く。他の方法では引き継がれる。",
+        )
     reduced = Building(
         storey=(Storey(**keys),),
         description=f"The storeys drift by {', '.join(f'{each:.5g}' for each in shares)} times its drift.",
-        damping=building.damping and building.damping.without("modes"),
+        damping=building.damping and building.damping.without("modes", "mode_ratios"),
         **kept,
     )
     storeys = np.arange(1, len(shares) + 1)

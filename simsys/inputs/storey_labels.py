@@ -18,14 +18,15 @@ _PENTHOUSE_ROOF = 100  # above any numbered storey of a penthouse
 
 
 class Part(IntEnum):
-    BASEMENT = -1
+    BASEMENT = -2
+    ISOLATION = -1
     NUMBERED = 0
     ROOF = 1
     PENTHOUSE = 2
 
 
 class Label(NamedTuple):
-    """Labels sort upward: basements, numbered storeys, the roof, then penthouses."""
+    """Labels sort upward: basements, base isolation, numbered storeys, the roof, then penthouses."""
 
     part: Part
     number: int
@@ -41,6 +42,8 @@ def parse_label(label: str) -> Label | None:
     text = re.sub(f"([{_KANJI_DIGITS}]?)(十?)([{_KANJI_DIGITS}]?)(?=[階層])", _kanji_number, text)
     if re.fullmatch(rf"(?:b|地下)\d*{_WORD}?|-\d+{_WORD}?|地階", text):
         return Label(Part.BASEMENT, 0)
+    if re.fullmatch(rf"(?:免震(?:ピット)?|iso(?:lation|lators?)?){_WORD}?", text):
+        return Label(Part.ISOLATION, 0)
     if found := re.fullmatch(rf"(?:{_WORD}|地上)?(\d{{1,4}})(?:\.0+)?(?:st|nd|rd|th)?{_WORD}?", text):
         return Label(Part.NUMBERED, int(found[1]))
     if re.fullmatch(rf"(r|roof|屋上|屋根){_WORD}?", text):

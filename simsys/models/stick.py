@@ -1,16 +1,20 @@
 """Assembles the lumped (串団子) models: shear, flexure-shear and bending-shear, on a fixed or a soil base."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 import numpy as np
 
 from hysteresis import Spring
 from simsys.building.building import AXES, Axis, Building
+from simsys.building.limits import MAX_ISOLATOR_TRAVEL
 from simsys.errors import InputError
+from simsys.models.dampers import damper_observers, force_observer, storey_dampers
 from simsys.models.structure import (
+    ElasticPart,
     Floats,
+    Isolation,
     Model,
     Observer,
     OuterSum,
@@ -36,6 +40,7 @@ class Motions:
     bending: Terms  # the energy of the elastic parts
     sway: Row
     rocking: Row
+    elastic_parts: tuple[ElasticPart, ...] = ()  # a stick's `bending`, by storey
 
 
 def base_motions(building: Building, axis: Axis, size: int) -> tuple[int, Row, Row]:
@@ -55,15 +60,17 @@ def _motions(building: Building, axis: Axis) -> Motions:
     lateral: list[Row] = []
     drift: list[Row] = []
     shearing: list[Row] = []
-    bending: Terms = []
+    parts: list[ElasticPart] = []
     foot_rotation: Row = {}
-    for storey, keys in zip(building.storey, building.along(axis), strict=True):
-        bent: Row = {}
+    for place, (storey, keys) in enumerate(zip(building.storey, building.along(axis), strict=True), 1):
+        bent = combine((storey.height_m, foot_rotation))  # of an isolation storey that is rigid in bending
         if keys.bending_stiffness_kNm2:
             height, rigidity = storey.height_m, keys.bending_stiffness_kNm2 * KILO
             flexing, rotation = {next(number): 1.0}, {next(number): 1.0}
-            bending.append((12 * rigidity / height**3, flexing))
-            bending.append((rigidity / height, combine((1, rotation), (-1, foot_rotation))))
+            turning = combine((1, rotation), (-1, foot_rotation))
+            ratio = 0.0 if storey.isolation else keys.damping_ratio
+            parts.append(ElasticPart(place, 12 * rigidity / height**3, flexing, ratio))
+            parts.append(ElasticPart(place, rigidity / height, turning, ratio))
             bent = combine((1, flexing), (height / 2, rotation), (height / 2, foot_rotation))
             foot_rotation = rotation
         floor = {next(number): 1.0}
@@ -71,7 +78,8 @@ def _motions(building: Building, axis: Axis) -> Motions:
         shearing.append(combine((1, drift[-1]), (-1, bent)))
         lateral.append(floor)
     size, sway, rocking = base_motions(building, axis, next(number))
-    return Motions(size, lateral, drift, shearing, bending, sway, rocking)
+    bending = [(part.stiffness, part.row) for part in parts]
+    return Motions(size, lateral, drift, shearing, bending, sway, rocking, tuple(parts))
 
 
 def _springs(
@@ -91,14 +99,24 @@ def _springs(
             is_unique = rules.count(spring.rule) == 1 and spring.rule not in taken
             name = spring.name or (spring.rule if is_unique else f"{spring.rule} {place}")
             shears[index][len(springs)] = 1.0
-            springs.append(
-                (spring.to_si(heights[index]), motions.shearing[index], SpringLabel(index + 1, name))
+            isolates = building.storey[index].isolation
+            ratio = keys.damping_ratio if spring.damping_ratio is None else spring.damping_ratio
+            label = SpringLabel(
+                index + 1,
+                name,
+                rates_storey=not (isolates or spring.hysteretic_damper or spring.rule == "nonlinear-elastic"),
+                is_damper=bool(spring.hysteretic_damper),
+                damping_ratio=0.0 if isolates else ratio,
             )
+            springs.append((spring.to_si(heights[index]), motions.shearing[index], label))
         if keys.coupling and (coupling := keys.coupling.to_si()):
             below, above = -1 / heights[index], 1 / heights[index + 1]
             shears[index][len(springs)], shears[index + 1][len(springs)] = below, above
             row = combine((below, motions.drift[index]), (above, motions.drift[index + 1]))
-            springs.append((coupling, row, SpringLabel(index + 1, "K_B", "moment", rates_storey=False)))
+            label = SpringLabel(
+                index + 1, "K_B", "moment", rates_storey=False, damping_ratio=keys.damping_ratio
+            )
+            springs.append((coupling, row, label))
     return springs, list(shears)
 
 
@@ -187,9 +205,13 @@ def plane_model(
         for lateral, level in zip(motions.lateral, np.cumsum(heights), strict=True)
     ]
     soil_masses, soil_springs, soil_dashpots = soil_terms(building, axis, motions.sway, motions.rocking)
+    along = building.along(axis)
+    dashpots = [(keys.damper_kNs_m * KILO, drift) for keys, drift in zip(along, motions.drift, strict=True)]
     dampers = [
-        (keys.damper_kNs_m * KILO, drift)
-        for keys, drift in zip(building.along(axis), motions.drift, strict=True)
+        damper
+        for index, keys in enumerate(along)
+        if keys.damper
+        for damper in storey_dampers(index + 1, keys.damper, motions.drift[index], motions.shearing[index])
     ]
     leaning = [
         (-weights[index:].sum() / height, combine((1, motions.drift[index]), (height, motions.rocking)))
@@ -203,20 +225,45 @@ def plane_model(
         heights,
         building.limits.collapse_drift_angle,
     )
-    if any(coefficient for coefficient, _ in dampers):
-        observers["damper"] = tuple(Observer(velocity=combine(damper)) for damper in dampers)
+    if isolation := _isolation(building, motions):
+        drifts, limit = list(observers["drift"]), building.limits.collapse_isolator_displacement_m
+        drifts[isolation.storey - 1] = replace(
+            drifts[isolation.storey - 1], limit=limit or MAX_ISOLATOR_TRAVEL
+        )
+        observers["drift"] = tuple(drifts)
+    if dampers or any(coefficient for coefficient, _ in dashpots):
+        observers["damper"] = tuple(
+            force_observer(dampers, number, combine(dashpot)) for number, dashpot in enumerate(dashpots, 1)
+        )
+    if dampers or (isolation and "damper" in observers):
+        observers["total_shear"] = tuple(
+            replace(viscous, force=shear) for viscous, shear in zip(observers["damper"], shears, strict=True)
+        )
+    observers |= damper_observers(dampers)
     structure = Structure(
         mass=OuterSum([*zip(weights / G, floors, strict=True), *soil_masses], size),
         stiffness=OuterSum(motions.bending + soil_springs, size),
         geometric=OuterSum(leaning, size),
-        damping=OuterSum(dampers + soil_dashpots, size),
+        damping=OuterSum(dashpots + soil_dashpots, size),
         springs=tuple(spring for spring, _, _ in springs),
         kinematics=tuple(row for _, row, _ in springs),
         influence=dense([motions.sway or combine(*((1, row) for row in motions.lateral))], size).T,
         observers=observers,
         n_base_dof=len(motions.sway) + len(motions.rocking),
+        dampers=tuple(dampers),
     )
     labels = tuple(label for _, _, label in springs)
     return Model(
-        building.name, kind, axis, structure, heights, weights, labels, building.damping, building.limits
+        *(building.name, kind, axis, structure, heights, weights, labels, building.damping, building.limits),
+        elastic_parts=motions.elastic_parts,
+        isolation=isolation,
     )
+
+
+def _isolation(building: Building, motions: Motions) -> Isolation | None:
+    """A storey's freedoms end with that of its floor."""
+    if (storey := building.isolation_storey) is None:
+        return None
+    ends = [0, *(max(floor) + 1 for floor in motions.lateral)]
+    stated = building.storey[storey - 1].isolator_displacement_m or building.limits.isolator_displacement_m
+    return Isolation(storey, stated, slice(0, ends[storey - 1]), slice(ends[storey], ends[-1]))

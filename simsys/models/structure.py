@@ -4,7 +4,8 @@ With u relative to the ground, the equation of motion is
 
     M u'' + C u' + (K + Kg) u + sum of b (Q(b . u) + c b . u') = preload - M influence ag(t)
 
-where each spring has a kinematic row b, a hysteretic force Q and a damping coefficient c.
+where each spring has a kinematic row b, a hysteretic force Q and a damping coefficient c. A damper adds
+b F likewise, where F depends on the velocity. The flywheel of an inerter adds to M on the left alone.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -20,6 +21,7 @@ from hysteresis import Spring
 from hysteresis.skeleton import rated
 from simsys.building.building import Damping, Limits
 from simsys.errors import InputError
+from simsys.kernels.dampers.law import Law
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -128,6 +130,19 @@ class _FullMatrix:
         return matrix
 
 
+class Damper(NamedTuple):
+    """An element whose force depends on its velocity, behind a spring in series."""
+
+    storey: int
+    name: str
+    kind: str
+    row: Row
+    flexibility: float  # of the spring; 0 if it is rigid
+    law: Law
+    constants: tuple[float, ...]
+    inertance: float = 0.0  # of a flywheel beside it that has no spring, and so is among the masses
+
+
 @dataclass(frozen=True)
 class Observer:
     """A linear combination whose largest magnitude is tracked at every step.
@@ -140,6 +155,10 @@ class Observer:
     acceleration: Row = field(default_factory=dict)
     ground: Row = field(default_factory=dict)  # by component
     force: Row = field(default_factory=dict)  # by spring; its hysteretic force
+    damper_force: Row = field(default_factory=dict)  # by damper, as are the next three
+    damper_stroke: Row = field(default_factory=dict)
+    damper_velocity: Row = field(default_factory=dict)
+    damper_work: Row = field(default_factory=dict)
     others: Row = field(default_factory=dict)  # by place among all observers; keeps running sums short
     limit: float = np.inf  # past it the run stops and ends `collapsed`
 
@@ -165,6 +184,7 @@ class Structure:
     tangent_damping: bool = False  # that stiffness is the tangent, not the initial one
     preload: Floats | None = None  # applied statically beforehand, and held
     n_base_dof: int = 0
+    dampers: tuple[Damper, ...] = ()
 
     def __post_init__(self) -> None:
         require_size(self.size, len(self.springs), MAX_STATIC_SIZE)
@@ -209,6 +229,25 @@ class Structure:
         slopes = (spring.stiffness for spring in self.springs)
         return self.stiffness + outer_sum(zip(slopes, self.kinematics, strict=True), self.size)
 
+    @property
+    def has_flywheels(self) -> bool:
+        return any(damper.inertance for damper in self.dampers)
+
+    @cached_property
+    def moving_mass(self) -> Floats:
+        """With the inerters, which resist acceleration but take no load from the ground."""
+        if not self.has_flywheels:
+            return self.mass
+        return self.mass + outer_sum(((each.inertance, each.row) for each in self.dampers), self.size)
+
+    @cached_property
+    def first_motion(self) -> Floats:
+        """As `influence`: the acceleration at rest, less that of the ground, under a unit one against it."""
+        if not self.has_flywheels:
+            return self.influence
+        held_back = (self.moving_mass - self.mass) @ self.influence
+        return self.influence - np.linalg.lstsq(self.moving_mass, held_back, rcond=1e-12)[0]
+
     @cached_property
     def all_observers(self) -> tuple[Observer, ...]:
         return tuple(observer for group in self.observers.values() for observer in group)
@@ -242,6 +281,24 @@ class SpringLabel(NamedTuple):
     measure: Literal["force", "moment"] = "force"  # against a displacement, or against a rotation
     rates_storey: bool = True  # its ductility counts toward that of the storey
     details: Mapping[str, str | float] | None = None  # of its member and place; results carry them along
+    is_damper: bool = False  # a hysteretic one
+    damping_ratio: float | None = None  # in place of the building's
+
+
+class ElasticPart(NamedTuple):
+    """A term of a lumped model's linear stiffness."""
+
+    storey: int
+    stiffness: float
+    row: Row
+    damping_ratio: float | None  # in place of the building's
+
+
+class Isolation(NamedTuple):
+    storey: int
+    displacement: float | None  # m, at which its period is given
+    below: slice  # the freedoms of the storeys below it
+    above: slice
 
 
 @dataclass(frozen=True, eq=False)
@@ -264,6 +321,8 @@ class Model:
     damping: Damping | None
     limits: Limits
     rayleigh_frequencies: tuple[float, float] | None = None  # rad/s, in place of those of its own modes
+    elastic_parts: tuple[ElasticPart, ...] = ()
+    isolation: Isolation | None = None
 
     def rows_of(self, group: str) -> Floats:
         """The matrix that gives `displacement` or `drift` from the degrees of freedom."""
@@ -286,6 +345,13 @@ class Model:
     def base(self) -> str:
         return "soil" if self.structure.n_base_dof else "fixed"
 
+    @cached_property
+    def drift_heights(self) -> Floats:
+        """By which drift gives the drift angle. An isolation storey has no such angle, and NaN here."""
+        if self.isolation is None:
+            return self.heights
+        return np.where(np.arange(len(self.heights)) == self.isolation.storey - 1, np.nan, self.heights)
+
     @property
     def carried_weights(self) -> Floats:
         return np.cumsum(self.weights[::-1])[::-1]
@@ -297,13 +363,17 @@ class Model:
         )
 
     def with_strength(self, factor: float) -> Self:
-        """Every cracking and yield force times `factor`. Stiffness, and the drift at failure, are held."""
+        """Every cracking and yield force times `factor`. Stiffness, drift at failure and devices are held."""
 
         def scaled(force: float | None) -> float | None:
             return None if force is None else force * factor
 
         springs = tuple(
-            replace(each, cracking_force=scaled(each.cracking_force), yield_force=scaled(each.yield_force))
-            for each in self.structure.springs
+            each
+            if label.is_damper or each.rule == "nonlinear-elastic"
+            else replace(
+                each, cracking_force=scaled(each.cracking_force), yield_force=scaled(each.yield_force)
+            )
+            for each, label in zip(self.structure.springs, self.labels, strict=True)
         )
         return replace(self, structure=self.structure.replace(springs=springs))

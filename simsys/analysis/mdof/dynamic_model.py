@@ -7,7 +7,8 @@ from typing import Self
 import numpy as np
 
 from ground_motions import Record
-from simsys.analysis.mdof.modes import Modes, damped, first_along, natural_modes, participation
+from simsys.analysis.mdof.damping import damped, fixed_base_period
+from simsys.analysis.mdof.modes import Modes, first_along, natural_modes, participation
 from simsys.analysis.mdof.outcome import Run
 from simsys.analysis.newmark import Newmark, check_substeps
 from simsys.errors import InputError, warn
@@ -44,7 +45,8 @@ class DynamicModel:
     def of(cls, model: Model, newmark: Newmark | None = None) -> Self:
         """With a `newmark` of the user's, the automatic step starts fine. Without, it starts longer."""
         modes, is_given, newmark = natural_modes(model), newmark is not None, newmark or Newmark()
-        _doubt_period(model, modes.periods[0])
+        fixed_period = fixed_base_period(model) if model.isolation else modes.periods[0]
+        _doubt_period(model, fixed_period)
         structure = damped(model, modes)
         if math.isfinite(newmark.largest_step(1.0)) and len(modes.periods) < structure.size:
             raise InputError(
@@ -55,6 +57,8 @@ class DynamicModel:
                 f"beta = {newmark.gamma / 2:g} とすること。",
             )
         first, fine = _fine_step(model.kind, structure, modes, newmark)
+        if model.isolation:  # the structure's own swing moves little mass, but sets its drifts
+            fine = float(np.fmin(fine, fixed_period / STEPS_IN_HIGHER_PERIOD))
         step = fine if is_given else FIRST_TRY * fine
         if structure.tangent_damping and (lead := np.max(structure.spring_damping)):
             relaxation = 0.0 if is_given else RELAXATION_SHARE / (lead * modes.frequencies[-1] ** 2)
@@ -114,8 +118,9 @@ def _fine_step(kind: str, structure: Structure, modes: Modes, newmark: Newmark) 
 
 
 def _doubt_period(model: Model, period: float) -> None:
-    usual = USUAL_PERIOD_PER_HEIGHT * model.heights.sum()
-    if not PLAUSIBLE_PERIOD_RATIOS[0] <= period / usual <= PLAUSIBLE_PERIOD_RATIOS[1]:
+    heights = model.heights[model.isolation.storey :] if model.isolation else model.heights
+    usual = USUAL_PERIOD_PER_HEIGHT * heights.sum()
+    if usual and not PLAUSIBLE_PERIOD_RATIOS[0] <= period / usual <= PLAUSIBLE_PERIOD_RATIOS[1]:
         warn(
             f"{model.name}: the first period along {model.direction} is {period:.3g} s, far from the usual "
             f"0.02 h = {usual:.3g} s. Check that stiffness is in kN/m, weight in kN and height in m.",

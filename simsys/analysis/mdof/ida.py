@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from ground_motions import Record, scale
 from ground_motions.scaling import warn_of_levels
 from simsys.analysis.mdof import model_results as results
+from simsys.analysis.mdof.device_results import isolation_demand
 from simsys.analysis.mdof.dynamic_model import DynamicModel
 from simsys.analysis.mdof.fragility import fit_lognormal, probability
 from simsys.analysis.mdof.integration import check_run_count
@@ -34,7 +35,7 @@ RUNS_AT_ONCE = 2048  # keeps memory flat
 
 
 class Limit(NamedTuple):
-    kind: str  # "drift-angle", "ductility" or "collapse"
+    kind: str  # "drift-angle", "ductility", "isolator-displacement", "isolation-shear" or "collapse"
     value: float
 
 
@@ -48,23 +49,42 @@ class Demand(NamedTuple):
     base_shear_kN: float
     acceleration_m_s2: float
     energy_error: float
+    isolator_displacement_m: float = np.nan
+    isolation_shear_coefficient: float = np.nan
 
     def reaches(self, limit: Limit) -> bool | None:
         """A collapse reaches every limit. A run that did not converge tells nothing."""
         if self.status != "ok":
             return True if self.status == "collapsed" else None
-        demands = {"drift-angle": self.drift_angle, "ductility": self.ductility}
+        demands = {
+            "drift-angle": self.drift_angle,
+            "ductility": self.ductility,
+            "isolator-displacement": self.isolator_displacement_m,
+            "isolation-shear": self.isolation_shear_coefficient,
+        }
         return demands.get(limit.kind, 0.0) >= limit.value
 
 
 def _demand(model: Model, outcome: Outcome) -> Demand:
-    angles = outcome.peak("drift") / model.heights
+    drifts = outcome.peak("drift")
+    angles = np.nan_to_num(drifts / model.drift_heights)
+    if model.isolation and outcome.status == "collapsed":
+        angles = drifts / [each.limit for each in model.structure.observers["drift"]]
     storey = np.nan if outcome.status == "not-converged" else angles.argmax() + 1.0
     if outcome.status != "ok":
         return Demand(outcome.status, np.nan, np.nan, storey, np.nan, np.nan, outcome.energy_error)
     ductility = np.fmax.reduce(results.storey_ductility(model, outcome.rated_deformation))
     shear, acceleration = outcome.peak("shear")[0] / KILO, outcome.peak("acceleration").max()
-    return Demand("ok", angles.max(), ductility, storey, shear, acceleration, outcome.energy_error)
+    return Demand(
+        "ok",
+        angles.max(),
+        ductility,
+        storey,
+        shear,
+        acceleration,
+        outcome.energy_error,
+        *map(float, isolation_demand(model, outcome)),
+    )
 
 
 @dataclass(frozen=True)
@@ -160,6 +180,10 @@ def _limits(models: Sequence[Model], drift_angles: Sequence[float] | None) -> li
     limits = [Limit("drift-angle", angle) for angle in sorted(set(angles))]
     if all(np.isfinite(results.storey_ductility(each, np.ones(len(each.labels)))).any() for each in models):
         limits.append(Limit("ductility", stated.ductility))
+    if stated.isolator_displacement_m:
+        limits.append(Limit("isolator-displacement", stated.isolator_displacement_m))
+    if stated.isolation_shear_coefficient:
+        limits.append(Limit("isolation-shear", stated.isolation_shear_coefficient))
     return [*limits, Limit("collapse", stated.collapse_drift_angle)]
 
 
@@ -186,11 +210,16 @@ def _one_direction(
     angles = np.array(
         [[np.inf if run.status == "collapsed" else run.drift_angle for run in row] for row in grid]
     )
-    units = {"drift_angle": "rad", "base_shear_kN": "kN", "acceleration_m_s2": "m/s2"}
+    units = {
+        "drift_angle": "rad",
+        "base_shear_kN": "kN",
+        "acceleration_m_s2": "m/s2",
+        "isolator_displacement_m": "m",
+    }
     runs, of_limits, intensity = ("record", "intensity"), ("record", "limit"), {"units": unit}
     variables: dict[str, Any] = {
         name: (runs, [[getattr(run, name) for run in row] for row in grid], {"units": units.get(name, "1")})
-        for name in Demand._fields[1:]
+        for name in Demand._fields[1 : None if scaled.shaken.model.isolation else -2]
     }
     return variables | {
         "status": (runs, results.words([[run.status for run in row] for row in grid]), {}),

@@ -71,7 +71,7 @@ class Integrator:
         if self.in_lanes is None:  # decided once, so that the later passes of a job need no other kernel
             self.in_lanes = len(runs) > FEW_RUNS and keep is not Keep.HISTORIES
         self._prepare(runs)
-        pending, outcomes = dict(enumerate(runs)), {}
+        pending, outcomes = dict(enumerate(runs)), dict[int, Outcome]()
 
         def work(block: _Block) -> list[Outcome]:
             return self._integrate(
@@ -122,7 +122,7 @@ class Integrator:
         work[at.RECORD_SAMPLES] = [len(run.ground) for run in runs]
         set_step(packing, work, np.array([run.sample_dt / run.substeps for run in runs]), self.newmark)
         # At rest, with the acceleration that the ground's first sample gives.
-        influences, dofs = np.array([run.structure.influence for run in runs]), packing.rows.dofs
+        influences, dofs = np.array([run.structure.first_motion for run in runs]), packing.rows.dofs
         work[at.NEXT_GROUND : at.NEXT_GROUND + components] = ground[0]
         work[dofs + at.ACCELERATION] = acceleration = -(influences.T * ground[0, :, None]).sum(axis=0)
         work[dofs + at.PREDICTED_VELOCITY] = -self.newmark.gamma * work[at.DT] * acceleration
@@ -203,7 +203,8 @@ def _residuals(packing: Packing, work: Floats) -> Floats:
     found, still = np.zeros_like(work), np.zeros((3, packing.variant.components, work.shape[1]))
     with np.errstate(all="ignore"):  # in the lanes that were lost
         let_go(packing, work)
-    _kernel(packing, work.shape[1])(work, found, still, still, packing.plan, 1, 1.0, 0.0, False, 0, 2)
+    plan = packing.plan._replace(n_dampers=0, law_bounds=0 * packing.plan.law_bounds)  # they relax fully
+    _kernel(packing, work.shape[1])(work, found, still, still, plan, 1, 1.0, 0.0, False, 0, 2)
     return standing_displacement(packing, found).T
 
 

@@ -18,6 +18,7 @@ STOREY_QUANTITIES = {
     "overturning": ("overturning_kNm", "kN m", KILO),
     "acceleration": ("acceleration_m_s2", "m/s2", 1.0),
     "damper": ("damper_force_kN", "kN", KILO),
+    "total_shear": ("total_shear_kN", "kN", KILO),
     "low_edge": ("low_edge_drift_m", "m", 1.0),
     "high_edge": ("high_edge_drift_m", "m", 1.0),
     "cross_drift": ("cross_drift_m", "m", 1.0),
@@ -88,8 +89,12 @@ def spring_coordinates(models: Sequence[Model]) -> dict[str, Any]:
 
 
 def model_attributes(kind: str, model: Model) -> dict[str, Any]:
-    limits = {f"limit_{name}": value for name, value in model.limits if name != "storey"}
+    limits = {f"limit_{name}": value for name, value in model.limits if name != "storey" and value}
     own = {"kind": kind, "building": model.name, "p_delta": int(model.structure.has_p_delta)}
+    if model.isolation:
+        own["isolation_storey"] = model.isolation.storey
+    if model.structure.dampers:
+        own["dampers"] = len(model.structure.dampers)
     return own | limits | {"simsys_version": __version__}
 
 

@@ -1,7 +1,7 @@
-"""Natural modes, and the damping that is stated in terms of them."""
+"""Natural modes."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -10,7 +10,7 @@ from scipy.linalg import LinAlgError, eigh
 from simsys.analysis.datasets import dataset
 from simsys.analysis.mdof.model_results import direction_coordinates, model_attributes, storey_coordinates
 from simsys.errors import InputError
-from simsys.language import Text, option
+from simsys.language import Text
 from simsys.models import rigid_floors
 from simsys.models.structure import Floats, Model, Structure
 from simsys.units import KILO
@@ -29,7 +29,7 @@ class Modes(NamedTuple):
         return 2 * np.pi / self.frequencies
 
 
-def _solve(mass: Floats, stiffness: Floats) -> Modes:
+def solve_modes(mass: Floats, stiffness: Floats) -> Modes:
     """Solved as M x = K x / w^2, because M may be singular and K is not."""
     scale = 1 / np.sqrt(abs(np.diag(stiffness)))
     flexibilities, shapes = eigh(mass * np.outer(scale, scale), stiffness * np.outer(scale, scale))
@@ -42,7 +42,7 @@ def natural_modes(model: Model) -> Modes:
     """At the initial stiffness, with the soil springs and P-delta."""
     structure = model.structure
     try:
-        return _solve(structure.mass, structure.elastic_stiffness + structure.geometric)
+        return solve_modes(structure.moving_mass, structure.elastic_stiffness + structure.geometric)
     except (LinAlgError, ValueError):
         cause = (
             Text("buckles under its own weight", "自重で座屈する")
@@ -67,64 +67,13 @@ def first_along(kind: str, mass_shares: Floats) -> int:
     return int((mass_shares >= 0.1).argmax()) if kind == rigid_floors.KIND else 0
 
 
-def _fixed_base_modes(structure: Structure) -> Modes:
-    fixed = (slice(structure.size - structure.n_base_dof),) * 2
-    return _solve(structure.mass[fixed], structure.elastic_stiffness[fixed])
-
-
-def rayleigh_frequencies(model: Model) -> tuple[float, float]:
-    """The two, in rad/s, at which Rayleigh damping has its ratio."""
-    if model.rayleigh_frequencies:
-        return model.rayleigh_frequencies
-    frequencies = _fixed_base_modes(model.structure).frequencies
-    modes = (model.damping and model.damping.modes) or (1, 2)
-    low, high = (float(frequencies[min(mode, len(frequencies)) - 1]) for mode in modes)
-    return low, high
-
-
-def damped(model: Model, own: Modes | None = None) -> Structure:
-    """The structure with its stated damping. Its `own` modes, if known, may save finding others.
-
-    That is the damping of the building on a fixed base and without P-delta, and it acts on motion relative
-    to the base. So soil springs and P-delta leave the dashpots as they are.
-    """
-    structure, damping = model.structure, model.damping
-    if damping is None:
-        flags = option("damping", 0.03), option("damping_kind", "tangent-stiffness")
-        raise InputError(
-            f"{model.name}: a time history needs the damping. Add a [damping] table, "
-            'such as ratio = 0.03 and kind = "tangent-stiffness", which is usual for reinforced concrete. '
-            f"A workbook alone takes {flags[0]} and {flags[1]}.",
-            f"{model.name}：時刻歴応答解析には減衰が必要である。[damping] を追加すること（RC 造では "
-            'ratio = 0.03、kind = "tangent-stiffness" とすることが多い）。'
-            f"ワークブックだけの場合は {flags[0]} と {flags[1]} を指定すること。",
-        )
-    fixed = (slice(structure.size - structure.n_base_dof),) * 2
-    mass, ratio = structure.mass[fixed], damping.ratio
-    is_plain = not structure.n_base_dof and not structure.has_p_delta
-    frequencies, shapes = own if own and is_plain else _fixed_base_modes(structure)
-    along = model.rows_of("displacement")[:, fixed[0]].sum(axis=0)
-    first = frequencies[first_along(model.kind, (shapes.T @ mass @ along) ** 2 / (along @ mass @ along))]
-    matrix, on_mass, on_stiffness = structure.damping.copy(), 0.0, 0.0
-    if damping.kind == "modal":
-        matrix[fixed] += (mass @ shapes * 2 * ratio * frequencies) @ (mass @ shapes).T
-    elif damping.kind == "mass":
-        on_mass = 2 * ratio * first
-    elif damping.kind == "rayleigh":
-        low, high = rayleigh_frequencies(model)
-        on_mass, on_stiffness = 2 * ratio * low * high / (low + high), 2 * ratio / (low + high)
-    else:
-        on_stiffness = 2 * ratio / first
-    matrix[fixed] += on_mass * mass + on_stiffness * structure.stiffness[fixed]
-    follows_tangent = damping.kind == "tangent-stiffness"
-    return structure.replace(damping=matrix, spring_damping=on_stiffness, tangent_damping=follows_tangent)
-
-
-def modes_dataset(models: Sequence[Model], found: Sequence[Modes]) -> xr.Dataset:
+def modes_dataset(
+    models: Sequence[Model], found: Sequence[Modes], more: Mapping[str, Any] | None = None
+) -> xr.Dataset:
     """Periods, shapes and effective masses for ground motion along each model's direction.
 
     A shape is 1 at the floor that moves most, and `participation` (刺激係数) is for that scaling.
-    A direction that has fewer modes than the other ends in NaN.
+    A direction that has fewer modes than the other ends in NaN. `more` are further variables.
     """
     count, storeys = max(len(modes.frequencies) for modes in found), len(models[0].heights)
     columns, shapes = np.full((4, len(models), count), np.nan), np.full((len(models), count, storeys), np.nan)
@@ -143,6 +92,7 @@ def modes_dataset(models: Sequence[Model], found: Sequence[Modes]) -> xr.Dataset
             "effective_mass_t": (dims, columns[2], {"units": "t"}),
             "effective_mass_ratio": (dims, columns[3]),
             "mode_shape": ((*dims, "storey"), shapes),
+            **(more or {}),
         },
         {"mode": np.arange(1, count + 1)} | direction_coordinates(models) | storey_coordinates(models[0]),
         model_attributes("modes", models[0]),

@@ -78,6 +78,16 @@ class Readings:
         return self._lane[..., self._packing.rows.observers[self.structure.group(group)] + at.PEAK]
 
     @property
+    def damper_work(self) -> Floats:
+        """Done on each damper. What a flywheel without a spring holds is kinetic energy instead."""
+        return self._lane[..., self._packing.rows.dampers + at.DAMPER_WORK]
+
+    @property
+    def last_force(self) -> Floats:
+        """Of each spring, at the run's end."""
+        return self._of_springs(at.FORCE)
+
+    @property
     def highest(self) -> Floats:
         """Each spring's largest deformation, with its sign."""
         return self._of_springs(at.HIGHEST)
@@ -116,6 +126,8 @@ class Readings:
     def energies(self) -> dict[str, Value]:
         """At the end. `linear` is stored in the linear parts, less the work of gravity."""
         energies = {name: self._lane.T[row] for name, row in ENERGIES.items()}
+        if self.structure.dampers:
+            energies["damper"] = self.damper_work.sum(axis=-1)
         return energies | {"linear": energies["linear"] - _linear_energy(self.structure, self._start)}
 
     @property

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from itertools import combinations_with_replacement
+from itertools import chain, combinations_with_replacement
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,13 @@ from simsys.kernels.structure import layout as at
 from simsys.kernels.structure.layout import Plan, Variant
 from simsys.models.structure import Floats, Structure
 
+_DAMPER_READINGS = {
+    "damper_force": at.DAMPER_READ_FORCE,
+    "damper_stroke": at.DAMPER_STROKE,
+    "damper_velocity": at.DAMPER_STROKE_RATE,
+    "damper_work": at.DAMPER_WORK,
+}
+
 
 def shape_of(structure: Structure) -> Hashable:
     """Equal for structures that can share a block: all but masses, stiffnesses, strengths and damping."""
@@ -24,31 +31,33 @@ def shape_of(structure: Structure) -> Hashable:
             tuple(tuple(part.items()) if isinstance(part, dict) else part for part in vars(observer).values())
             for observer in structure.all_observers
         ),
+        tuple((damper.law.name, *damper.row.items()) for damper in structure.dampers),
         structure.influence.shape,
         *(np.packbits(matrix != 0).tobytes() for matrix in linear_matrices(structure)),
     )
 
 
 def linear_matrices(structure: Structure) -> tuple[Floats, Floats, Floats]:
-    return structure.mass, structure.damping, structure.stiffness + structure.geometric
+    return structure.moving_mass, structure.damping, structure.stiffness + structure.geometric
 
 
 def loose_joints(structure: Structure) -> NDArray[np.bool_]:
     """The freedoms that have nothing but springs."""
-    return (np.diag(structure.mass) == 0) & (np.diag(structure.stiffness) == 0)
+    return (np.diag(structure.moving_mass) == 0) & (np.diag(structure.stiffness) == 0)
 
 
 @dataclass(frozen=True)
 class _Rows:
-    """The first row of each freedom, spring and observer, in the structure's own order."""
+    """The first row of each freedom, spring, damper and observer, in the structure's own order."""
 
     dofs: Indexes
     springs: Indexes
+    dampers: Indexes
     observers: Indexes
 
 
 def _observer_sums(
-    structure: Structure, dofs: Indexes, springs: Indexes, first: int
+    structure: Structure, dofs: Indexes, springs: Indexes, dampers: Indexes, first: int
 ) -> tuple[list[tuple[int, float]], Indexes]:
     """Each observer as a chain of sums of two terms, and the rows of the last sums.
 
@@ -57,15 +66,17 @@ def _observer_sums(
     terms: list[tuple[int, float]] = []
     displacements, forces = (dofs + at.DISPLACEMENT).tolist(), (springs + at.FORCE).tolist()
     rows, observers = [0] * len(structure.all_observers), structure.all_observers
+    readings = {name: (dampers + row).tolist() for name, row in _DAMPER_READINGS.items() if len(dampers)}
     sources = {
         "displacement": displacements,
         "velocity": (dofs + at.VELOCITY).tolist(),
         "acceleration": (dofs + at.ACCELERATION).tolist(),
         "ground": range(at.GROUND, at.NEXT_GROUND),
         "force": forces,
+        **readings,
         "others": rows,
     }.items()
-    tracked = {((row, 1.0),): row for row in displacements + forces} | {
+    tracked = {((row, 1.0),): row for row in chain(displacements, forces, *readings.values())} | {
         tuple((displacements[dof], value) for dof, value in row.items()): own
         for row, own in zip(structure.kinematics, (springs + at.DEFORMATION).tolist(), strict=True)
     }
@@ -93,9 +104,10 @@ class Packing:
         mass, damping, stiffness = (matrix != 0 for matrix in linear_matrices(structure))
         damping |= np.diag(loose_joints(structure))
         coupled = mass | damping | stiffness | np.eye(size, dtype=bool)
-        terms = max([2, *map(len, structure.kinematics)])
+        kinematics = [*structure.kinematics, *(damper.row for damper in structure.dampers)]
+        terms = max([2, *map(len, kinematics)])
         # A short row is filled up with terms of no weight.
-        filled = [[*row.items(), *[(next(iter(row)), 0.0)] * terms][:terms] for row in structure.kinematics]
+        filled = [[*row.items(), *[(next(iter(row)), 0.0)] * terms][:terms] for row in kinematics]
         table = np.array(filled).reshape(-1, terms, 2)
         self.term_dofs, self.term_coefficients = table[..., 0].astype(np.intp), table[..., 1]
         coupled[self.term_dofs[:, :, None], self.term_dofs[:, None, :]] = True
@@ -111,9 +123,13 @@ class Packing:
 
         can_fail = any(spring.failure for spring in structure.springs)
         rules, components = tuple(group.rule for group in groups), structure.influence.shape[1]
-        self.variant = Variant(rules, can_fail, terms, components, pattern.is_tridiagonal, width=1)
+        laws = tuple(sorted({damper.law for damper in structure.dampers}, key=lambda law: law.name))
+        law_places = np.array([laws.index(damper.law) for damper in structure.dampers], dtype=np.intp)
+        by_law = np.argsort(law_places, kind="stable")
+        self.variant = Variant(rules, can_fail, terms, components, pattern.is_tridiagonal, 1, laws)
         by_rule = np.concatenate([np.zeros(0, np.intp), *(group.members for group in groups)])
-        columns, weights = equations[self.term_dofs[by_rule]], self.term_coefficients[by_rule]
+        members = np.append(by_rule, len(by_rule) + by_law)
+        columns, weights = equations[self.term_dofs[members]], self.term_coefficients[members]
         left, right = np.array(list(combinations_with_replacement(range(terms), 2))).T
 
         counts = [
@@ -122,7 +138,7 @@ class Packing:
             len(self.stiffness_entries[0]),
             len(self.damping_entries[0]),
         ]
-        counts.append(len(by_rule) * self.variant.spring_rows)
+        counts += [len(by_rule) * self.variant.spring_rows, len(by_law) * at.DAMPER_ROWS]
         (
             factors,
             linear,
@@ -133,12 +149,14 @@ class Packing:
             stiffness_values,
             damping_values,
             first_spring,
+            first_damper,
             first_observer,
         ) = (at.FIRST_DOF + np.cumsum(counts)).tolist()
         dofs = at.FIRST_DOF + equations * at.DOF_ROWS
         springs = first_spring + np.argsort(by_rule) * self.variant.spring_rows
-        sums, observers = _observer_sums(structure, dofs, springs, first_observer)
-        self.rows = _Rows(dofs, springs, observers)
+        dampers = first_damper + np.argsort(by_law) * at.DAMPER_ROWS
+        sums, observers = _observer_sums(structure, dofs, springs, dampers, first_observer)
+        self.rows = _Rows(dofs, springs, dampers, observers)
         self.size = first_observer + len(sums) // 2 * at.OBSERVER_ROWS
         self.limits = np.array([observer.limit for observer in structure.all_observers], dtype=float)
         limited = np.isfinite(self.limits)
@@ -170,6 +188,9 @@ class Packing:
             n_springs=len(by_rule),
             first_spring=first_spring,
             rule_bounds=_whole(np.cumsum([0, *(len(group.members) for group in groups)])),
+            n_dampers=len(by_law),
+            first_damper=first_damper,
+            law_bounds=np.searchsorted(law_places[by_law], np.arange(len(laws) + 1)),
             term_dofs=_whole(at.FIRST_DOF + columns * at.DOF_ROWS),
             term_coefficients=weights.flatten(),
             pair_places=_whole(pattern.places(columns[:, left], columns[:, right])),

@@ -9,6 +9,7 @@ from scipy.linalg import eigh
 
 from hysteresis.skeleton import rated
 from simsys.analysis.mdof.static_path import Path
+from simsys.building.limits import MAX_ISOLATOR_TRAVEL
 from simsys.errors import InputError, warn
 from simsys.language import Text
 from simsys.models.structure import Floats, Model
@@ -102,7 +103,7 @@ class _Log:
         self.drift_angles: list[Floats] = []
         self._states = deque[tuple[Floats, Floats, Floats]](maxlen=keep and keep + 1)
         self._keep = keep
-        self._ahead = _REACHED * path.springs.corners  # infinite once passed
+        self._ahead = _REACHED * path.springs.events  # infinite once passed
         self._nearest = self._ahead.min(axis=0)
         self._event_steps = np.full(self._ahead.shape, np.inf)
 
@@ -135,6 +136,18 @@ class _Log:
         return Steps(*curve, displacement, deformation, force, self._event_steps, status)
 
 
+def _marking_heights(model: Model, limit: float) -> Floats:
+    """An isolation storey is given the height at which its own limit is the drift angle `limit`."""
+    travel = isolator_limit(model)
+    return np.nan_to_num(model.drift_heights, nan=travel / limit)
+
+
+def isolator_limit(model: Model) -> float:
+    """In m: the stated limit, or else where a time history would count a collapse."""
+    limits = model.limits
+    return limits.isolator_displacement_m or limits.collapse_isolator_displacement_m or MAX_ISOLATOR_TRAVEL
+
+
 def follow(model: Model, floor_forces: Floats, marks: tuple[float, float], keep: int | None = None) -> Steps:
     """The path until a storey has the larger marked drift angle, with a step at the smaller one too.
 
@@ -143,10 +156,12 @@ def follow(model: Model, floor_forces: Floats, marks: tuple[float, float], keep:
     path = _path(model)
     for _ in path.preload():
         pass
-    angles = (model.rows_of("drift") / model.heights[:, None])[:, path.condensation.floors]
+    angles = (model.rows_of("drift") / _marking_heights(model, min(marks))[:, None])[
+        :, path.condensation.floors
+    ]
     log, ahead, peak, is_corner = _Log(path, angles, keep), sorted(set(marks)), 0.0, True
     log.note()
-    n_events = int(np.isfinite(path.springs.corners).sum())
+    n_events = int(np.isfinite(path.springs.events).sum())
     label = Text(f"Pushing along {model.direction}", f"{model.direction} 方向の増分解析")
     is_long = len(model.labels) >= _SPRINGS_WORTH_A_BAR
     with task(label, n_events) if is_long else nullcontext(lambda count: None) as advance:

@@ -38,6 +38,9 @@ def pushover(
     a spring first fails, whichever comes first; `attrs["capacity_reason"]` says which. If the path ends
     before either, it is NaN. `attrs["status"]` is `ok`, `collapsed` or `not-converged`.
 
+    An isolation storey counts by its own limit of displacement, and the reason is then `isolator-limit`.
+    Dampers that depend on velocity carry nothing.
+
     A frame also has, at the end of the push, `hinge_order`, `hinge_step`, `hinge_ductility` and
     `spring_damage` by spring, and `member_ductility` and `member_damage` by member.
     """
@@ -124,7 +127,7 @@ def _dataset(model: Model, shape: Floats, path: Steps, sense: int) -> xr.Dataset
             "base_shear_kN": ("step", factors / KILO, {"units": "kN"}),
             "displacement_m": (curve, displacement @ model.rows_of("displacement").T, {"units": "m"}),
             "drift_m": (curve, drift, {"units": "m"}),
-            "drift_angle": (curve, drift / model.heights, {"units": "rad"}),
+            "drift_angle": (curve, drift / model.drift_heights, {"units": "rad"}),
             "shear_kN": (curve, shear, {"units": "kN"}),
             "shear_coefficient": (curve, shear * KILO / model.carried_weights),
             "overturning_kNm": (curve, overturning, {"units": "kN m"}),
@@ -146,10 +149,14 @@ def _dataset(model: Model, shape: Floats, path: Steps, sense: int) -> xr.Dataset
 
 def _with_capacity(result: xr.Dataset, steps: Steps, limit: float) -> xr.Dataset:
     step, reason = steps.capacity(limit)
+    furthest = abs(steps.drift_angles[step]).argmax() + 1
+    isolators_govern = reason == "drift-limit" and furthest == result.attrs.get("isolation_storey")
     shears = result["shear_kN"].values[step]
     capacity = shears.copy() if step >= 0 else np.full(len(shears), np.nan)
     result["capacity_kN"] = "storey", capacity, {"units": "kN"}
-    return result.assign_attrs(capacity_step=step, capacity_reason=reason)
+    return result.assign_attrs(
+        capacity_step=step, capacity_reason="isolator-limit" if isolators_govern else reason
+    )
 
 
 def _hinge_mechanism(result: xr.Dataset, model: Model, steps: Steps) -> dict[str, object]:
@@ -165,7 +172,10 @@ def _mechanism(result: xr.Dataset) -> dict[str, object]:
     It is `none` while the building keeps a fifth of its first stiffness, `total` if every storey is in it,
     `storey` if one is, and else `partial`.
     """
-    angles, roof = result["drift_angle"].values, result["displacement_m"].values[:, -1]
+    angles, roof = (
+        result["drift_m"].values / result["height_m"].values,
+        result["displacement_m"].values[:, -1],
+    )
     shears = result["base_shear_kN"].values
     result["in_mechanism"] = "storey", np.zeros(angles.shape[1], dtype=np.int8)
     if len(shears) < 3:

@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 from simsys.analysis.mdof import model_results as results
+from simsys.analysis.mdof.device_results import device_histories, device_variables
 from simsys.analysis.mdof.mechanisms import MechanismFinder
 from simsys.analysis.mdof.member_results import member_variables
 from simsys.analysis.mdof.outcome import Outcome, Readings
@@ -20,26 +21,32 @@ Grid = Sequence[Sequence[Outcome]]  # by model and record
 
 
 def run_variables(models: Sequence[Model], grid: Grid) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The variables of `Response.peaks`, and the coordinates of a frame's members."""
+    """The variables of `Response.peaks`, and the coordinates of its dampers and of a frame's members."""
     readings = [Readings.of(row) for row in grid]
     variables = (
         storey_variables(models, grid, readings)
         | _spring_variables(models, readings)
         | _whole_run_variables(grid, readings)
     )
+    of_devices, coordinates = device_variables(models, readings)
+    variables |= of_devices
     if not any(model.kind == frame.KIND for model in models):
-        return variables, {}
+        return variables, coordinates
     times = np.stack([variables[f"{event}_time_s"][1] for event in EVENT_NAMES], axis=1)
     members, of_members = member_variables(
         models, variables["spring_rated_deformation"][1], times, ("record",)
     )
     members["hinge_time_s"] = ("record", "spring"), np.fmin(times[:, 1], times[:, 2]), {"units": "s"}
-    return variables | _mechanism_variables(models, grid) | members, of_members
+    return variables | _mechanism_variables(models, grid) | members, coordinates | of_members
 
 
 def _peaks(readings: Readings, group: str) -> Floats:
-    """Zero for a group, such as dampers, that only the other direction has."""
-    return readings.peak(group) if group in readings.structure.observers else 0 * readings.peak("drift")
+    """Also of a group that only the other direction has: without dampers, all the shear is the springs'."""
+    if group in readings.structure.observers:
+        return readings.peak(group)
+    if group == "total_shear" and "damper" not in readings.structure.observers:
+        return readings.peak("shear")
+    return readings.peak("drift") * (np.nan if group == "total_shear" else 0.0)
 
 
 def storey_variables(models: Sequence[Model], grid: Grid, readings: Sequence[Readings]) -> dict[str, Any]:
@@ -61,7 +68,7 @@ def storey_variables(models: Sequence[Model], grid: Grid, readings: Sequence[Rea
         for model, each in zip(models, readings, strict=True)
     ]
     return variables | {
-        "drift_angle": (dims, variables["drift_m"][1] / first.heights, {"units": "rad"}),
+        "drift_angle": (dims, variables["drift_m"][1] / first.drift_heights, {"units": "rad"}),
         "shear_coefficient": (dims, variables["shear_kN"][1] * KILO / first.carried_weights),
         "ductility": (dims, ductility),
         "residual_drift_m": (dims, residual, {"units": "m"}),
@@ -112,8 +119,12 @@ def _mechanism_variables(models: Sequence[Model], grid: Grid) -> dict[str, Any]:
 def _whole_run_variables(grid: Grid, readings: Sequence[Readings]) -> dict[str, Any]:
     dims = "direction", "record"
     energies = {
-        f"{name}_energy_kJ": (dims, [each.energies[name] / KILO for each in readings], {"units": "kJ"})
-        for name in readings[0].energies
+        f"{name}_energy_kJ": (
+            dims,
+            [each.energies.get(name, 0 * each.energy_error) / KILO for each in readings],
+            {"units": "kJ"},
+        )
+        for name in max((each.energies for each in readings), key=len)
     }
     steps = [[each.run.sample_dt / each.run.substeps for each in row] for row in grid]
     return energies | {
@@ -155,7 +166,9 @@ def history_dataset(model: Model, outcome: Outcome) -> xr.Dataset:
         "spring_deformation": (("time_s", "spring"), deformation, results.SPRING_DEFORMATION),
         "spring_force": (("time_s", "spring"), force / KILO, results.SPRING_FORCE),
     } | {f"{name}_energy_kJ": ("time_s", values / KILO, {"units": "kJ"}) for name, values in energies.items()}
-    coordinates = {"time_s": ("time_s", np.arange(len(observers)) * run.sample_dt, {"units": "s"})}
+    of_devices, coordinates = device_histories(model, observers)
+    variables |= of_devices
+    coordinates["time_s"] = "time_s", np.arange(len(observers)) * run.sample_dt, {"units": "s"}
     attributes = {"direction": model.direction, "dt_s": run.sample_dt, "status": outcome.status}
     return xr.Dataset(
         variables,

@@ -19,7 +19,7 @@ def parallel_springs(model: Model) -> list[list[int]]:
     """Each storey's springs, if they share one deformation. In a frame they do not, and there are none."""
     storeys: list[list[int]] = [[] for _ in model.heights]
     for place, label in enumerate(model.labels):
-        if label.rates_storey:
+        if label.rates_storey or (label.measure == "force" and not label.details):
             storeys[label.storey - 1].append(place)
     rows = model.structure.kinematics
     return [

@@ -25,6 +25,7 @@ class SpringLines:
         rest = SpringSet.at_rest(springs)
         self._springs, self.negative_ratio = springs, rest.skeleton.negative_ratio
         self.initial, self.corners, self._typical = rest.skeleton.k1, rest.corners, rest.first_bend
+        self.events, self._steepest = rest.events, rest.steepest
         self.deformation, self.signs = np.zeros(len(springs)), np.ones(len(springs))
         self.slopes, self._ends = self.initial.copy(), self.corners.min(axis=0)
         self._near_ends = self._ends * (1 - 2 * NUDGE)
@@ -33,7 +34,8 @@ class SpringLines:
         self._at_last_turn: dict[int, Any] = {}
         self._turning_here: dict[int, tuple[Any, float]] = {}
         for place, own in enumerate(springs):
-            if own.rule not in BUILT_IN or own.skeleton.negative_ratio != 1:  # it may bend anywhere
+            if own.rule not in BUILT_IN or own.skeleton.negative_ratio != 1 or own.stiffening_ratio:
+                # It may bend anywhere, or off its skeleton.
                 self.has_bent[place], self._at_last_turn[place] = True, self._at_rest(place)
                 self._take_line(place)
 
@@ -124,7 +126,9 @@ class SpringLines:
         while True:
             far_force, far_slope, _ = self._respond(spring, memory, sign * (ahead + reach))
             excess = sign * (far_force - force) - slope * reach
-            if not abs(excess) > 1e-14 * self.initial[spring] * (abs(ahead) + reach + self._typical[spring]):
+            if not abs(excess) > 1e-14 * self._steepest[spring] * (
+                abs(ahead) + reach + self._typical[spring]
+            ):
                 return slope, ahead + reach
             meeting = reach - excess / (far_slope - slope) if far_slope != slope else 0.0
             reach = meeting if 0 < meeting < reach else 0.5 * reach

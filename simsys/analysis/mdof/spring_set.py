@@ -31,6 +31,7 @@ class SpringSet:
     groups: tuple[RuleGroup, ...]
     skeleton: Skeleton
     branch: FallingBranch
+    steepest: Floats  # slope: k1, unless the spring stiffens
     states: tuple[Any, ...]  # for each group
     deformation: Floats
     force: Floats
@@ -59,7 +60,8 @@ class SpringSet:
             groups.append(RuleGroup(rule, members, own))
             states.append(rule.at_rest(own, parameters))
         zero = np.zeros(len(springs))
-        return cls(tuple(groups), skeleton, branch, tuple(states), zero, zero, skeleton.k1)
+        steepest = skeleton.k1 * [spring.stiffening_ratio or 1.0 for spring in springs]
+        return cls(tuple(groups), skeleton, branch, steepest, tuple(states), zero, zero, skeleton.k1)
 
     def moved(self, deformation: Floats) -> Self:
         """The set after each spring has gone to `deformation` in one stroke."""
@@ -82,6 +84,15 @@ class SpringSet:
         return np.array(
             [np.where(cracks, skeleton.dc, np.inf), np.where(yields, skeleton.dy, np.inf), failure]
         )
+
+    @property
+    def events(self) -> Floats:
+        """As `corners`, without that of a nonlinear-elastic spring, where nothing yields."""
+        events = self.corners.copy()
+        for group in self.groups:
+            if group.rule.name == "nonlinear-elastic":
+                events[:2, group.members] = np.inf
+        return events
 
     @property
     def first_bend(self) -> Floats:

@@ -17,10 +17,11 @@ LATER_AGREEMENT = 0.005  # a run that has failed the check once may be erratic, 
 ACCELERATION_AGREEMENT = 0.015  # which leaves an error of a third of this
 HALVINGS = 5
 CHECKED_GROUPS = ("displacement", "drift", "shear", "overturning")
+DAMPER_GROUPS = ("total_shear", "device_force", "device_stroke", "device_velocity")
 
 
 def peak_changes(coarse: Sequence[Outcome], fine: Sequence[Outcome]) -> Floats:
-    """(run, 2): the largest relative change of a storey's peak in `CHECKED_GROUPS`, and in acceleration.
+    """(run, 2): the largest relative change of a peak of a storey or a damper, and in acceleration.
 
     NaN unless both runs ended `ok`.
     """
@@ -32,9 +33,8 @@ def peak_changes(coarse: Sequence[Outcome], fine: Sequence[Outcome]) -> Floats:
             Readings.of([outcomes[place] for place in places]).peaks for outcomes in (coarse, fine)
         )
         change = abs(before - after) / np.where(after > 0, after, 1.0)
-        changes[places, 0] = np.hstack([change[:, structure.group(name)] for name in CHECKED_GROUPS]).max(
-            axis=1
-        )
+        groups = CHECKED_GROUPS + (DAMPER_GROUPS if structure.dampers else ())
+        changes[places, 0] = np.hstack([change[:, structure.group(name)] for name in groups]).max(axis=1)
         changes[places, 1] = change[:, structure.group("acceleration")].max(axis=1)
     return changes
 

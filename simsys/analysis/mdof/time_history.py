@@ -14,6 +14,7 @@ from simsys.analysis.mdof.dynamic_model import DynamicModel
 from simsys.analysis.mdof.floor_motion import FloorMotions
 from simsys.analysis.mdof.ground_components import Companions
 from simsys.analysis.mdof.integration import FEW_RUNS, check_run_count
+from simsys.analysis.mdof.isolated_periods import period_variables
 from simsys.analysis.mdof.modes import first_along, modes_dataset
 from simsys.analysis.mdof.outcome import Outcome
 from simsys.analysis.mdof.response_variables import half_step_variables, history_dataset, run_variables
@@ -30,7 +31,11 @@ Histories = (
 )  # of every run, or of that with the largest drift angle in a direction
 
 _FLOOR_GROUPS = {"along": "acceleration", "across": "cross_acceleration", "torsional": "twist_acceleration"}
-FLOOR_COMPONENTS = {name: results.STOREY_QUANTITIES[group][0] for name, group in _FLOOR_GROUPS.items()}
+FLOOR_COMPONENTS = {
+    "along": "acceleration_m_s2",
+    "across": "cross_acceleration_m_s2",
+    "torsional": "twist_acceleration_rad_s2",
+}
 
 
 @dataclass(frozen=True)
@@ -217,7 +222,7 @@ def response_of(
                 key = each.model.direction, str(label)
                 histories[key] = history_dataset(each.model, outcome).assign_attrs(record=key[1])
                 floors[key] = FloorMotions(outcome.run, each.newmark)
-    modes = modes_dataset(models, [each.modes for each in shaken])
+    modes = modes_dataset(models, [each.modes for each in shaken], period_variables(models))
     return Response(peaks, modes, skeleton_curves(models, grid), histories, _floors=floors)
 
 

@@ -10,6 +10,8 @@ from simsys.models.structure import Floats, Structure
 
 FORCE_TOLERANCE = 1e-10  # of a spring's force at its first corner
 HOLD = 1e-9  # of its stiffness, as a dashpot over one step: holds a joint whose springs are all flat
+# A nonlinear damper is at most so many times m/dt^2 stiff, or its force would ring whenever it sticks.
+STIFFEST_DAMPER = 16.0
 
 
 def column_at_rest(packing: Packing, structure: Structure, start: Point) -> Floats:
@@ -35,11 +37,22 @@ def column_at_rest(packing: Packing, structure: Structure, start: Point) -> Floa
     column[dofs + at.HAS_MASS], column[dofs + at.HOLD] = np.diag(mass) > 0, hold
     column[dofs + at.INVERSE_MASS] = inverse = np.divide(1, np.diag(mass), 0 * hold, where=np.diag(mass) > 0)
     column[dofs + at.PRELOAD] = 0.0 if structure.preload is None else structure.preload
-    for component, inertia in enumerate((mass @ structure.influence).T):
+    for component, inertia in enumerate((structure.mass @ structure.influence).T):
         column[dofs + at.INERTIA + component] = inertia
     _put_springs(packing, column, structure, start)
     mobility = abs(packing.term_coefficients) * inverse[packing.term_dofs]
-    column[packing.rows.springs + at.MOBILITY] = mobility.max(axis=1)
+    column[packing.rows.springs + at.MOBILITY] = mobility[: len(structure.springs)].max(axis=1)
+    for member, (first, damper) in enumerate(
+        zip(packing.rows.dampers, structure.dampers, strict=True), len(structure.springs)
+    ):
+        weights, ends = packing.term_coefficients[member], packing.term_dofs[member]
+        put(first + at.DAMPER_CONSTANTS, np.array(damper.constants))
+        column[first + at.DAMPER_FLEXIBILITY] = damper.flexibility
+        column[first + at.DAMPER_MOBILITY] = weights**2 @ inverse[ends]
+        column[first + at.DAMPER_LEAST_COMPLIANCE] = not damper.law.is_linear
+        column[[first + at.DAMPER_LAST_DEFORMATION, first + at.DAMPER_STROKE]] = (
+            weights @ start.displacement[ends]
+        )
     return column
 
 
@@ -51,6 +64,11 @@ def set_step(packing: Packing, work: Floats, dt: Floats, newmark: Newmark) -> No
         for first in (plan.mass_matrix, plan.stiffness_matrix, plan.linear_matrix, plan.instant_matrix)
     )
     work[at.DT] = dt
+    if len(dampers := packing.rows.dampers):
+        of_mass = work[dampers + at.DAMPER_MOBILITY] * dt
+        work[dampers + at.DAMPER_LEAST_COMPLIANCE] *= of_mass / STIFFEST_DAMPER
+        # A spring so stiff that the step cannot follow the floors' swing on it is taken without memory.
+        work[dampers + at.DAMPER_MAX_SHARE] = 0.5 * (work[dampers + at.DAMPER_FLEXIBILITY] > of_mass * dt / 2)
     if (holds := work[dofs + at.HOLD] * dt).any():
         linear[plan.diagonals[:-1]] += holds[np.argsort(dofs)]
         work[plan.damping_values + np.flatnonzero(i == j)] += holds[i[i == j]] / 2
@@ -60,13 +78,13 @@ def set_step(packing: Packing, work: Floats, dt: Floats, newmark: Newmark) -> No
 
 def _put_springs(packing: Packing, column: Floats, structure: Structure, start: Point) -> None:
     springs, first = start.springs, packing.rows.springs
-    k1, deformation, corners = springs.skeleton.k1, springs.deformation, springs.corners
+    k1, deformation, corners = springs.skeleton.k1, springs.deformation, springs.events
     follows_tangent = float(structure.tangent_damping)
     fields = {
         **dict(enumerate(springs.skeleton)),
         at.FAILURE_FORCE: springs.branch.force * np.maximum(springs.skeleton.negative_ratio, 1.0),
         at.NEGATIVE_SCALE: -1 / springs.skeleton.negative_ratio,
-        at.TOLERANCE: FORCE_TOLERANCE * k1 * springs.first_bend,
+        at.TOLERANCE: FORCE_TOLERANCE * springs.steepest * springs.first_bend,
         at.FIXED_DAMPING: structure.spring_damping * k1 * (1 - follows_tangent),
         at.TANGENT_DAMPING: structure.spring_damping * follows_tangent,
         at.DAMPING_PER_SLOPE: structure.spring_damping * follows_tangent * (springs.tangent >= 0),

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from simsys.analysis.mdof.storey_yield import negligible_springs, storey_ductility
 from simsys.building.building import Building
 from simsys.models.structure import Floats, Model
 
 Verdict = Literal["pass", "fail", "not-converged"]
-LIMITS = ("drift", "ductility", "failure")
+LIMITS = ("drift", "ductility", "failure", "isolator-displacement", "isolation-shear")
 _KEYS = {1: ("service_drift_angle", "service_ductility"), 2: ("drift_angle", "ductility")}
 
 
@@ -24,6 +25,8 @@ class Criteria:
     ductility: float
     drift_angles: Floats  # by storey
     ductilities: Floats
+    isolator_displacement: float = np.nan  # m. This and the next are NaN where they are not judged
+    isolation_shear: float = np.nan  # over the weight carried
 
     @staticmethod
     def of(building: Building, level: int) -> "Criteria":
@@ -35,17 +38,31 @@ class Criteria:
             for row, key in zip(by_storey, keys, strict=True):
                 if (own := getattr(block, key)) is not None:
                     row[storeys] = own
-        return Criteria(level, angle, ductility, *by_storey)
+        if building.isolation_storey:
+            by_storey[:, building.isolation_storey - 1] = np.nan
+        displacement, shear = limits.isolator_displacement_m, limits.isolation_shear_coefficient
+        if level == 1:
+            displacement = limits.service_isolator_displacement_m or displacement
+            shear = limits.service_isolation_shear_coefficient or shear
+        angles, ductilities = by_storey
+        return Criteria(level, angle, ductility, angles, ductilities, displacement or np.nan, shear or np.nan)
 
-    def ratios(self, model: Model, drift_angles: Floats, peak_deformation: Floats) -> Floats:
-        """(limit, storey): one run's response over each of `LIMITS`. It is 0 where a limit does not apply."""
-        return np.array(
-            [
-                drift_angles / self.drift_angles,
-                np.nan_to_num(storey_ductility(model, peak_deformation)) / self.ductilities,
-                failure_ratios(model, peak_deformation),
-            ]
-        )
+    def ratios(
+        self, model: Model, drift_angles: Floats, peak_deformation: Floats, isolation: ArrayLike = np.nan
+    ) -> Floats:
+        """(limit, storey): one run's response over each of `LIMITS`. It is 0 where a limit does not apply.
+
+        `isolation` is the displacement and the shear coefficient of an isolation storey.
+        """
+        ratios = np.zeros((len(LIMITS), len(model.heights)))
+        ratios[0] = drift_angles / self.drift_angles
+        ratios[1] = np.nan_to_num(storey_ductility(model, peak_deformation)) / self.ductilities
+        ratios[2] = failure_ratios(model, peak_deformation)
+        if model.isolation:
+            used = np.divide(isolation, [self.isolator_displacement, self.isolation_shear])
+            ratios[:2, model.isolation.storey - 1] = 0.0
+            ratios[3:, model.isolation.storey - 1] = np.nan_to_num(used)
+        return ratios
 
 
 def failure_ratios(model: Model, peak_deformation: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """The verdict on each run, and on each direction at each level."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,11 +10,14 @@ import pandas as pd
 import xarray as xr
 
 from simsys.analysis.mdof.modes import first_along
+from simsys.analysis.mdof.runner import Runner
 from simsys.analysis.mdof.storey_yield import negligible_springs
 from simsys.building.building import Building
 from simsys.design.assessment.criteria import LIMITS, Verdict, utilisation, verdict_of
 from simsys.design.assessment.level import Level
 from simsys.models.structure import Floats, Model
+
+ISOLATION_VARIABLES = ("isolator_displacement_m", "isolation_shear_coefficient")
 
 
 class Governing(NamedTuple):
@@ -58,16 +61,44 @@ class Case:
     def drift_angles(self) -> Floats:
         """Where floors twist, those of the edge that drifts more."""
         names = ("drift_m", "low_edge_drift_m", "high_edge_drift_m") if self.twists else ("drift_m",)
-        return np.max([self.peaks[name].values for name in names], axis=0) / self.model.heights
+        return np.max([self.peaks[name].values for name in names], axis=0) / self.model.drift_heights
 
     @property
     def ductilities(self) -> Floats:
         return self.peaks["ductility"].values
 
     @cached_property
+    def isolation(self) -> Floats:
+        """(record, 2): the displacement and the shear coefficient of the isolation storey, or NaN."""
+        if self.model.isolation is None:
+            return np.full((len(self.records), 2), np.nan)
+        return np.transpose([self.peaks[name].values for name in ISOLATION_VARIABLES])
+
+    @property
+    def isolation_peaks(self) -> dict[str, Governing]:
+        """The largest of each of `ISOLATION_VARIABLES`. Its limit is NaN if none is stated."""
+        if self.model.isolation is None or np.isnan(self.isolation).all():
+            return {}
+        limits = self.level.criteria.isolator_displacement, self.level.criteria.isolation_shear
+        storey = self.model.isolation.storey
+        return {
+            name: Governing(float(np.nanmax(values)), limit, storey, self.records[np.nanargmax(values)])
+            for name, values, limit in zip(ISOLATION_VARIABLES, self.isolation.T, limits, strict=True)
+        }
+
+    def collapsed_storey(self, record: int) -> int:
+        """That which has gone furthest toward the drift at which a run stops."""
+        if self.model.isolation is None:
+            return int(self.drift_angles[record].argmax()) + 1
+        limits = [each.limit for each in self.model.structure.observers["drift"]]
+        return int((self.peaks["drift_m"].values[record] / limits).argmax()) + 1
+
+    @cached_property
     def ratios(self) -> Floats:
         """(record, limit, storey), as `Criteria.ratios`."""
-        runs = zip(self.drift_angles, self.peaks["spring_rated_deformation"].values, strict=True)
+        runs = zip(
+            self.drift_angles, self.peaks["spring_rated_deformation"].values, self.isolation, strict=True
+        )
         return np.array([self.level.criteria.ratios(self.model, *run) for run in runs])
 
     @cached_property
@@ -123,9 +154,12 @@ class Case:
         steps, errors = self.peaks["step_s"].values, self.peaks["energy_error"].values
         for place, (record, status) in enumerate(zip(self.records, self.statuses, strict=True)):
             ratios, used = self.ratios[place], self.utilisations[place]
-            # Past a collapse only the drift says where it happened.
-            ranked = self.drift_angles[place : place + 1] if status == "collapsed" else ratios
-            limit, storey = np.unravel_index(ranked.argmax(), ranked.shape)
+            limit, storey = map(int, np.unravel_index(ratios.argmax(), ratios.shape))
+            if status == "collapsed":  # only the drift then says where it happened
+                storey = self.collapsed_storey(place) - 1
+                limit = LIMITS.index(
+                    "isolator-displacement" if np.isnan(self.model.drift_heights[storey]) else "drift"
+                )
             yield {
                 "direction": self.direction,
                 "level": self.level.name,
@@ -134,7 +168,7 @@ class Case:
                 "utilisation": used,
                 "limit": None if np.isnan(used) else LIMITS[limit],
                 "storey": None if np.isnan(used) else int(storey) + 1,
-                "drift_angle": self.drift_angles[place].max(),
+                "drift_angle": np.fmax.reduce(self.drift_angles[place]),
                 "ductility": np.fmax.reduce(self.ductilities[place]),
                 "failure_ratio": ratios[LIMITS.index("failure")].max() or np.nan,
                 "status": status,
@@ -153,6 +187,8 @@ class Case:
         for name, found in (("drift_angle", self.drift), ("ductility", self.ductility)):
             columns = name, f"{name}_limit", f"{name}_storey", f"{name}_record"
             row |= dict(zip(columns, found or (np.nan, np.nan, None, None), strict=True))
+        for name, peak in self.isolation_peaks.items():
+            row |= {name: peak.value, f"limit_{name}": peak.limit}
         return row | {"failures": self.failures, "collapses": self.statuses.count("collapsed")}
 
 
@@ -166,6 +202,7 @@ class Assessment:
     peaks: Mapping[str, xr.Dataset]
     modes: xr.Dataset
     default_records: bool = False
+    runner: Runner = field(default_factory=Runner)  # for the building's variants
 
     @cached_property
     def cases(self) -> list[Case]:

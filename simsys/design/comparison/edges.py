@@ -6,8 +6,8 @@ from dataclasses import replace
 import pandas as pd
 import xarray as xr
 
+from simsys.analysis.mdof.damping import rayleigh_frequencies
 from simsys.analysis.mdof.dynamic_model import DynamicModel
-from simsys.analysis.mdof.modes import rayleigh_frequencies
 from simsys.analysis.mdof.runner import Runner
 from simsys.building.building import AXES, Building
 from simsys.checks.check import StaticCheck
@@ -36,6 +36,8 @@ def untwisted(static: StaticCheck, model: Model) -> Model:
 
 def _has_plan(building: Building, static: StaticCheck) -> bool:
     """Listed members make one only if both directions have strengths, and no springs of their own."""
+    if building.has_devices:  # a damper has no place in plan
+        return False
     if kind_of(building, "x") is Kind.RIGID_FLOORS or building.plan.member:
         return True
     assessed = set(static.members["direction"]) if len(static.members) else set()

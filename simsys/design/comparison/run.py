@@ -1,7 +1,8 @@
 """`simsys compare`: the static checks, the pushover and the time histories of one building, side by side."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from typing import Any
 
 import pandas as pd
 import xarray as xr
@@ -13,6 +14,7 @@ from simsys.analysis.suite import Records, as_suite
 from simsys.building.building import Building, require_building
 from simsys.checks.check import StaticCheck, check_building
 from simsys.design.assessment.level import Level, at_level, levels_of, main_level
+from simsys.design.assessment.variants import bounds_of
 from simsys.design.assessment.verdicts import Assessment
 from simsys.design.comparison.capacity_spectrum import Estimate, estimate
 from simsys.design.comparison.chart_case import ChartCase, chart_case
@@ -68,6 +70,12 @@ class Comparison:
     def passes(self) -> bool:
         """Whether both verdicts are `pass` in every direction compared. Qu >= Qun alone is not enough."""
         rows = self.verdicts
+        if any(
+            case.verdict != "pass" for each in bounds_of(self.assessment) for case in each.assessment.cases
+        ):
+            return False
+        if self.building.isolation_storey:  # it has no static verdict
+            return bool((rows["dynamic"] == "pass").all())
         return bool((rows[["static", "dynamic"]] == "pass").all(axis=None)) and "capacity-only" not in set(
             rows["basis"]
         )
@@ -80,6 +88,16 @@ def _wall_models(index: SeismicIndex, direction: str | None) -> list[Model]:
         return []
     models = models_of(building_with_wall_springs(index))
     return [each for each in models if each.direction in complete and direction in (None, each.direction)]
+
+
+def _without_static_side(assessment: Assessment, static: StaticCheck, default_levels: bool) -> Comparison:
+    """Of an isolated building. All that rests on the static checks is None."""
+    known: dict[str, Any] = dict.fromkeys(each.name for each in fields(Comparison))
+    known |= {
+        name: getattr(assessment, name) for name in ("building", "levels", "runs", "peaks", "default_records")
+    }
+    known |= {"static": static, "assessment": assessment, "default_levels": default_levels}
+    return Comparison(**known | {"verdicts": verdict_table(static, None, assessment.runs)})
 
 
 def compare(
@@ -134,7 +152,8 @@ def compare(
         Tables whose columns name their units. `verdicts` has the static and the dynamic verdict of each
         direction, `level_verdicts` the dynamic one at each level, and `runs` that of each run. `forces`,
         `drifts` and `concentration` are by storey. `demand` holds the demanded Ds, `estimate` the
-        capacity-spectrum estimate, and `chart` the case on Aoyama's chart.
+        capacity-spectrum estimate, and `chart` the case on Aoyama's chart. An isolated building has
+        the static verdict `not-applicable`, and None for all that rests on the static checks.
 
     Examples
     --------
@@ -182,8 +201,10 @@ def compare(
         each.name: response.peaks.assign_attrs(level=each.name)
         for each, response in zip(chosen, responses, strict=True)
     }
-    assessment = Assessment(building, models, chosen, peaks, responses[0].modes, records is None)
-    runs = assessment.runs
+    assessment = Assessment(building, models, chosen, peaks, responses[0].modes, records is None, runner)
+    runs, default_levels = assessment.runs, levels is None and not is_scaled and not is_listed
+    if building.isolation_storey:
+        return _without_static_side(assessment, static, default_levels)
     estimated = estimate(building, models)
     return Comparison(
         building=building,
@@ -202,6 +223,6 @@ def compare(
         wall_limits=wall_limits(index, walls, main.records, runner) if index and walls else None,
         peaks=peaks,
         default_records=records is None,
-        default_levels=levels is None and not is_scaled and not is_listed,
+        default_levels=default_levels,
         assessment=assessment,
     )

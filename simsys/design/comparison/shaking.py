@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from simsys.analysis.mdof.device_results import isolation_demand
 from simsys.analysis.mdof.dynamic_model import DynamicModel
 from simsys.analysis.mdof.outcome import Outcome
 from simsys.analysis.mdof.runner import Runner
@@ -18,7 +19,8 @@ def trial_utilisation(model: Model, outcome: Outcome, criteria: Criteria) -> flo
     """Where floors twist, the drift is that of the edge that drifts more."""
     groups = [name for name in ("drift", "low_edge", "high_edge") if name in model.structure.observers]
     angles = np.max([outcome.peak(group) for group in groups], axis=0) / model.heights
-    return utilisation(outcome.status, criteria.ratios(model, angles, outcome.rated_deformation))
+    ratios = criteria.ratios(model, angles, outcome.rated_deformation, isolation_demand(model, outcome))
+    return utilisation(outcome.status, ratios)
 
 
 def shake_levels(shaken: Sequence[DynamicModel], levels: Sequence[Level], runner: Runner) -> list[Response]:

@@ -17,6 +17,8 @@ def _worst(verdicts: pd.Series) -> str:
 
 def _static(static: StaticCheck, index: SeismicIndex | None, direction: Any) -> tuple[str, str]:
     """The verdict, and what it rests on: the `index`, the `routes`, or Qu >= Qun (`capacity-only`)."""
+    if static.building.isolation_storey:
+        return "not-applicable", "routes"
     if index:
         verdict = _worst(index.deciding["verdict"][index.deciding["direction"] == direction])
         if verdict != "incomplete":
@@ -40,14 +42,15 @@ def verdict_table(static: StaticCheck, index: SeismicIndex | None, runs: pd.Data
         verdict, basis = _static(static, index, direction)
         dynamic = verdict_of(own["utilisation"].to_numpy())
         is_decided = {verdict, dynamic} <= {"pass", "fail"}
-        storeys = static.storeys[static.storeys["direction"] == direction]
+        storeys = static.storeys
+        margins = storeys["qu_over_qun"][storeys["direction"] == direction] if len(storeys) else None
         ratios = index.deciding["ratio"][index.deciding["direction"] == direction] if index else None
         rows.append(
             {
                 "direction": direction,
                 "static": verdict,
                 "basis": basis,
-                "qu_over_qun": storeys["qu_over_qun"].min(skipna=False),
+                "qu_over_qun": np.nan if margins is None else margins.min(skipna=False),
                 "is_over_iso": np.nan if ratios is None else ratios.min(),
                 "dynamic": dynamic,
                 "utilisation": own["utilisation"].max(skipna=False),

@@ -7,6 +7,7 @@ import numpy as np
 
 from hysteresis.ops import Value, anywhere, maximum, minimum, where
 from simsys.kernels.lanes import Rows, peak_of
+from simsys.kernels.structure.dampers import damper_seam
 from simsys.kernels.structure.equilibrium import Step, damping_of
 from simsys.kernels.structure.layout import (
     ACCELERATION,
@@ -122,6 +123,7 @@ def sum_energies(work: Rows, plan: Plan, spring_rows: int) -> None:
 
 def step_committer(variant: Variant) -> Callable[..., Any]:
     terms, components, stride = variant.terms, variant.components, variant.spring_rows
+    commit_dampers = damper_seam(variant).commit
 
     def commit_dofs(work: Rows, plan: Plan, step: Step, to_prediction: Value) -> None:
         twice_input = work[ZERO]
@@ -173,6 +175,7 @@ def step_committer(variant: Variant) -> Callable[..., Any]:
         commit_dofs(work, plan, step, to_prediction)
         commit_linear_parts(work, plan, per_dt)
         commit_springs(work, plan, per_dt)
+        commit_dampers(work, plan, per_dt)
         observe(work, plan)
 
     return commit

@@ -11,6 +11,7 @@ from collections.abc import Callable
 from hysteresis.ops import Condition, Value, anywhere, maximum, minimum, where
 from simsys.kernels.lanes import Rows, peak_of
 from simsys.kernels.structure.commit import observed
+from simsys.kernels.structure.dampers import damper_seam
 from simsys.kernels.structure.equilibrium import Step, linear_solver
 from simsys.kernels.structure.layout import (
     ACCELERATION,
@@ -82,6 +83,7 @@ def nears_peak(work: Rows, plan: Plan, jump: Value) -> Condition:
 
 def corner_passer(variant: Variant) -> Callable[..., None]:
     refactorise, substitute = linear_solver(variant)
+    read_dampers = damper_seam(variant).read_at
     terms, stride, components = variant.terms, variant.spring_rows, variant.components
     can_fail = variant.can_fail
 
@@ -181,6 +183,7 @@ def corner_passer(variant: Variant) -> Callable[..., None]:
                 force = where(peaks, work[at + CORNER_FORCE], force)
                 work[at + PEAK_FORCE] = peak_of(work[at + PEAK_FORCE], where(peaks, force, 0.0))
             work[at + FORCE] = force
+        read_dampers(work, plan, share)
 
     def turn_at(work: Rows, plan: Plan, share: Value) -> None:
         """Pass the corners at `share`: the acceleration takes their jumps, and the jerk their kinks."""

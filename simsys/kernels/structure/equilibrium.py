@@ -18,6 +18,7 @@ from typing import Any, NamedTuple
 from hysteresis.ops import Condition, Value, anywhere, maximum, where
 from simsys.kernels.lanes import Rows
 from simsys.kernels.structure import sparse_ldl
+from simsys.kernels.structure.dampers import damper_seam
 from simsys.kernels.structure.layout import (
     ACCELERATION,
     DAMPING_PER_SLOPE,
@@ -45,6 +46,7 @@ from simsys.kernels.structure.sparse_ldl import dof_row, quadratic_form
 from simsys.kernels.structure.springs import excess, gather, is_off_line, resist, rule_trials
 
 NEWTON_PASSES = 8
+DAMPER_PASSES = 4  # before the springs are tried, so that a corner is found from a smooth step
 SEARCH_PASSES = 500
 BISECTIONS = 80
 FLAT_ENOUGH = 0.25  # a line search ends where the energy falls at this share of its first rate, or less
@@ -76,6 +78,7 @@ def with_damping(work: Rows, at: int, step: Step, force: Value) -> Value:
 def linear_solver(variant: Variant) -> tuple[Callable[..., None], Callable[..., None]]:
     """One function that adds the springs to a matrix and factorises it, and one that solves with that."""
     stride, pairs = variant.spring_rows, variant.terms * (variant.terms + 1) // 2
+    add_dampers = damper_seam(variant).add_slopes
     factorise = sparse_ldl.factorise_tridiagonal if variant.is_tridiagonal else sparse_ldl.factorise
 
     def refactorise(work: Rows, plan: Plan, step: Step, matrix: int, factors: int) -> None:
@@ -86,6 +89,7 @@ def linear_solver(variant: Variant) -> tuple[Callable[..., None], Callable[..., 
             for pair in range(pairs):
                 at = factors + plan.pair_places[spring * pairs + pair]
                 work[at] = work[at] + plan.pair_coefficients[spring * pairs + pair] * slope
+        add_dampers(work, plan, step.to_velocity, factors)
         factorise(work, plan, factors)
 
     return refactorise, sparse_ldl.substitute_tridiagonal if variant.is_tridiagonal else sparse_ldl.substitute
@@ -94,6 +98,7 @@ def linear_solver(variant: Variant) -> tuple[Callable[..., None], Callable[..., 
 def equilibrium_solver(variant: Variant) -> Callable[..., Any]:
     try_rules, terms, stride = rule_trials(variant), variant.terms, variant.spring_rows
     refactorise, substitute = linear_solver(variant)
+    try_laws, turn_dampers, _, add_descent, *_ = damper_seam(variant)
 
     def trial(work: Rows, plan: Plan, step: Step, committed: int) -> Condition:
         """Try the present accelerations. Gives the lanes in which a spring has left its line."""
@@ -141,7 +146,7 @@ def equilibrium_solver(variant: Variant) -> Callable[..., Any]:
                 first + effective_slope(work, at, step) * along * along,
                 lost + along * with_damping(work, at, step, excess(work, at)),
             )
-        return first, lost
+        return add_descent(work, plan, step.to_velocity, first, lost)
 
     def line_search(work: Rows, plan: Plan, step: Step, committed: int, lanes: Condition) -> None:
         """Go back from the target toward the last point, until the step's energy is nearly least."""
@@ -159,7 +164,7 @@ def equilibrium_solver(variant: Variant) -> Callable[..., Any]:
                 at = dof_row(equation)
                 moved = work[at + SEARCH_START] + share * work[at + SEARCH_DIRECTION]
                 work[at + ACCELERATION] = where(lanes, moved, work[at + ACCELERATION])
-            trial(work, plan, step, committed)
+            try_laws(work, plan, step.to_velocity, trial(work, plan, step, committed))
 
     def guarded(work: Rows, plan: Plan, step: Step, committed: int, off: Condition) -> Condition:
         """Start again from the predictor, with no falling line, so that every direction leads downhill."""
@@ -167,13 +172,14 @@ def equilibrium_solver(variant: Variant) -> Callable[..., Any]:
             at = dof_row(equation) + ACCELERATION
             work[at] = where(off, 0.0, work[at])
         for passes in range(SEARCH_PASSES):
-            still_off = trial(work, plan, step, committed)
+            still_off = try_laws(work, plan, step.to_velocity, trial(work, plan, step, committed))
             if passes:
                 off = off & still_off
                 if not anywhere(off):
                     break
                 line_search(work, plan, step, committed, off)
             turn_lines(work, plan, step, off, True)
+            turn_dampers(work, plan, off)
             for equation in range(plan.n_dof):
                 work[dof_row(equation) + SEARCH_START] = work[dof_row(equation) + ACCELERATION]
             refactorise(work, plan, step, plan.linear_matrix, plan.factors)
@@ -187,12 +193,17 @@ def equilibrium_solver(variant: Variant) -> Callable[..., Any]:
         work: Rows, plan: Plan, step: Step, committed: int, running: Condition, is_stale: bool
     ) -> tuple[Condition, Condition]:
         """Gives the lanes that found no equilibrium, and those in which a line turned."""
-        passes, turned = 0, running & ~running
+        passes, damper_passes, turned = 0, 0, running & ~running
         while True:
             if is_stale:
                 refactorise(work, plan, step, plan.linear_matrix, plan.factors)
             substitute(work, plan, plan.factors, RIGHT_SIDE, ACCELERATION)
-            off = running & trial(work, plan, step, committed)
+            off = running & try_laws(work, plan, step.to_velocity, running & ~running)
+            if passes == 0 and damper_passes < DAMPER_PASSES and anywhere(off):
+                turn_dampers(work, plan, off)
+                damper_passes, is_stale = damper_passes + 1, True
+                continue
+            off = off | (running & trial(work, plan, step, committed))
             if not anywhere(off):
                 return off, turned
             if passes == 0:
@@ -202,6 +213,7 @@ def equilibrium_solver(variant: Variant) -> Callable[..., Any]:
             if passes == NEWTON_PASSES:
                 return guarded(work, plan, step, committed, off), turned
             turn_lines(work, plan, step, off, False)
+            turn_dampers(work, plan, off)
             is_stale = True
 
     return solve

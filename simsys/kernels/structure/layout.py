@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from hysteresis.rule import Rule
 from hysteresis.skeleton import Skeleton
+from simsys.kernels.dampers.law import MAX_CONSTANTS, Law
 
 MAX_COMPONENTS = 6
 
@@ -90,6 +91,28 @@ EVENT_TIME = EVENT_DEFORMATION + EVENTS
 # Two copies follow of its rule's state. They take turns to be the committed one.
 STATES = EVENT_TIME + EVENTS
 
+# A damper's rows. Each of the four readings is followed by its peak, and so serves as an observer.
+DAMPER_READ_FORCE, DAMPER_STROKE, DAMPER_STROKE_RATE, DAMPER_WORK = range(0, 8, 2)
+(
+    DAMPER_FLEXIBILITY,  # of its spring in series
+    DAMPER_MOBILITY,  # the acceleration across it under a unit force
+    DAMPER_MAX_SHARE,
+    DAMPER_LEAST_COMPLIANCE,
+    DAMPER_COMPLIANCE,  # this and the next state the step's `Demand`
+    DAMPER_OFFSET,  # its target, less the velocity
+    DAMPER_SLOPE,  # of the line that it is taken to be on
+    DAMPER_INTERCEPT,
+    DAMPER_PREDICTED_VELOCITY,
+    DAMPER_VELOCITY,  # this, the force and the tangent are those of the last trial
+    DAMPER_FORCE,
+    DAMPER_TANGENT,
+    DAMPER_LAST_DEFORMATION,
+    DAMPER_LAST_FORCE,
+    DAMPER_LAST_VELOCITY,  # of the element behind the spring
+    DAMPER_CONSTANTS,
+) = range(8, 24)
+DAMPER_ROWS = (DAMPER_CONSTANTS + MAX_CONSTANTS) | 1
+
 # An observer's rows. A displacement, a deformation or a force is followed by its peak, and so serves as one.
 VALUE, PEAK, EARLIER_PEAK, OBSERVER_ROWS = range(4)  # the third, without the last step, is for accelerations
 
@@ -103,6 +126,7 @@ class Variant(NamedTuple):
     components: int
     is_tridiagonal: bool
     width: int
+    laws: tuple[Law, ...] = ()  # of its dampers
 
     @property
     def state_rows(self) -> int:
@@ -147,7 +171,10 @@ class Plan(NamedTuple):
     n_springs: int
     first_spring: int
     rule_bounds: Any  # springs are sorted by rule
-    term_dofs: Any
+    n_dampers: int
+    first_damper: int
+    law_bounds: Any  # dampers are sorted by law
+    term_dofs: Any  # of the springs, then of the dampers
     term_coefficients: Any
     pair_places: Any  # in a matrix, for each pair of a spring's terms
     pair_coefficients: Any

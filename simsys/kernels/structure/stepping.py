@@ -120,4 +120,5 @@ def structure_kernel(variant: Variant) -> Callable[..., bool]:
                 sample, substep = sample + 1, 0
         return True
 
-    return compile_kernel(integrate, f"{'+'.join(rule.name for rule in variant.rules)[:60]}-{width}")
+    names = "+".join([rule.name for rule in variant.rules] + [law.name for law in variant.laws])
+    return compile_kernel(integrate, f"{names[:60]}-{width}")

@@ -49,10 +49,10 @@ def draw_profiles(case: Case, figure: Figure, lang: Language) -> None:
                 style["label"] += f" ({say(word(status), lang)})"
             axes.plot(values[index], numbers, **style)
         largest = np.nanmax(values, initial=0.0)
-        if limits is not None:
-            shown = fraction(limits[-1]) if name == "drift_angle" else f"μ = {limits[-1]:g}"
+        if limits is not None and len(stated := limits[np.isfinite(limits)]):
+            shown = fraction(stated[-1]) if name == "drift_angle" else f"μ = {stated[-1]:g}"
             storeys.limit_profile(axes, limits * factor, shown)
-            largest = max(largest, limits.max() * factor)
+            largest = max(largest, stated.max() * factor)
         title = quantity.heading(case) if name == "drift_angle" else quantity.title
         label = say(title, lang) + (f"\n({unit})" if unit else "")
         axes.set(xlabel=label, xlim=(0, 1.15 * largest if largest > 1e-6 else 1))

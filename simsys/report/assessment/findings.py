@@ -10,6 +10,11 @@ from simsys.language import Text
 from simsys.report.assessment.wording import NOTHING, case_name, level_name, sentences
 from simsys.report.output.cells import angle_beside, apart, fraction
 
+_OF_ISOLATION = {
+    "isolator_displacement_m": (Text("isolators' displacement", "免震層の変位"), " m"),
+    "isolation_shear_coefficient": (Text("isolation storey's shear coefficient", "免震層のせん断力係数"), ""),
+}
+
 
 def _beside(what: Text, shown: str, limit: str, found: Governing) -> Text:
     side = Text("beyond", "を超える") if found.exceeds else Text("within", "以内である")
@@ -21,7 +26,7 @@ def _beside(what: Text, shown: str, limit: str, found: Governing) -> Text:
 
 
 def _limits(case: Case) -> Iterator[tuple[bool, Text]]:
-    """For drift and for ductility: whether it exceeds its limit, and the sentence."""
+    """For drift, ductility and isolation: whether it exceeds its limit, and the sentence."""
     if drift := case.drift:
         what = Text("drift angle", "層間変形角")
         if case.twists:
@@ -33,6 +38,19 @@ def _limits(case: Case) -> Iterator[tuple[bool, Text]]:
     if found := case.ductility:
         what = Text("storey ductility", "層の塑性率")
         yield found.exceeds, _beside(what, apart(found.value, found.limit), f"{found.limit:g}", found)
+    for name, peak in case.isolation_peaks.items():
+        what, unit = _OF_ISOLATION[name]
+        if np.isfinite(peak.limit):
+            digits = 3 if f"{peak.value:.3f}" != f"{peak.limit:.3f}" else 6
+            yield peak.exceeds, _beside(what, f"{peak.value:.{digits}f}{unit}", f"{peak.limit:g}{unit}", peak)
+        else:
+            yield (
+                False,
+                Text(
+                    f"The {what.en} reaches {peak.value:.3f}{unit}, unjudged: [limits] has no {name}.",
+                    f"{what.ja}は {peak.value:.3f}{unit} であるが、[limits] に {name} がなく判定していない。",
+                ),
+            )
 
 
 def _collapse(case: Case) -> Text:
@@ -40,7 +58,7 @@ def _collapse(case: Case) -> Text:
         return NOTHING
     first, count = case.statuses.index("collapsed"), len(case.records)
     record, time = case.records[first], float(case.peaks["end_time_s"][first])
-    storey = int(case.drift_angles[first].argmax()) + 1
+    storey = case.collapsed_storey(first)
     return Text(
         f"It collapses under {some} of {count} records: under {record}, storey {storey} collapses at "
         f"{time:.2f} s. The peaks of such a run are those up to the collapse.",

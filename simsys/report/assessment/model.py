@@ -126,10 +126,23 @@ def _conditions(assessment: Assessment) -> Facts:
     if building.damping and building.damping.kind == "rayleigh":
         low, high = building.damping.modes or (1, 2)
         damping += Text(f", in modes {low} and {high}", f"（{low} 次と {high} 次）")
-    elif building.damping and building.damping.kind != "modal":
+    elif building.damping and building.damping.mode_ratios:
+        listed = ", ".join(f"{100 * ratio:g} %" for ratio in building.damping.mode_ratios)
+        damping += Text(f", but {listed} in the first modes", f"（低次から {listed}）")
+    elif building.damping and building.damping.kind not in ("modal", "strain-energy"):
         damping += Text(", in the first mode", "（1 次）")
     p_delta = Text("included", "考慮する") if peaks.attrs["p_delta"] else Text("left out", "考慮しない")
     entries: list[tuple[Text, Text | str]] = [(Text("Damping", "減衰"), damping)]
+    for model in assessment.models:
+        own: dict[float, list[str]] = {}
+        for label in (label for label in model.labels if label.damping_ratio is not None):
+            own.setdefault(label.damping_ratio or 0.0, []).append(
+                f"{building.storey_labels[label.storey - 1]} {label.name}"
+            )
+        for ratio, names in own.items():
+            entries.append(
+                (Text("", ""), along(model.direction) + f", {100 * ratio:g} %: {', '.join(names)}")
+            )
     entries.append((Text("P-delta", "P-Δ 効果"), p_delta))
     for axis in AXES:
         if base := building.base_along(axis):

@@ -39,7 +39,7 @@ class Quantity:
     def format(self, case: Case) -> Fixed | OneIn:
         """With more decimals for a small building, whose largest value would have under three digits."""
         limits = self.limits(case)
-        distinct = [] if limits is None else np.unique(limits).tolist()
+        distinct = [] if limits is None else np.unique(limits[np.isfinite(limits)]).tolist()
         if self.name == "drift_angle":
             return OneIn(distinct)
         largest = np.nanmax(self.values(case), initial=1e-9) * 10**self.decimals
@@ -58,4 +58,5 @@ QUANTITIES = (
     Quantity("acceleration_m_s2", Text("Acceleration", "絶対加速度"), "cm/s²", 100),
     Quantity("residual_drift_m", Text("Residual drift", "残留層間変位"), "mm", 1000, 1),
     Quantity("damper_force_kN", Text("Damper force", "ダンパー力"), "kN"),
+    Quantity("total_shear_kN", Text("Shear with dampers", "ダンパーを含むせん断力"), "kN"),
 )

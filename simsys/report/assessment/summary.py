@@ -14,7 +14,15 @@ from simsys.report.output.document import Facts, Formats, Table
 
 _MAX_NAMED_WAVES = 8
 VERDICTS = Text("Verdicts", "判定結果")
+ISOLATION_HEADINGS = {
+    "isolator_displacement_m": Text("Isolators (m)", "免震層の変位 (m)"),
+    "isolation_shear_coefficient": Text("Isolation shear", "免震層のせん断力係数"),
+}
 HEADINGS: dict[str, Text] = {
+    **ISOLATION_HEADINGS,
+    **{
+        f"limit_{name}": Text("Limit: ", "制限値：") + heading for name, heading in ISOLATION_HEADINGS.items()
+    },
     "design_level": Text("Criteria's level", "判定基準のレベル"),
     "utilisation": Text("Response / limit", "応答値 / 制限値"),
     "drift_angle_limit": Text("Drift angle limit", "層間変形角の制限値"),
@@ -40,6 +48,11 @@ def _models(assessment: Assessment) -> Iterator[Text]:
         base = (
             Text("fixed base", "基礎固定") if model.base == "fixed" else Text("soil springs", "地盤ばね付き")
         )
+        if model.isolation:
+            storey = model.isolation.storey
+            base = Text(f"isolated in storey {storey}", f"免震（{storey} 層）") + (
+                "" if model.base == "fixed" else COMMA + base
+            )
         yield along(model.direction) + Text(
             f": {kind.en} model, {base.en}, first period {period:.3f} s",
             f"：{kind.ja}モデル、{base.ja}、1 次固有周期 {period:.3f} s",
@@ -84,6 +97,7 @@ def _governing(name: str, found: Governing | None) -> dict[str, object]:
 def _row(case: Case) -> dict[str, object]:
     row: dict[str, object] = {"direction": case.direction, "level": capitalised(level_name(case.level))}
     row |= _governing("drift_angle", case.drift) | _governing("ductility", case.ductility)
+    row |= {name: peak.value for name, peak in case.isolation_peaks.items()}
     return row | {"failures": case.failures, "collapses": case.statuses.count("collapsed")}
 
 
@@ -92,6 +106,7 @@ def verdict_summary(assessment: Assessment, static: Mapping[str, Text | str] | N
     cases = assessment.cases
     rows = pd.DataFrame(map(_row, cases))
     order = [f"{name}{end}" for name in ("drift_angle", "ductility") for end in ("", "_limit", "_storey")]
+    order += ISOLATION_HEADINGS
     counts = [name for name in ("failures", "collapses") if rows[name].any()]
     rows = rows[["direction", "level", *(name for name in order if name in rows), *counts]]
     rows = rows.astype({name: "Int64" for name in rows if name.endswith("storey")})
@@ -103,7 +118,11 @@ def verdict_summary(assessment: Assessment, static: Mapping[str, Text | str] | N
     exceeding = [
         (place, name)
         for place, case in enumerate(cases)
-        for name, found in (("drift_angle", case.drift), ("ductility", case.ductility))
+        for name, found in (
+            ("drift_angle", case.drift),
+            ("ductility", case.ductility),
+            *case.isolation_peaks.items(),
+        )
         if found and found.exceeds
     ]
     exceeding += [(place, name) for name in counts for place, count in enumerate(rows[name]) if count]
@@ -112,6 +131,7 @@ def verdict_summary(assessment: Assessment, static: Mapping[str, Text | str] | N
         "drift_angle_limit": OneIn(),
         "ductility": Fixed(2, [case.ductility.limit for case in cases if case.ductility]),
         "ductility_limit": Fixed(2),
+        **dict.fromkeys(ISOLATION_HEADINGS, Fixed(3)),
     }
     note = Text(
         "Of all storeys and records, the value that is highest against its limit.",

@@ -132,6 +132,19 @@ def criteria_section(assessment: Assessment, by_storey: Table) -> Section:
             "収束しない解析は、適合とも倒壊ともしない。",
         ),
     ]
+    for number, own in sorted({each.criteria.level: each.criteria for each in assessment.levels}.items()):
+        if assessment.building.isolation_storey:
+            travel, shear = (
+                Text(f"{limit:g}{unit}", f"{limit:g}{unit}") if limit > 0 else Text("not given", "指定なし")
+                for limit, unit in ((own.isolator_displacement, " m"), (own.isolation_shear, ""))
+            )
+            blocks.append(
+                Text(
+                    f"The isolation storey's limits at level {number}: displacement {travel.en}, "
+                    f"shear coefficient {shear.en}.",
+                    f"免震層のレベル {number} の制限値：変位 {travel.ja}、せん断力係数 {shear.ja}。",
+                )
+            )
     if assessment.cases[0].twists:
         blocks.append(
             Text(

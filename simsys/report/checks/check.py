@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from simsys.building.building import AXES, Axis
+from simsys.checks.isolated import DAMPERS_LEFT_OUT, DO_NOT_APPLY
 from simsys.language import Text, say
 from simsys.report.checks.check_charts import check_charts
 from simsys.report.checks.check_wording import HEADINGS, VERDICTS, assumptions
@@ -36,9 +37,14 @@ _STOREY_COLUMNS = (
 
 def check_report(result: StaticCheck) -> Report:
     name = result.building.name
+    title = Text(f"Static checks: {name}", f"耐震計算ルートの検定：{name}")
+    if result.building.isolation_storey:
+        return Report(
+            title, [DO_NOT_APPLY], [_table("routes", Text("Routes", "ルートの判定"), result.routes)]
+        )
     report = Report(
-        title=Text(f"Static checks: {name}", f"耐震計算ルートの検定：{name}"),
-        findings=list(check_findings(result)),
+        title=title,
+        findings=[*check_findings(result), *[DAMPERS_LEFT_OUT] * result.building.has_devices],
         tables=list(_tables(result)),
         charts=check_charts(result),
         inputs=list(_inputs(result)),

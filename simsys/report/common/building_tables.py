@@ -18,6 +18,10 @@ HEADINGS = {
     "acceleration_step_change": Text("Change of acceleration", "加速度の変化率"),
     "cracking_kN": Text("Qc (kN)", "Qc (kN)"),
     "cracking_kNm": Text("Mc (kN·m)", "Mc (kN·m)"),
+    "total_shear_kN": Text("Shear with dampers (kN)", "ダンパーを含むせん断力 (kN)"),
+    "damper_energy_kJ": Text("Dampers' energy (kJ)", "ダンパーの吸収エネルギー (kJ)"),
+    "isolator_displacement_m": Text("Isolators (m)", "免震層の変位 (m)"),
+    "isolation_shear_coefficient": Text("Isolation shear", "免震層のせん断力係数"),
     "damper_force_kN": Text("Damper force (kN)", "ダンパー力 (kN)"),
     "damping_energy_kJ": Text("Damping (kJ)", "減衰エネルギー (kJ)"),
     "deformation_m": Text("Deformation (m)", "変形 (m)"),
@@ -72,6 +76,7 @@ DAMPING_KINDS = {
     "tangent-stiffness": "瞬間剛性比例型",
     "rayleigh": "レーリー型",
     "modal": "モード別",
+    "strain-energy": "ひずみエネルギー比例型",
 }
 _BASES = {
     "fixed": Text("a fixed base", "基礎固定"),

@@ -9,6 +9,7 @@ from simsys.building.defaults import unset_keys
 from simsys.design.comparison.run import Comparison
 from simsys.language import Text
 from simsys.report.assessment import summary
+from simsys.report.assessment.devices import with_devices
 from simsys.report.assessment.review import CLOSING, review
 from simsys.report.checks.check import check_report
 from simsys.report.checks.wpc_index import index_report
@@ -17,6 +18,7 @@ from simsys.report.common.records_input import records_input
 from simsys.report.common.storey_labels import labelled
 from simsys.report.compare.charts import compare_charts
 from simsys.report.compare.edges import edges_chart, edges_table
+from simsys.report.compare.isolated import isolated_report
 from simsys.report.compare.remarks import remarks
 from simsys.report.compare.sections import static_section, topic_sections
 from simsys.report.compare.verdicts import verdict_findings
@@ -165,7 +167,17 @@ def _in_files(tables: Iterable[Table]) -> list[Table]:
     return [replace(table, printed=(), on_page=False) for table in tables]
 
 
+_ONLY_IN_TIME = Text(
+    "Viscous dampers and inerters act in the time histories alone. The static checks, the capacity-spectrum "
+    "estimate and the chart leave them out, and the floors' twist is not analysed.",
+    "粘性系ダンパーと慣性質量は時刻歴応答解析でのみ考慮し、静的検定、応答の推定、判定図には含まない。"
+    "床のねじれは解析していない。",
+)
+
+
 def compare_report(result: Comparison) -> Report:
+    if result.building.isolation_storey:
+        return isolated_report(result)
     name, assessment = result.building.name, result.assessment
     others = {"static": check_report(result.static)}
     if result.index:
@@ -197,4 +209,6 @@ def compare_report(result: Comparison) -> Report:
             *CLOSING,
         ],
     )
+    if result.building.has_devices:
+        report = with_devices(replace(report, findings=[*report.findings, _ONLY_IN_TIME]), assessment)
     return labelled(report, result.building.storey_labels)

@@ -33,6 +33,8 @@ _DEMANDS = (
     "base_shear_kN",
     "acceleration_m_s2",
     "energy_error",
+    "isolator_displacement_m",
+    "isolation_shear_coefficient",
 )
 
 _ASSUMPTIONS = (
@@ -66,6 +68,8 @@ def _limit_names(result: xr.Dataset) -> list[Text]:
         {
             "drift-angle": Text(f"drift {fraction(value)}", f"変形角 {fraction(value)}"),
             "ductility": Text(f"ductility {value:g}", f"塑性率 {value:g}"),
+            "isolator-displacement": Text(f"isolators {value:g} m", f"免震層の変位 {value:g} m"),
+            "isolation-shear": Text(f"isolation shear {value:g}", f"免震層のせん断力係数 {value:g}"),
             "collapse": Text("collapse", "倒壊"),
         }[kind]
         for kind, value in zip(result["limit_kind"].values, result["limit_value"].values, strict=True)

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from simsys.checks.isolated import DAMPERS_LEFT_OUT
 from simsys.design.dynamics import Pushover
 from simsys.language import Language, Text, say
 from simsys.report.common import building_tables as shared
@@ -36,6 +37,7 @@ _HEADINGS = shared.HEADINGS | {
 _SENSES = {1: Text("positive", "正"), -1: Text("negative", "負")}
 _REASONS = {
     "drift-limit": Text("drift-limit", "限界変形角"),
+    "isolator-limit": Text("isolator-limit", "免震層の限界変位"),
     "failure": Text("failure", "脆性破壊"),
     "not-reached": Text("not-reached", "未到達"),
 }
@@ -51,6 +53,10 @@ _ASSUMPTIONS = (
         "The capacity is read when a storey first reaches the drift limit, or a spring first fails.",
         "保有水平耐力は、いずれかの層が限界変形角に達した時点、または最初に脆性破壊が生じた時点の値とする。",
     ),
+)
+_OF_ISOLATION = Text(
+    "The isolation storey has no drift angle. Its limit is isolator_displacement_m, or 2 m if none is given.",
+    "免震層に層間変形角はない。その限界は isolator_displacement_m（指定がなければ 2 m）とする。",
 )
 _STOREY_MECHANISM = Text(
     "A mechanism has formed if, at the end of the push, "
@@ -129,8 +135,14 @@ def _findings(case: xr.Dataset) -> Iterator[Text]:
         first = case.isel(spring=int(case["event_spring"][case["event_kind"].values == "failure"][0]))
         name, storey = first["spring_name"].item(), int(first["spring_storey"])
         when = Text(f"'{name}' fails in storey {storey}", f"{storey} 層の「{name}」が破壊する時点")
+    elif reason == "isolator-limit":
+        travel = f"{float(at['drift_m'].sel(storey=facts['isolation_storey'])):.3g} m"
+        when = Text(f"the isolators reach {travel}", f"免震層の変位が {travel} に達する時点")
     else:
-        storey, limit = int(abs(at["drift_angle"].values).argmax()) + 1, fraction(facts["limit_drift_angle"])
+        storey, limit = (
+            int(np.nanargmax(abs(at["drift_angle"].values))) + 1,
+            fraction(facts["limit_drift_angle"]),
+        )
         when = Text(f"storey {storey} reaches {limit}", f"{storey} 層の層間変形角が {limit} に達する時点")
     shear, coefficient = float(at["base_shear_kN"]), float(at["shear_coefficient"][0])
     yield Text(
@@ -158,7 +170,10 @@ def _findings(case: xr.Dataset) -> Iterator[Text]:
 
 def _loss_of_strength(case: xr.Dataset) -> Iterator[Text]:
     if case.attrs["status"] == "collapsed":
-        angles, peak = abs(case["drift_angle"].values[-1]), float(case["base_shear_kN"].max())
+        angles, peak = (
+            abs(case["drift_m"].values[-1]) / case["height_m"].values,
+            float(case["base_shear_kN"].max()),
+        )
         storey, angle = int(angles.argmax()) + 1, fraction(angles.max())
         yield Text(
             f"From a peak of {peak:,.0f} kN it loses all its strength, when storey {storey} is at {angle}.",
@@ -246,7 +261,10 @@ def pushover_report(result: Pushover) -> Report:
     printed = ["direction", "sense", "storey", "capacity_kN", "shear_coefficient", "drift_angle", "ductility"]
     report = Report(
         Text(f"Pushover: {name}", f"静的増分解析：{name}"),
-        findings=[text for case in weaker for text in (*_findings(case), *_loss_of_strength(case))],
+        findings=[
+            *(text for case in weaker for text in (*_findings(case), *_loss_of_strength(case))),
+            *([DAMPERS_LEFT_OUT] if any("dampers" in case.attrs for case in cases) else []),
+        ],
         tables=[
             Table("pushover", Text("Pushovers", "解析ケース"), pd.DataFrame(map(_summary, cases)), _HEADINGS),
             table("storeys", Text("Storeys at the capacity", "保有水平耐力時の各層"), _storeys, printed),
@@ -263,6 +281,7 @@ def pushover_report(result: Pushover) -> Report:
                 for case in weaker
             ),
             *_ASSUMPTIONS,
+            *([_OF_ISOLATION] if "isolation_storey" in cases[0].attrs else []),
             *([_STOREY_MECHANISM] if any(case.attrs["model"] != "frame" for case in cases) else []),
         ],
         provenance=[(Text("Building", "建物"), name)],

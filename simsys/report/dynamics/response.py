@@ -10,6 +10,7 @@ from simsys.analysis.mdof.time_history import FLOOR_COMPONENTS, Response
 from simsys.design.assessment.judged_response import JudgedResponse
 from simsys.language import Text
 from simsys.report.assessment import summary
+from simsys.report.assessment.devices import with_devices
 from simsys.report.assessment.findings import single_springs, stand_ins, verdict_findings
 from simsys.report.assessment.review import CLOSING, review
 from simsys.report.common import building_tables as shared
@@ -35,7 +36,9 @@ _STOREYS = (
 )
 _MODES = ("period_s", "participation", "effective_mass_ratio", "effective_mass_t")
 _RUNS = ("status", "step_s", "energy_error", "step_change")
-_ENERGIES = tuple(f"{name}_energy_kJ" for name in ("input", "spring", "damping", "kinetic", "linear"))
+_ENERGIES = tuple(
+    f"{name}_energy_kJ" for name in ("input", "spring", "damping", "kinetic", "linear", "damper")
+)
 
 _ASSUMPTIONS = (
     Text(
@@ -83,7 +86,7 @@ def _tables(result: JudgedResponse) -> list[Table]:
         run,
         (*_RUNS, "acceleration_step_change", "half_step_status", "substeps", "end_time_s", *_ENERGIES),
     )
-    storeys = rows_of(peaks, [*run, "storey"], (*_STOREYS, "damper_force_kN", "status"))
+    storeys = rows_of(peaks, [*run, "storey"], (*_STOREYS, "damper_force_kN", "total_shear_kN", "status"))
     levels = {each.name: each.criteria.level for each in result.assessment.levels}
     verdicts = result.assessment.runs[[*run, "level", "verdict", "utilisation"]]
     runs = runs.merge(verdicts.assign(level=verdicts["level"].map(levels)), on=run)
@@ -165,4 +168,5 @@ def response_report(result: JudgedResponse) -> Report:
             *CLOSING,
         ],
     )
+    report = with_devices(report, assessment, result.histories)
     return labelled(with_plans(with_shaken_frames(report, peaks), peaks), result.building.storey_labels)

@@ -25,6 +25,7 @@ _ENERGIES = {
     "spring": Text("Springs", "ばね（履歴＋ひずみ）"),
     "damping": Text("Damping", "減衰"),
     "kinetic": Text("Kinetic", "運動"),
+    "damper": Text("Dampers", "ダンパー"),
 }
 _DRIFT, _SHEAR = Text("Drift (mm)", "層間変位 (mm)"), Text("Shear (×10³ kN)", "層せん断力 (×10³ kN)")
 
@@ -87,9 +88,10 @@ def _draw_histories(history: xr.Dataset, critical: int, figure: Figure, lang: La
 
 def _draw_energy(history: xr.Dataset, figure: Figure, lang: Language) -> None:
     axes, time = figure.add_subplot(), history["time_s"].values
-    parts = [history[f"{name}_energy_kJ"] for name in _ENERGIES]
-    names = [say(name, lang) for name in _ENERGIES.values()]
-    axes.stackplot(time, *parts, labels=names, colors=PALETTE[:3], alpha=0.75, linewidth=0)
+    present = [name for name in _ENERGIES if f"{name}_energy_kJ" in history]
+    parts = [history[f"{name}_energy_kJ"] for name in present]
+    names = [say(_ENERGIES[name], lang) for name in present]
+    axes.stackplot(time, *parts, labels=names, colors=PALETTE[:4], alpha=0.75, linewidth=0)
     axes.plot(
         time, history["input_energy_kJ"], color=INK, linewidth=0.8, label=say(Text("Input", "入力"), lang)
     )
@@ -108,7 +110,8 @@ def _direction_charts(result: Response, direction: str) -> Iterator[Chart]:
         )
 
     peaks, skeletons = result.peaks.sel(direction=direction), result.skeletons.sel(direction=direction)
-    names, angles = peaks["record"].values, np.nan_to_num(peaks["drift_angle"].values)
+    # An isolation storey counts as any other here, so that its own motion is what is shown.
+    names, angles = peaks["record"].values, np.nan_to_num(peaks["drift_m"].values / peaks["height_m"].values)
     if skeletons["peak_shear_kN"].notnull().any():
         draw = partial(_draw_skeletons, skeletons, names)
         yield chart(

@@ -165,6 +165,14 @@ WORDS = {
     "clough": "Clough モデル",
     "peak-oriented": "最大点指向形",
     "slip": "スリップ形",
+    "nonlinear-elastic": "非線形弾性",
+    "isolator": "支承",
+    "hysteretic": "履歴",
+    "oil": "オイル",
+    "power": "べき乗形",
+    "inerter": "慣性質量",
+    "isolator-displacement": "免震層の変位",
+    "isolation-shear": "免震層のせん断力",
 }
 ALARMING_WORDS = frozenset({"fail", "collapsed", "not-converged", "inadmissible"})
 

@@ -11,6 +11,7 @@ import numpy as np
 import xarray as xr
 
 from ground_motions import Record
+from simsys.analysis.mdof.device_results import isolation_demand
 from simsys.analysis.mdof.dynamic_model import DynamicModel
 from simsys.analysis.mdof.integration import FEW_RUNS
 from simsys.analysis.mdof.outcome import Readings
@@ -43,10 +44,24 @@ _BY_STOREY = (
     "acceleration_m_s2",
     "residual_drift_m",
 )
+_OF_ISOLATION = ("isolator_displacement_m", "isolation_shear_coefficient")
+_OF_DAMPERS = ("damper_force_kN", "total_shear_kN")
 _BY_RUN = ("first_period_s", "substeps", "step_change", "energy_error")
 _STATISTICS = {*PERCENTILES, *(f"{each}_{name}" for each in PERCENTILES for name in (*_BY_STOREY, *_BY_RUN))}
 _OWN = ("direction", *INTENSITIES)
-_TAKEN = (*_BY_STOREY, *_BY_RUN, "status", "record", "storey", "draw", "runs", "collapsed", "not_converged")
+_TAKEN = (
+    *_BY_STOREY,
+    *_BY_RUN,
+    *_OF_ISOLATION,
+    *_OF_DAMPERS,
+    "status",
+    "record",
+    "storey",
+    "draw",
+    "runs",
+    "collapsed",
+    "not_converged",
+)
 
 
 def with_direction(study: SweepFile, building: Building) -> SweepFile:
@@ -86,6 +101,10 @@ class BuildingRuns(Runs):
         self.suite, self.substeps = suite, substeps
         self.intensity = Intensity.of(space, suite, study.own_pgv)
         self.outputs = {name: "storey" if name in _BY_STOREY else None for name in (*_BY_STOREY, *_BY_RUN)}
+        if building.isolation_storey:
+            self.outputs |= dict.fromkeys(_OF_ISOLATION)
+        if any(keys.damper for axis in building.directions for keys in building.along(axis)):
+            self.outputs |= dict.fromkeys(_OF_DAMPERS, "storey")
         self.response = "drift_angle"
         samples = self.storeys * max(record.samples for record in suite)
         self.runs_wanted_in_a_chunk = 32 * min(max(_SAMPLES_IN_A_CHUNK // (32 * samples), 1), 16)
@@ -148,6 +167,16 @@ class BuildingRuns(Runs):
             for (shaken, _), row in zip(buildings, rows, strict=True)
         ]
         columns = {name: np.concatenate([each[name][1][0] for each in found]) for name in _BY_STOREY}
+        for name in self.outputs.keys() & _OF_DAMPERS:  # a direction may have none
+            bare = [each["shear_kN"][1][0] * (name == "total_shear_kN") for each in found]
+            own = (
+                each[name][1][0] if name in each else other for each, other in zip(found, bare, strict=True)
+            )
+            columns[name] = np.concatenate(list(own))
+        if self.outputs.keys() & _OF_ISOLATION:
+            pairs = zip(buildings, rows, strict=True)
+            demands = [isolation_demand(shaken.model, Readings.of(row)) for (shaken, _), row in pairs]
+            columns |= dict(zip(_OF_ISOLATION, np.concatenate(demands, axis=1), strict=True))
         return columns | {
             "first_period_s": np.array([shaken.period for shaken, places in buildings for _ in places]),
             "substeps": np.array([each.run.substeps for each in outcomes], dtype=np.int64),

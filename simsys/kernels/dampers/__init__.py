@@ -1,0 +1,1 @@
+"""The laws of dampers, each written once on lane values. `law.py` says how to add one."""
