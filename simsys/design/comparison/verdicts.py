@@ -43,7 +43,9 @@ def verdict_table(static: StaticCheck, index: SeismicIndex | None, runs: pd.Data
         dynamic = verdict_of(own["utilisation"].to_numpy())
         is_decided = {verdict, dynamic} <= {"pass", "fail"}
         storeys = static.storeys
-        margins = storeys["qu_over_qun"][storeys["direction"] == direction] if len(storeys) else None
+        margins = None
+        if len(storeys):  # a penthouse has no Qun
+            margins = storeys["qu_over_qun"][(storeys["direction"] == direction) & ~storeys["penthouse"]]
         ratios = index.deciding["ratio"][index.deciding["direction"] == direction] if index else None
         rows.append(
             {
