@@ -8,7 +8,9 @@ import pandas as pd
 
 from simsys.analysis.mdof.isolated_periods import isolated_period
 from simsys.building.building import AXES
+from simsys.building.storey_springs import OPEN_GAP
 from simsys.design.assessment.verdicts import Assessment, Case
+from simsys.models.structure import Model
 
 Rows = Iterator[dict[str, Any]]
 
@@ -26,6 +28,12 @@ def _hysteretic_dampers(case: Case) -> np.ndarray:
     return np.array([label.is_damper for label in case.model.labels])
 
 
+def _kind(model: Model, place: int) -> str:
+    if model.labels[place].is_damper:
+        return "hysteretic"
+    return "gap" if model.structure.springs[place].stiffening_ratio == 1 / OPEN_GAP else "isolator"
+
+
 def _peak_rows(case: Case) -> Rows:
     peaks, model = case.peaks, case.model
     of_springs = {"force_kN": "spring_force", "stroke_m": "spring_deformation", "energy_kJ": "spring_work_kJ"}
@@ -39,12 +47,7 @@ def _peak_rows(case: Case) -> Rows:
             label = model.labels[place]
             names = {"storey": label.storey, "name": label.name}
             values = {name: peaks[variable].values[row, place] for name, variable in of_springs.items()}
-            yield (
-                _of_run(case, record)
-                | names
-                | {"kind": "hysteretic" if label.is_damper else "isolator"}
-                | values
-            )
+            yield (_of_run(case, record) | names | {"kind": _kind(model, place)} | values)
         for place, damper in zip(columns, dampers, strict=True):
             values = {name: peaks[f"device_{name}"].values[row, place] for name in of_dampers}
             yield (

@@ -167,6 +167,7 @@ WORDS = {
     "slip": "スリップ形",
     "nonlinear-elastic": "非線形弾性",
     "isolator": "支承",
+    "gap": "クリアランス",
     "hysteretic": "履歴",
     "oil": "オイル",
     "power": "べき乗形",
