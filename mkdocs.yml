@@ -1,7 +1,10 @@
 # `mkdocs build --strict` writes the manual to site/. Its order is that of the table in README.md.
 site_name: simsys
 use_directory_urls: false
-exclude_docs: site/
+exclude_docs: |
+  site/*
+  !site/manual.css
+extra_css: [site/manual.css]
 hooks: [docs/site/hooks.py]
 theme:
   name: material
@@ -19,6 +22,9 @@ plugins:
             docstring_section_style: list
             filters: ["!^_"]
             show_bases: false
+            show_labels: false
+            separate_signature: true
+            line_length: 100
             show_source: false
             show_root_heading: true
             show_root_full_path: false

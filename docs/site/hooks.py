@@ -16,6 +16,15 @@ import simsys
 ROOT = Path(__file__).parents[2]
 READMES = {"index.md": "README.md", "ja.md": "README.ja.md"}
 PACKAGES = (simsys, ground_motions, hysteresis)
+# `Building` takes its keys as `**data`, and they have a page of their own.
+BUILDING_OPTIONS = """
+    options:
+      members: [from_arrays, from_dataframe, replace]
+      inherited_members: true
+      docstring_options: {warn_unknown_params: false, warn_missing_types: false}
+
+[Keys of the building file](building-keys.md) describes every key."""
+FIRST_KEYS = ("format", "name", "description", "storey", "site", "damping", "limits", "base")
 
 
 def readme(name):
@@ -31,13 +40,21 @@ def reference(package):
     for name in sorted(package.__all__, key=str.lower):
         if callable(thing := getattr(package, name)):
             defined = inspect.unwrap(thing)
-            parts.append(f"::: {defined.__module__}.{defined.__qualname__}")
+            options = BUILDING_OPTIONS if thing is simsys.Building else ""
+            parts.append(f"::: {defined.__module__}.{defined.__qualname__}{options}")
     return "\n\n".join(parts)
+
+
+def choices(field):
+    """The words that a key takes, if it takes only those."""
+    words = [word for kind in field.get("anyOf", [field]) for word in kind.get("enum", ())]
+    return f" One of {', '.join(f'`{json.dumps(word)}`' for word in words)}." if words else ""
 
 
 def building_keys():
     """A table for each block of the building file, from its schema."""
     schema = simsys.Building.model_json_schema()
+    schema["properties"] = dict.fromkeys(FIRST_KEYS) | schema["properties"]
     places = {}  # of each block: the headings under which a file may have it
 
     def visit(name, block, path):
@@ -50,7 +67,8 @@ def building_keys():
     visit("", schema, "")
     parts = [
         "# Keys of the building file",
-        "[The building file](../building-file.md) shows how they fit together.",
+        "[The building file](../building-file.md) shows how they fit together. The keys that name a table, "
+        "such as `storeys`, are under [Workbooks](../workbooks.md) and [Members](../members.md).",
     ]
     for name, paths in places.items():
         block = schema["$defs"].get(name, schema)
@@ -58,7 +76,8 @@ def building_keys():
         for key, field in block["properties"].items():
             default = "" if field.get("default") in (None, []) else f"`{json.dumps(field['default'])}`"
             default = "required" if key in block.get("required", ()) else default
-            rows.append(f"| `{key}` | {default} | {' '.join(field.get('description', '').split())} |")
+            meaning = " ".join(field.get("description", "").split()) + choices(field)
+            rows.append(f"| `{key}` | {default} | {meaning} |")
         also = "Also under " + ", ".join(f"`{path}`" for path in paths[1:]) + "." if paths[1:] else ""
         parts += [f"## `{paths[0]}`" if name else "## At the top of the file", also, "\n".join(rows)]
     return "\n\n".join(parts)

@@ -187,7 +187,7 @@ class Building(StaticBuildingKeys):
     limits: Limits = Field(default_factory=Limits)
     """What a response is judged against."""
     model: ModelKind | None = None
-    """How members are analysed; by default that of `[[frame]]` or `[[plan.member]]`, or else lumped."""
+    """How members are analysed. By default listed ones are checked as a frame, and shaken as storeys."""
     base: Base | None = None
     """The foundation and its soil springs; without it the base is fixed."""
     frame: tuple[Frame, ...] = Field(default=(), max_length=MAX_FRAMES)
