@@ -134,7 +134,9 @@ def fit_together(
     best = least_squares(gaps, np.zeros(len(kinds)), derivatives, bounds=(-5, 5), ftol=1e-4, max_nfev=60)
     fitted = list(springs)
     for place in np.flatnonzero(is_sound).tolist():
-        own = Skeleton(*(float(each[place]) for each in model.skeleton(unknowns(best.x))))
+        own = Skeleton(
+            *(float(each[place]) for each in np.broadcast_arrays(*model.skeleton(unknowns(best.x))))
+        )
         keys: dict[str, Any] = {"stiffness": own.k1}
         if model.yields[place]:
             keys |= {"yield_force": own.qy, "post_yield_ratio": own.k3 / own.k1}

@@ -213,8 +213,13 @@ def plane_model(
         if keys.damper
         for damper in storey_dampers(index + 1, keys.damper, motions.drift[index], motions.shearing[index])
     ]
+    # A bearing's stated stiffness is that under its load, so P-delta leaves its drift alone.
+    leans = [not storey.isolation for storey in building.storey]
     leaning = [
-        (-weights[index:].sum() / height, combine((1, motions.drift[index]), (height, motions.rocking)))
+        (
+            -weights[index:].sum() / height,
+            combine((leans[index], motions.drift[index]), (height, motions.rocking)),
+        )
         for index, height in enumerate(heights)
         if building.p_delta
     ]

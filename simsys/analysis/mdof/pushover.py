@@ -183,7 +183,10 @@ def _mechanism(result: xr.Dataset) -> dict[str, object]:
     last = int(np.flatnonzero(abs(angles - angles[-1]).max(axis=1) > 1e-6 * abs(angles[-1]).max())[-1])
     moves = (angles[-1] - angles[last]) * np.sign(angles[-1])
     first_stiffness = shears[1] / abs(roof[1] - roof[0])
-    has_yielded = np.isin(result["event_kind"].values, ("yield", "failure")).any()
+    of_structure = result["spring_storey"].values[result["event_spring"].values] != result.attrs.get(
+        "isolation_storey"
+    )
+    has_yielded = np.isin(result["event_kind"].values[of_structure], ("yield", "failure")).any()
     if not has_yielded or shears[-1] - shears[last] > 0.2 * first_stiffness * abs(roof[-1] - roof[last]):
         return {"mechanism": "none"}
     moving = moves >= 0.25 * moves.max()

@@ -6,7 +6,7 @@ from hysteresis.ops import Value, anywhere, maximum, minimum, power_where, where
 from simsys.kernels.dampers.law import Demand, Law
 
 MAX_PASSES = 40
-CLOSE = 1e-4  # of the target; one more of Newton's steps then leaves about its square
+CLOSE = 3e-3  # of the target. The solver's next pass starts from this answer, and so finishes the work
 FAR = 0.1
 AT_REST = 1e-30  # m/s
 

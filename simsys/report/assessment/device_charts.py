@@ -14,6 +14,7 @@ from simsys.report.common import storey_axes
 from simsys.report.common.panels import panel_grid
 from simsys.report.output.cells import fraction
 from simsys.report.output.style import GREY, MARKERS, line_style, plain
+from simsys.units import KILO
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -61,7 +62,8 @@ def loops_of(model: Model, history: xr.Dataset) -> list[Loop]:
     def add(storey: int, name: str, deformation: Floats, force: Floats) -> None:
         title = Text(f"Storey {storey}: {plain(name)}", f"{storey} 層：{plain(name)}")
         work = float((force[1:] + force[:-1]) @ np.diff(deformation))
-        found.append((work, storey, Loop(title, deformation, force)))
+        if abs(force).max() > 1e-6 * model.carried_weights[0] / KILO:  # or it is a gap that never shut
+            found.append((work, storey, Loop(title, deformation, force)))
 
     for place, label in enumerate(model.labels):
         if label.is_damper or (model.isolation and label.storey == model.isolation.storey):
