@@ -16,7 +16,7 @@ from simsys.checks.capacity import Capacity
 from simsys.formulas import loading
 from simsys.formulas.loading import Array
 from simsys.members import elastic
-from simsys.members.assessment import Assessment, assess
+from simsys.members.assessment import MemberAssessment, assess
 from simsys.members.column_beam import Forces, Placed
 from simsys.members.grid import Layout, lay_out
 from simsys.members.nodal_distribution import SENSES, Mechanism, nodal_mechanism
@@ -34,12 +34,12 @@ class Elastic(NamedTuple):
     forces: Mapping[Placed, Forces]
 
 
-class State(NamedTuple):
+class AtMechanism(NamedTuple):
     """One reading at its mechanism in one sense."""
 
     layout: Layout
     sense: int
-    found: Mapping[Placed, Assessment]
+    found: Mapping[Placed, MemberAssessment]
     is_settled: bool
 
 
@@ -103,25 +103,25 @@ class MemberAnalysis:
         return nodal_mechanism(layout, sense, upper)
 
     @cached_property
-    def states(self) -> list[State]:
+    def states(self) -> list[AtMechanism]:
         """The plain reading in each sense, and then the full one. Empty if keys are missing."""
         states = []
         for layout in () if self.missing else (self.layout, self.full_layout):
             for sense in SENSES:
                 mechanism = self.mechanism(layout, sense)
-                states.append(State(layout, sense, assess(layout, mechanism), mechanism.is_settled))
+                states.append(AtMechanism(layout, sense, assess(layout, mechanism), mechanism.is_settled))
                 self.on_state(1)
         return states
 
     @property
-    def plain_states(self) -> list[State]:
+    def plain_states(self) -> list[AtMechanism]:
         return self.states[: len(SENSES)]
 
     @property
-    def full_states(self) -> list[State]:
+    def full_states(self) -> list[AtMechanism]:
         return self.states[len(SENSES) :]
 
-    def assessments(self, placed: Placed) -> list[Assessment]:
+    def assessments(self, placed: Placed) -> list[MemberAssessment]:
         """One for each state."""
         return [state.found[placed] for state in self.states]
 
@@ -131,7 +131,7 @@ class MemberAnalysis:
         senses = () if self.missing or self.layout.missing_upper_bounds else SENSES
         return [self.mechanism(self.full_layout, sense, upper=True) for sense in senses]
 
-    def _push(self, state: State, shape: Array, left_out: Set[Placed]) -> Capacity:
+    def _push(self, state: AtMechanism, shape: Array, left_out: Set[Placed]) -> Capacity:
         skeletons = from_members.member_skeletons(state.layout, state.found)
         skeletons = {placed: each for placed, each in skeletons.items() if placed not in left_out}
         if bare := set(range(1, len(shape) + 1)) - {placed.storey for placed in skeletons}:

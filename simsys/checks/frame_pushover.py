@@ -10,14 +10,14 @@ import numpy as np
 from simsys.analysis.mdof.push import follow
 from simsys.building.building import Axis, Building
 from simsys.checks import capacity
-from simsys.checks.analysis import Elastic, MemberAnalysis, State, with_loose_walls
+from simsys.checks.analysis import AtMechanism, Elastic, MemberAnalysis, with_loose_walls
 from simsys.checks.capacity import Capacity
 from simsys.errors import warn
 from simsys.formulas import loading
 from simsys.language import Text
 from simsys.members.column_beam import Forces, Placed, PlacedColumn
 from simsys.members.grid import Layout
-from simsys.members.nodal_distribution import Mechanism, Strengths, distribute, strengths_in
+from simsys.members.nodal_distribution import HingeMoments, Mechanism, distribute, strengths_in
 from simsys.members.wall import PlacedWall
 from simsys.modelling.frames.elastic import elastic_frame
 from simsys.modelling.frames.members import MM, Frameable, FrameSource, Springs, in_order, line_names, slopes
@@ -38,7 +38,7 @@ class _Pushed(NamedTuple):
 
 
 def _pushed(
-    layout: Layout, sense: int, strengths: Strengths, axial: Mapping[Placed, float]
+    layout: Layout, sense: int, strengths: HingeMoments, axial: Mapping[Placed, float]
 ) -> _Pushed | None:
     """The mechanism with the strengths of these axial forces. Nothing fails in shear in it."""
 
@@ -69,7 +69,9 @@ def _shear(placed: Frameable, first: float, second: float) -> float:
     return abs(first + second) * MM / slopes(placed).length
 
 
-def _is_settled(strengths: Strengths, axial: Mapping[Placed, float], forces: Mapping[Placed, Forces]) -> bool:
+def _is_settled(
+    strengths: HingeMoments, axial: Mapping[Placed, float], forces: Mapping[Placed, Forces]
+) -> bool:
     """Whether each hinge has the strength of its own axial force, and no other end is above that."""
     for placed, each in forces.items():
         if isinstance(placed, PlacedColumn | PlacedWall):
@@ -84,7 +86,7 @@ def _is_settled(strengths: Strengths, axial: Mapping[Placed, float], forces: Map
     return True
 
 
-def _at_own_strength(placed: Frameable, forces: Forces, strengths: Strengths) -> Forces:
+def _at_own_strength(placed: Frameable, forces: Forces, strengths: HingeMoments) -> Forces:
     """A hinge holds the strength at its final axial force, which the passes only approach."""
     ends = zip(forces.moments, strengths.ends(placed, forces.axial), forces.hinges, strict=True)
     first, second = (
@@ -94,7 +96,7 @@ def _at_own_strength(placed: Frameable, forces: Forces, strengths: Strengths) ->
 
 
 def _settled(
-    layout: Layout, sense: int, strengths: Strengths, start: Mapping[Placed, Forces]
+    layout: Layout, sense: int, strengths: HingeMoments, start: Mapping[Placed, Forces]
 ) -> _Pushed | None:
     """Pushes again until strengths and axial forces agree. Aitken's relaxation damps a swing between two."""
     members = in_order(layout)
@@ -141,7 +143,7 @@ def frame_mechanism(
     return Mechanism(sense, forces)
 
 
-def _within_axial_strength(pushed: Capacity, state: State) -> Capacity:
+def _within_axial_strength(pushed: Capacity, state: AtMechanism) -> Capacity:
     """The frame's columns do not yield axially, so Qu ends where the first would."""
     shares = [1.0]
     for column in state.layout.columns:
@@ -186,7 +188,7 @@ class FrameAnalysis(MemberAnalysis):
         self._last[sense] = found.forces
         return found
 
-    def _push(self, state: State, shape: Floats, left_out: Set[Placed]) -> Capacity:
+    def _push(self, state: AtMechanism, shape: Floats, left_out: Set[Placed]) -> Capacity:
         axial = {placed: each.forces.axial for placed, each in state.found.items()}
         frames = Sections(state.layout, (state.sense,), axial, left_out).source().frames()
         model = frame_model(self.building, self.axis, frames)

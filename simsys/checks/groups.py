@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from simsys.building.building import Axis, Building
 from simsys.checks.missing import Value
 from simsys.formulas import ranks_ds
-from simsys.members.assessment import Assessment
+from simsys.members.assessment import MemberAssessment
 from simsys.members.column_beam import Placed
 
 
@@ -25,7 +25,10 @@ def least_favourable(candidates: Iterable[Groups]) -> Groups:
 
 
 def _group(
-    found: Mapping[Placed, Assessment], bearers: list[Placed], others: list[Placed], by_local_collapse: bool
+    found: Mapping[Placed, MemberAssessment],
+    bearers: list[Placed],
+    others: list[Placed],
+    by_local_collapse: bool,
 ) -> tuple[str, tuple[str, ...]]:
     """The group of the columns or walls, and the keys that it lacks. `others` are the beams beside them."""
     brittle = [placed for placed in (*bearers, *others) if found[placed].own_rank == "D"]
@@ -42,7 +45,12 @@ def _group(
 
 
 def storey_groups(
-    building: Building, axis: Axis, number: int, found: Mapping[Placed, Assessment], *, as_stated: bool = True
+    building: Building,
+    axis: Axis,
+    number: int,
+    found: Mapping[Placed, MemberAssessment],
+    *,
+    as_stated: bool = True,
 ) -> Groups:
     """Routes text 7.3(1)③ and ④. `found` is empty where the members could not be assessed.
 

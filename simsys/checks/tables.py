@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 import pandas as pd
 
 from simsys.building.building import Axis
-from simsys.checks.analysis import State
+from simsys.checks.analysis import AtMechanism
 from simsys.checks.conditions.judgement import Judgement
 from simsys.checks.conditions.rows import Row, join, worst
 from simsys.checks.direction import LoadDirection
@@ -15,8 +15,8 @@ from simsys.checks.missing import Value, derive
 from simsys.checks.whole_building import WholeBuilding
 from simsys.formulas import loading, regularity, routes
 from simsys.language import Text
-from simsys.members.assessment import Assessment
-from simsys.members.column_beam import FrameMember, Placed
+from simsys.members.assessment import MemberAssessment
+from simsys.members.column_beam import ColumnOrBeam, Placed
 from simsys.members.wall import PlacedWall
 from simsys.units import KILO
 
@@ -194,7 +194,7 @@ def judgement_table(judgements: Sequence[Judgement]) -> pd.DataFrame:
     )
 
 
-def _weaker_sum(along: LoadDirection, number: int, force: Callable[[Assessment], float]) -> float:
+def _weaker_sum(along: LoadDirection, number: int, force: Callable[[MemberAssessment], float]) -> float:
     """A force of the storey's columns and walls added up, in kN, in the sense that gives less."""
     bearers = [each for each in (*along.layout.columns, *along.layout.walls) if each.storey == number]
     sums = (sum(force(state.found[each]) for each in bearers) for state in along.analysis.plain_states)
@@ -251,9 +251,9 @@ def storey_table(directions: Sequence[LoadDirection]) -> pd.DataFrame:
     return _table([row for along in directions for row in _storeys(along)])
 
 
-def _member(along: LoadDirection, plain: State, full: State, placed: Placed) -> dict[str, object]:
+def _member(along: LoadDirection, plain: AtMechanism, full: AtMechanism, placed: Placed) -> dict[str, object]:
     """The forces and strengths are the plain reading's, but failure and rank are the worse of the two."""
-    assert isinstance(placed, FrameMember | PlacedWall)
+    assert isinstance(placed, ColumnOrBeam | PlacedWall)
     found, most = plain.found[placed], full.found[placed]
     letter, is_ranked = "W" if isinstance(placed, PlacedWall) else "F", along.is_in_storeys(placed)
     return {
@@ -276,7 +276,7 @@ def _member(along: LoadDirection, plain: State, full: State, placed: Placed) -> 
         "mu_full_kNm": max(most.moments) / _MEGA,
         "qm_full_kN": most.flexural_shear / KILO,
         "qsu_full_kN": most.shear_strength / KILO,
-        "alpha_y": placed.alpha_y if isinstance(placed, FrameMember) else math.nan,
+        "alpha_y": placed.alpha_y if isinstance(placed, ColumnOrBeam) else math.nan,
         "beta": placed.beta if isinstance(placed, PlacedWall) else math.nan,
         "shear_ratio": max(found.shear_ratio, most.shear_ratio),
         "failure": ("shear" if found.brittle or most.brittle else "flexure") if is_ranked else None,

@@ -6,7 +6,7 @@ import numpy as np
 
 from simsys.building.building import Axis
 from simsys.checks import capacity
-from simsys.checks.analysis import State
+from simsys.checks.analysis import AtMechanism
 from simsys.checks.capacity import Capacity
 from simsys.checks.groups import Groups, least_favourable, storey_groups
 from simsys.checks.missing import Value, derive, lacking, stated
@@ -81,7 +81,7 @@ class Ultimate:
         own = [ds.number * fes.number for ds, fes in zip(self.ds, self._sway.fes, strict=True)]
         return np.pad(own, (0, len(self._stated) - len(own)), mode="edge")
 
-    def _is_total_elsewhere(self, state: State) -> bool:
+    def _is_total_elsewhere(self, state: AtMechanism) -> bool:
         strengths = {placed: each.strength for placed, each in state.found.items() if placed.kind != "beam"}
         factors = elastic.storey_sums(self._building, strengths) / loading.ai_shears(self._building)
         collapsing = {

@@ -33,7 +33,7 @@ ROUNDING = 1e-14  # of a force computed as k1 u plus an intercept
 TURNED = 1 - 1e-6  # a corner with more of the step beyond it than this is a reversal
 
 
-class Outcome(NamedTuple):
+class OscillatorOutcome(NamedTuple):
     """Peaks over the whole run, and the last values."""
 
     peak_displacement: Value
@@ -58,10 +58,10 @@ class Sample(NamedTuple):
 
 
 # An input block is the skeleton, the damping coefficient and the rule's state at rest.
-# An output block is an `Outcome`, and a history's instant a `Sample`, each followed by the rule's state.
+# An output block is an `OscillatorOutcome`, and an instant a `Sample`, each followed by the rule's state.
 # The refined kernel ends its output with the displacements at the checkpoints: rising samples, then -1.
 DAMPING_ROW = len(Skeleton._fields)
-OUTCOME_ROWS, SAMPLE_ROWS = len(Outcome._fields), len(Sample._fields)
+OUTCOME_ROWS, SAMPLE_ROWS = len(OscillatorOutcome._fields), len(Sample._fields)
 
 
 class Line(NamedTuple):
@@ -320,7 +320,11 @@ def oscillator_kernel(
                     store(history, sample * sample_rows + SAMPLE_ROWS, state)
 
             peak_u, peak_v = peak_of(peak_u, u), peak_of(peak_v, v)
-            store(found, 0, Outcome(peak_u, peak_v, peak_a, u, force_at(line, u), work_at(line, u), failed))
+            store(
+                found,
+                0,
+                OscillatorOutcome(peak_u, peak_v, peak_a, u, force_at(line, u), work_at(line, u), failed),
+            )
             store(found, OUTCOME_ROWS, state)
 
     return compile_kernel(integrate, rule.name + "-refined" * refined + "-history" * keeps_history)

@@ -7,14 +7,14 @@ from simsys.formulas import ranks_ds, stiffness, strength
 from simsys.formulas.allowable import LEAST_HOOP_RATIO, shear_margin
 from simsys.formulas.tolerance import at_least, at_most
 from simsys.language import Text
-from simsys.members.column_beam import Forces, FrameMember, Placed, PlacedBeam, PlacedColumn
+from simsys.members.column_beam import ColumnOrBeam, Forces, Placed, PlacedBeam, PlacedColumn
 from simsys.members.grid import Layout
 from simsys.members.nodal_distribution import Mechanism, shear_spans
 from simsys.members.wall import PlacedWall
 
 
 @dataclass(frozen=True)
-class Assessment:
+class MemberAssessment:
     """One member under load in one sense."""
 
     forces: Forces
@@ -46,12 +46,12 @@ class Assessment:
 
 
 def _assess(
-    placed: FrameMember | PlacedWall,
+    placed: ColumnOrBeam | PlacedWall,
     forces: Forces,
     moments: tuple[float, float],
     shear_strength: float,
     span_ratio: float,
-) -> Assessment:
+) -> MemberAssessment:
     """All but the rank."""
     hinges = tuple(
         hinge and at_least(abs(moment), limit * (1 - 1e-6))
@@ -61,7 +61,7 @@ def _assess(
     fails = at_least(shear, shear_strength)
     # A beam's forces stop at its shear strength, which would hide how far short that falls.
     flexural = sum(moments) / placed.clear if fails and isinstance(placed, PlacedBeam) else forces.shear
-    return Assessment(
+    return MemberAssessment(
         forces=replace(forces, hinges=(hinges[0], hinges[1])),
         moments=moments,
         flexural_shear=flexural,
@@ -77,17 +77,17 @@ def _assess(
     )
 
 
-def _ranked(assessment: Assessment, rank: str) -> Assessment:
+def _ranked(assessment: MemberAssessment, rank: str) -> MemberAssessment:
     return replace(assessment, own_rank=rank, rank=rank)
 
 
-def _beam(beam: PlacedBeam, forces: Forces, sense: int) -> Assessment:
+def _beam(beam: PlacedBeam, forces: Forces, sense: int) -> MemberAssessment:
     span_ratio = beam.shear_span() / beam.effective_depth
     found = _assess(beam, forces, beam.moments(sense), beam.shear_strength, span_ratio)
     return _ranked(found, ranks_ds.beam_rank(found.shear_ratio, brittle=found.brittle))
 
 
-def _column(column: PlacedColumn, forces: Forces, sense: int, beams_hinge: bool) -> Assessment:
+def _column(column: PlacedColumn, forces: Forces, sense: int, beams_hinge: bool) -> MemberAssessment:
     span = max(map(abs, forces.moments)) / forces.shear if forces.shear else column.clear / 2
     moments, shear = column.moments(sense, forces.axial), column.shear_strength(span, forces.axial)
     found = _assess(column, forces, moments, shear, span / column.effective_depth)
@@ -101,7 +101,7 @@ def _column(column: PlacedColumn, forces: Forces, sense: int, beams_hinge: bool)
     return _ranked(found, rank)
 
 
-def _wall(wall: PlacedWall, forces: Forces, sense: int, span: float) -> Assessment:
+def _wall(wall: PlacedWall, forces: Forces, sense: int, span: float) -> MemberAssessment:
     """A stated span gives way to a longer one in the forces. Without its frame it ranks as in 壁式構造."""
     if wall.member.shear_span_m and forces.shear:
         span = max(span, abs(forces.moments[0]) / forces.shear)
@@ -129,18 +129,18 @@ def _held_by_unlisted_walls(layout: Layout, mechanism: Mechanism) -> Mechanism:
     return Mechanism(mechanism.sense, forces, mechanism.is_settled)
 
 
-def assess(layout: Layout, mechanism: Mechanism) -> dict[Placed, Assessment]:
+def assess(layout: Layout, mechanism: Mechanism) -> dict[Placed, MemberAssessment]:
     """Every column, beam and wall of the layout under the forces of the mechanism."""
     if layout.is_full:
         mechanism = _held_by_unlisted_walls(layout, mechanism)
     forces, sense = mechanism.forces, mechanism.sense
-    found: dict[Placed, Assessment] = {beam: _beam(beam, forces[beam], sense) for beam in layout.beams}
+    found: dict[Placed, MemberAssessment] = {beam: _beam(beam, forces[beam], sense) for beam in layout.beams}
     for stack in layout.stacks:
         for wall, span in zip(stack, shear_spans(layout.building, stack), strict=True):
             found[wall] = _wall(wall, forces[wall], sense, span)
     factor = layout.building.static.clear_hinge_factor
 
-    def may_give_way(assessment: Assessment, end: int) -> bool:
+    def may_give_way(assessment: MemberAssessment, end: int) -> bool:
         """Checklist note 2-3-1: also an end whose raised moment would reach its strength."""
         raised = factor * abs(assessment.forces.moments[end])
         return assessment.fails_in_shear or at_least(raised, assessment.moments[end])
@@ -153,7 +153,7 @@ def assess(layout: Layout, mechanism: Mechanism) -> dict[Placed, Assessment]:
     return found
 
 
-def column_hinges(layout: Layout, found: Mapping[Placed, Assessment]) -> set[int]:
+def column_hinges(layout: Layout, found: Mapping[Placed, MemberAssessment]) -> set[int]:
     """The storeys that keep the mechanism from being total (全体崩壊形, routes text 7.2(1)①イ).
 
     In those a column or wall hinges elsewhere than at the ground or a roof, or a member fails in shear.
@@ -180,7 +180,7 @@ def _range_notes(placed: Placed, forces: Forces, span_ratio: float) -> Iterator[
             f"せん断スパン比 {span_ratio:.2f} は {limited:g} とした。",
         )
     pw = placed.web_ratios[0] if isinstance(placed, PlacedWall) else None
-    if isinstance(placed, FrameMember):
+    if isinstance(placed, ColumnOrBeam):
         pw, span = placed.pw, placed.clear / 2 / placed.whole_depth
         if not at_least(pw, LEAST_HOOP_RATIO):
             yield Text("pw is below the formulas' 0.2 %.", "pw が式の適用下限 0.2 % を下回る。")

@@ -115,7 +115,7 @@ class Placed(Place):
 
 
 @dataclass(frozen=True, eq=False)
-class FrameMember(Placed):
+class ColumnOrBeam(Placed):
     """A column or beam between two nodes, rigid from each node to the face of its joint or its walls.
 
     Its strengths are those of the formulas for its own rectangle, and what the attached walls add to that
@@ -260,7 +260,7 @@ class FrameMember(Placed):
 
 
 @dataclass(frozen=True, eq=False)
-class PlacedColumn(FrameMember):
+class PlacedColumn(ColumnOrBeam):
     kind: ClassVar[str] = "column"
     member: Column
     in_unlisted_walls: float = 0.0  # the part of `in_walls` that only a stated clear height tells of
@@ -328,7 +328,7 @@ class PlacedColumn(FrameMember):
 
 
 @dataclass(frozen=True, eq=False)
-class PlacedBeam(FrameMember):
+class PlacedBeam(ColumnOrBeam):
     kind: ClassVar[str] = "beam"
     member: Beam
 

@@ -16,7 +16,7 @@ from simsys.errors import InputError
 from simsys.formulas import loading
 from simsys.formulas.loading import Array
 from simsys.formulas.tolerance import at_least
-from simsys.members.column_beam import Forces, FrameMember, Node, Placed, PlacedBeam, PlacedColumn
+from simsys.members.column_beam import ColumnOrBeam, Forces, Node, Placed, PlacedBeam, PlacedColumn
 from simsys.members.elastic import stack_shears
 from simsys.members.grid import Layout
 from simsys.members.wall import PlacedWall
@@ -37,7 +37,7 @@ class Mechanism:
 
 
 @dataclass(frozen=True)
-class Strengths:
+class HingeMoments:
     """The moments at which members give way; those of columns and walls depend on their axial force."""
 
     beam: Callable[[PlacedBeam], tuple[float, float]]
@@ -53,7 +53,7 @@ class Strengths:
         return self.column(placed, axial)
 
 
-def strengths_in(sense: int, upper: bool = False) -> Strengths:
+def strengths_in(sense: int, upper: bool = False) -> HingeMoments:
     """For load in `sense`, +1 or -1. Unless with upper-bound steel, a beam ends at its shear strength."""
 
     def of_beam(beam: PlacedBeam) -> tuple[float, float]:
@@ -62,7 +62,7 @@ def strengths_in(sense: int, upper: bool = False) -> Strengths:
         scale = 1.0 if upper else min(1.0, spare * beam.clear / (first + second))
         return first * scale, second * scale
 
-    return Strengths(
+    return HingeMoments(
         cache(of_beam),
         lambda column, axial: column.moments(sense, axial, upper),
         lambda wall, axial: wall.moment(sense, axial, upper),
@@ -76,7 +76,7 @@ def nodal_mechanism(layout: Layout, sense: int, upper: bool = False) -> Mechanis
 
 def cracking_forces(layout: Layout) -> Mapping[Placed, Forces]:
     """The same distribution with each member's flexural cracking moment for its strength."""
-    cracking = Strengths(
+    cracking = HingeMoments(
         lambda beam: (beam.cracking_moment, beam.cracking_moment),
         lambda column, _: (
             column.cracking_moment * (not column.pinned[0]),
@@ -106,7 +106,7 @@ class _Frame:
 
     def __init__(self, layout: Layout) -> None:
         self.layout, self.count = layout, len(layout.columns)
-        self.members: list[FrameMember] = [*layout.columns, *layout.beams]
+        self.members: list[ColumnOrBeam] = [*layout.columns, *layout.beams]
         self.index = {member: number for number, member in enumerate(self.members)}
         spots = {(each.line, at) for each in layout.members for at in (each.start, each.end)}
         self.places = {spot: number for number, spot in enumerate(sorted(spots))}
@@ -140,7 +140,7 @@ class _Frame:
         return np.cumsum(pressed.reshape(self.shape)[::-1], axis=0)[::-1].ravel()
 
 
-def distribute(layout: Layout, sense: int, strengths: Strengths) -> dict[Placed, Forces]:
+def distribute(layout: Layout, sense: int, strengths: HingeMoments) -> dict[Placed, Forces]:
     """Repeats the sharing until axial forces and shears, which take face moments to the nodes, settle."""
     frame = _Frame(layout)
     count, stacks = frame.count, [_Stack(frame, walls) for walls in layout.stacks]
@@ -199,7 +199,7 @@ class _Stack:
         self.long_term = np.array([wall.long_term_axial for wall in walls])
 
     def forces(
-        self, strengths: Strengths, moments: Array, shears: Array, change: Array
+        self, strengths: HingeMoments, moments: Array, shears: Array, change: Array
     ) -> dict[Placed, Forces]:
         axial = (self.long_term + change[self.heads].sum(axis=1)).tolist()
         restraint = [

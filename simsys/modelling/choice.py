@@ -9,7 +9,7 @@ from simsys.errors import InputError, holding_warnings, warn
 from simsys.language import Text, option
 from simsys.members.grid import Layout, lay_out, member_directions
 from simsys.modelling import from_members
-from simsys.modelling.floor_plans import PlanSurvey
+from simsys.modelling.floor_plans import FloorPlans
 from simsys.modelling.frames.source import frame_source
 from simsys.modelling.stated_plan import without_twist
 from simsys.models.frame import frame_model
@@ -20,7 +20,7 @@ from simsys.wpc.diagnosis import seismic_index
 from simsys.wpc.wall_springs import ASSUMED_SPRINGS, building_with_wall_springs
 
 
-class Kind(Enum):
+class ModelChoice(Enum):
     """What the dynamic commands shake along one direction."""
 
     STATED_SPRINGS = auto()  # of the storeys, or of [[plan.member]] added up
@@ -32,21 +32,23 @@ class Kind(Enum):
 
     @property
     def is_lumped(self) -> bool:
-        return self not in (Kind.FRAME, Kind.RIGID_FLOORS)
+        return self not in (ModelChoice.FRAME, ModelChoice.RIGID_FLOORS)
 
 
-def kind_of(building: Building, axis: Axis) -> Kind | None:
+def kind_of(building: Building, axis: Axis) -> ModelChoice | None:
     """None where the file describes no structure along `axis`."""
     if building.has_rigid_floors:
-        return Kind.RIGID_FLOORS
+        return ModelChoice.RIGID_FLOORS
     if axis in building.stated_frame_directions:
-        return Kind.FRAME
+        return ModelChoice.FRAME
     if axis in building.spring_directions or building.plan.member:
-        return Kind.STATED_SPRINGS
+        return ModelChoice.STATED_SPRINGS
     if axis in member_directions(building):
-        return {None: Kind.REDUCED_FRAME, "frame": Kind.FRAME}.get(building.model, Kind.NODAL_SPRINGS)
+        return {None: ModelChoice.REDUCED_FRAME, "frame": ModelChoice.FRAME}.get(
+            building.model, ModelChoice.NODAL_SPRINGS
+        )
     has_others = building.spring_directions or member_directions(building) or building.frame
-    return Kind.WPC_SPRINGS if building.wpc and not has_others else None
+    return ModelChoice.WPC_SPRINGS if building.wpc and not has_others else None
 
 
 def is_checked_on_frame(building: Building) -> bool:
@@ -78,7 +80,7 @@ def _member_springs(structure: Building, axis: Axis) -> tuple[list[tuple[Spring,
 
     with holding_warnings() as doubts:
         layout = from_members.shaken_layout(structure, axis)
-        if kind_of(structure, axis) is Kind.REDUCED_FRAME:
+        if kind_of(structure, axis) is ModelChoice.REDUCED_FRAME:
             try:
                 return [(spring,) for spring in reduced_springs(layout)], doubts
             except InputError as reason:
@@ -91,12 +93,16 @@ def with_springs(building: Building, directions: tuple[Axis, ...] = AXES) -> Bui
 
     A direction whose members lack keys is left out with a warning, or refused if no other has a model.
     """
-    if kind_of(building, "x") is Kind.WPC_SPRINGS:
+    if kind_of(building, "x") is ModelChoice.WPC_SPRINGS:
         building = building_with_wall_springs(seismic_index(building, level=2))
         warn(ASSUMED_SPRINGS)
         return building
     building, refusals = without_twist(building), []
-    wanted = [a for a in directions if kind_of(building, a) in (Kind.REDUCED_FRAME, Kind.NODAL_SPRINGS)]
+    wanted = [
+        a
+        for a in directions
+        if kind_of(building, a) in (ModelChoice.REDUCED_FRAME, ModelChoice.NODAL_SPRINGS)
+    ]
     structure = building.model_copy(update={"damping": None, "wpc": None})
     for axis in wanted:
         if refusal := from_members.lacking_keys(lay_out(building, axis)):
@@ -125,14 +131,16 @@ def models_of(building: Building, direction: str | None = None, components: int 
             f"the direction is '{direction}'. Give x or y.", f"{given} は x または y とすること。"
         )
     kinds = {axis: kind_of(building, axis) for axis in AXES if direction in (None, axis)}
-    if Kind.RIGID_FLOORS in kinds.values():
-        floors = PlanSurvey.of(building).floors
+    if ModelChoice.RIGID_FLOORS in kinds.values():
+        floors = FloorPlans.of(building).floors
         return [rigid_floor_model(building, axis, floors, components) for axis in kinds]
     lumped = with_springs(building, tuple(kinds))
-    asked = [axis for axis, kind in kinds.items() if kind is Kind.FRAME or axis in lumped.spring_directions]
+    asked = [
+        axis for axis, kind in kinds.items() if kind is ModelChoice.FRAME or axis in lumped.spring_directions
+    ]
     return [
         frame_model(building, axis, frame_source(building, axis).frames())
-        if kinds[axis] is Kind.FRAME
+        if kinds[axis] is ModelChoice.FRAME
         else stick(lumped, require_springs(lumped, axis))
         for axis in asked or list(kinds)[:1]
     ]

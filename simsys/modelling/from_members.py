@@ -12,7 +12,7 @@ from simsys.errors import InputError, warn
 from simsys.formulas.stiffness import cantilever_drifts, secant_ratio
 from simsys.language import Text
 from simsys.members import elastic
-from simsys.members.assessment import Assessment, assess
+from simsys.members.assessment import MemberAssessment, assess
 from simsys.members.column_beam import Forces, Placed, PlacedColumn
 from simsys.members.grid import Layout, lay_out
 from simsys.members.nodal_distribution import SENSES, cracking_forces, nodal_mechanism
@@ -24,7 +24,7 @@ BRITTLE_DRIFT_ANGLE = 1 / 250  # checklist note 1-1-4
 
 
 @dataclass(frozen=True)
-class Skeleton:
+class MemberSkeleton:
     """A column's or wall's shear against its storey's drift, in N and mm."""
 
     kind: str  # "frame" or "wall", as its springs are named
@@ -58,14 +58,16 @@ class Skeleton:
         )
 
 
-def skeleton_of(kind: str, stiffness: float, cracking: float, strength: float, alpha_y: float) -> Skeleton:
+def skeleton_of(
+    kind: str, stiffness: float, cracking: float, strength: float, alpha_y: float
+) -> MemberSkeleton:
     """A member that long-term tension has cracked already, or that never cracks, is bilinear."""
     if not 0 < cracking < strength:
-        return Skeleton(kind, stiffness * (1.0 if cracking > 0 else alpha_y), strength, strength, 1.0)
-    return Skeleton(kind, stiffness, cracking, strength, min(1.0, alpha_y))
+        return MemberSkeleton(kind, stiffness * (1.0 if cracking > 0 else alpha_y), strength, strength, 1.0)
+    return MemberSkeleton(kind, stiffness, cracking, strength, min(1.0, alpha_y))
 
 
-def _failing(skeleton: Skeleton, clear_height: float) -> Skeleton:
+def _failing(skeleton: MemberSkeleton, clear_height: float) -> MemberSkeleton:
     return replace(skeleton, failure_drift=max(skeleton.yield_drift, BRITTLE_DRIFT_ANGLE * clear_height))
 
 
@@ -74,8 +76,8 @@ def _column_skeleton(
     column: PlacedColumn,
     stiffness: float,
     cracked: Forces,
-    found: Mapping[Placed, Assessment],
-) -> Skeleton:
+    found: Mapping[Placed, MemberAssessment],
+) -> MemberSkeleton:
     own, ratios, brittle = found[column], [], found[column].fails_in_shear
     for node in column.nodes:  # each end softens like the members that hinge there
         beams = layout.beams_at.get(node, ())
@@ -89,7 +91,7 @@ def _column_skeleton(
     return _failing(skeleton, column.clear) if brittle else skeleton
 
 
-def wall_beta_at_mechanism(wall: PlacedWall, assessment: Assessment) -> float:
+def wall_beta_at_mechanism(wall: PlacedWall, assessment: MemberAssessment) -> float:
     """The wall's secant shear stiffness ratio at the shear that it bears."""
     return secant_ratio(assessment.strength, wall.shear_cracking, assessment.shear_strength, wall.beta)
 
@@ -99,11 +101,11 @@ def _stack_skeletons(
     stack: Sequence[PlacedWall],
     stiffness: Mapping[Placed, float],
     cracked: Mapping[Placed, Forces],
-    found: Mapping[Placed, Assessment],
-) -> dict[Placed, Skeleton]:
+    found: Mapping[Placed, MemberAssessment],
+) -> dict[Placed, MemberSkeleton]:
     """Each storey's drift at its strength comes from the cantilever with secant rigidities."""
     shape = elastic.stack_shears(layout.building, stack)
-    skeletons: dict[Placed, Skeleton] = {}
+    skeletons: dict[Placed, MemberSkeleton] = {}
     for number, wall in enumerate(stack):
         own = found[wall]
         if not own.strength:
@@ -125,10 +127,12 @@ def _stack_skeletons(
     return skeletons
 
 
-def member_skeletons(layout: Layout, found: Mapping[Placed, Assessment]) -> dict[Placed, Skeleton]:
+def member_skeletons(
+    layout: Layout, found: Mapping[Placed, MemberAssessment]
+) -> dict[Placed, MemberSkeleton]:
     """The skeleton of every column and wall that bears shear at the mechanism."""
     stiffness, cracked = elastic.member_stiffness(layout), cracking_forces(layout)
-    skeletons: dict[Placed, Skeleton] = {
+    skeletons: dict[Placed, MemberSkeleton] = {
         column: _column_skeleton(layout, column, stiffness[column], cracked[column], found)
         for column in layout.columns
         if stiffness[column] > 0 and found[column].strength > 0
@@ -138,10 +142,10 @@ def member_skeletons(layout: Layout, found: Mapping[Placed, Assessment]) -> dict
     return skeletons
 
 
-def _merged(skeletons: Sequence[Skeleton]) -> Skeleton:
+def _merged(skeletons: Sequence[MemberSkeleton]) -> MemberSkeleton:
     """One skeleton with the members' summed stiffness, forces and secant stiffness at yield."""
     stiffness = sum(each.stiffness for each in skeletons)
-    return Skeleton(
+    return MemberSkeleton(
         skeletons[0].kind,
         stiffness,
         sum(each.cracking for each in skeletons),
@@ -151,7 +155,7 @@ def _merged(skeletons: Sequence[Skeleton]) -> Skeleton:
     )
 
 
-def storey_springs(skeletons: Sequence[Skeleton], settings: StaticSettings) -> tuple[Spring, ...]:
+def storey_springs(skeletons: Sequence[MemberSkeleton], settings: StaticSettings) -> tuple[Spring, ...]:
     """Members whose corners lie at the same drifts add up exactly, so they become one spring.
 
     Only where that leaves more springs than a storey may have do nearby corners count as the same.
@@ -180,7 +184,7 @@ def with_storey_springs(building: Building, axis: Axis, springs: Sequence[Sequen
     )
 
 
-def with_skeletons(building: Building, axis: Axis, skeletons: Mapping[Placed, Skeleton]) -> Building:
+def with_skeletons(building: Building, axis: Axis, skeletons: Mapping[Placed, MemberSkeleton]) -> Building:
     """The building with these members for its springs along `axis`."""
     springs = []
     for number in range(1, len(building.storey) + 1):
@@ -246,7 +250,7 @@ def shaken_layout(building: Building, axis: Axis) -> Layout:
     return layout
 
 
-def governing_members(layout: Layout) -> dict[Placed, tuple[Assessment, Skeleton]]:
+def governing_members(layout: Layout) -> dict[Placed, tuple[MemberAssessment, MemberSkeleton]]:
     """Each column and wall in the sense that is worse for its storey: a brittle one, or else the weaker."""
     senses = []
     for sense in SENSES:
@@ -254,7 +258,7 @@ def governing_members(layout: Layout) -> dict[Placed, tuple[Assessment, Skeleton
         senses.append(
             {placed: (found[placed], each) for placed, each in member_skeletons(layout, found).items()}
         )
-    governing: dict[Placed, tuple[Assessment, Skeleton]] = {}
+    governing: dict[Placed, tuple[MemberAssessment, MemberSkeleton]] = {}
     for number in range(1, len(layout.building.storey) + 1):
         governing |= min(
             (

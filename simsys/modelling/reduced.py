@@ -10,7 +10,7 @@ from simsys.analysis.mdof.push import Steps, follow
 from simsys.building.storey_springs import ShearFailure, Spring
 from simsys.errors import InputError
 from simsys.formulas import loading
-from simsys.members.assessment import Assessment, assess
+from simsys.members.assessment import MemberAssessment, assess
 from simsys.members.column_beam import Placed
 from simsys.members.grid import Layout
 from simsys.members.nodal_distribution import SENSES, nodal_mechanism
@@ -66,7 +66,7 @@ def _spring(drift: Floats, shear: Floats, failure: _Failure | None, layout: Layo
     )
 
 
-def _own_strength(found: Mapping[Placed, Assessment], storey: int) -> tuple[float, float]:
+def _own_strength(found: Mapping[Placed, MemberAssessment], storey: int) -> tuple[float, float]:
     """By nodal distribution: what the storey can bear, and the share of it in members that fail in shear."""
     bearers = [each for placed, each in found.items() if placed.storey == storey and placed.kind != "beam"]
     strength = sum(each.strength for each in bearers)

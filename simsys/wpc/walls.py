@@ -21,7 +21,7 @@ _SECOND_LEVEL_KEYS = (
 )
 
 
-class Step(NamedTuple):
+class WorkingLine(NamedTuple):
     """One line of the working. Numbers that are put in are in N and mm."""
 
     quantity: str
@@ -36,12 +36,14 @@ class Working:
     """Values by column name, and how they came about."""
 
     values: dict[str, Any] = field(default_factory=dict)
-    steps: list[Step] = field(default_factory=list)
+    steps: list[WorkingLine] = field(default_factory=list)
 
     def show(
         self, quantity: str, equation: str, formula: str, pattern: str, *numbers: float, value: float
     ) -> None:
-        self.steps.append(Step(quantity, equation, formula, pattern.format(*map(_short, numbers)), value))
+        self.steps.append(
+            WorkingLine(quantity, equation, formula, pattern.format(*map(_short, numbers)), value)
+        )
 
 
 def _short(number: float) -> str:

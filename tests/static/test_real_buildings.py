@@ -13,7 +13,7 @@ from simsys.checks.check import check_building
 from simsys.formulas import penthouse, strength
 from simsys.formulas.section import Layer, Rectangle, Section
 from simsys.members.grid import lay_out
-from simsys.modelling.choice import Kind, kind_of, with_springs
+from simsys.modelling.choice import ModelChoice, kind_of, with_springs
 from simsys.models.structure import Size
 from simsys.report.checks.check import check_findings
 
@@ -230,7 +230,12 @@ def test_a_frame_past_its_limits_falls_back_and_says_so(box, pick, monkeypatch):
 
 def test_the_kinds_of_model(box):
     kinds = [kind_of(box(model=model), "x") for model in (None, "lumped", "frame", "rigid-floors")]
-    assert kinds == [Kind.REDUCED_FRAME, Kind.NODAL_SPRINGS, Kind.FRAME, Kind.RIGID_FLOORS]
+    assert kinds == [
+        ModelChoice.REDUCED_FRAME,
+        ModelChoice.NODAL_SPRINGS,
+        ModelChoice.FRAME,
+        ModelChoice.RIGID_FLOORS,
+    ]
     assert kind_of(box(beams=ALONG_X), "y") is None
 
 

@@ -72,18 +72,18 @@ def fit_trilinear(
     if k3 > (1 - 10 * _DISTINCT) * k1 or intercept <= 0:
         return TrilinearFit("elastic", k1, np.nan, np.nan, np.nan, k1, end, falls)
 
-    reach = area_to * end
-    area = area_under(drift, shear, reach)
+    last_drift = area_to * end
+    area = area_under(drift, shear, last_drift)
     for secant in (cracking_secant, *(each for each in _EARLIER_SECANTS if each > cracking_secant)):
         qc = _cracking_force(drift, shear, secant * k1)
         if qc is None or (gap := intercept + k3 * qc / k1 - qc) <= _DISTINCT * qc:
             continue
         # The skeleton's area is greatest at dy = dc, and falls by half the gap for each unit of dy beyond.
         dc = qc / k1
-        greatest = 0.5 * dc * qc + (intercept + 0.5 * k3 * (dc + reach)) * (reach - dc)
+        greatest = 0.5 * dc * qc + (intercept + 0.5 * k3 * (dc + last_drift)) * (last_drift - dc)
         dy = dc + 2 * (greatest - area) / gap
         qy = intercept + k3 * dy
-        if dc < dy <= reach and qy < (1 - _DISTINCT) * k1 * dy:
+        if dc < dy <= last_drift and qy < (1 - _DISTINCT) * k1 * dy:
             return TrilinearFit("trilinear", k1, qc, dy, qy, k3, end, falls, secant)
     dy = min(intercept / (k1 - k3), end)
     return TrilinearFit("bilinear", k1, k1 * dy, dy, k1 * dy, k3, end, falls)
@@ -149,11 +149,11 @@ def _loaded(drift: Array, shear: Array) -> int:
     return turn + 1 if unloads and turn > 1 else len(drift)
 
 
-def area_under(drift: Array, shear: Array, reach: float) -> float:
-    """The work done up to the drift `reach`."""
-    inside = drift < reach
-    end = np.interp(reach, drift, shear)
-    return float(np.trapezoid(np.append(shear[inside], end), np.append(drift[inside], reach)))
+def area_under(drift: Array, shear: Array, last_drift: float) -> float:
+    """The work done up to the drift `last_drift`."""
+    inside = drift < last_drift
+    end = np.interp(last_drift, drift, shear)
+    return float(np.trapezoid(np.append(shear[inside], end), np.append(drift[inside], last_drift)))
 
 
 def _cracking_force(drift: Array, shear: Array, secant: float) -> float | None:

@@ -133,7 +133,7 @@ class _Substructure:
 
 class _Part(NamedTuple):
     substructure: _Substructure
-    freedoms: Indexes
+    dofs: Indexes
     springs: Indexes
     rows: slice  # of its springs, in the whole T
 
@@ -237,7 +237,7 @@ class Condensation:
         """(point, freedom), from the floors and the springs at each point."""
         whole = np.empty((len(floors), self._n_dof))
         whole[:, self.floors] = floors
-        for part, freedoms, springs, _ in self._parts:
+        for part, dofs, springs, _ in self._parts:
             relief = self._initial[springs] * deformation[:, springs] - force[:, springs]
-            whole[:, freedoms] = part.displacement(floors.T, relief.T).T
+            whole[:, dofs] = part.displacement(floors.T, relief.T).T
         return whole

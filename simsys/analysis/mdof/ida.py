@@ -39,7 +39,7 @@ class Limit(NamedTuple):
     value: float
 
 
-class Demand(NamedTuple):
+class PeakDemand(NamedTuple):
     """The largest over the storeys. NaN unless the run ended `ok`."""
 
     status: str
@@ -65,17 +65,17 @@ class Demand(NamedTuple):
         return demands.get(limit.kind, 0.0) >= limit.value
 
 
-def _demand(model: Model, outcome: Outcome) -> Demand:
+def _demand(model: Model, outcome: Outcome) -> PeakDemand:
     drifts = outcome.peak("drift")
     angles = np.nan_to_num(drifts / model.drift_heights)
     if model.isolation and outcome.status == "collapsed":
         angles = drifts / [each.limit for each in model.structure.observers["drift"]]
     storey = np.nan if outcome.status == "not-converged" else angles.argmax() + 1.0
     if outcome.status != "ok":
-        return Demand(outcome.status, np.nan, np.nan, storey, np.nan, np.nan, outcome.energy_error)
+        return PeakDemand(outcome.status, np.nan, np.nan, storey, np.nan, np.nan, outcome.energy_error)
     ductility = np.fmax.reduce(results.storey_ductility(model, outcome.rated_deformation))
     shear, acceleration = outcome.peak("shear")[0] / KILO, outcome.peak("acceleration").max()
-    return Demand(
+    return PeakDemand(
         "ok",
         angles.max(),
         ductility,
@@ -95,9 +95,9 @@ class _ScaledSuite:
     suite: Sequence[Record]
     runner: Runner
 
-    def demands(self, cases: Sequence[tuple[int, float]], checks_step: bool = False) -> list[Demand]:
+    def demands(self, cases: Sequence[tuple[int, float]], checks_step: bool = False) -> list[PeakDemand]:
         """For each pair of a record's place and an intensity."""
-        found: list[Demand] = []
+        found: list[PeakDemand] = []
         sensitive = 0
         for first in range(0, len(cases), RUNS_AT_ONCE):
             some = cases[first : first + RUNS_AT_ONCE]
@@ -116,7 +116,9 @@ class _ScaledSuite:
             )
         return found
 
-    def brackets(self, levels: Floats, grid: Sequence[Sequence[Demand]], limits: Sequence[Limit]) -> Floats:
+    def brackets(
+        self, levels: Floats, grid: Sequence[Sequence[PeakDemand]], limits: Sequence[Limit]
+    ) -> Floats:
         """(2, record, limit): the intensities between which each record first reaches each limit."""
         bounds = np.array([[_first_bracket(levels, row, limit) for limit in limits] for row in grid])
         below, above = bounds = bounds.transpose(2, 0, 1)
@@ -136,7 +138,7 @@ class _ScaledSuite:
         return bounds
 
 
-def _first_bracket(levels: Floats, demands: Sequence[Demand], limit: Limit) -> tuple[float, float]:
+def _first_bracket(levels: Floats, demands: Sequence[PeakDemand], limit: Limit) -> tuple[float, float]:
     """Past a run that did not converge, the limit may have been reached unseen, so the lower bound stays."""
     below, is_known = 0.0, True
     for level, demand in zip(levels, demands, strict=True):
@@ -219,7 +221,7 @@ def _one_direction(
     runs, of_limits, intensity = ("record", "intensity"), ("record", "limit"), {"units": unit}
     variables: dict[str, Any] = {
         name: (runs, [[getattr(run, name) for run in row] for row in grid], {"units": units.get(name, "1")})
-        for name in Demand._fields[1 : None if scaled.shaken.model.isolation else -2]
+        for name in PeakDemand._fields[1 : None if scaled.shaken.model.isolation else -2]
     }
     return variables | {
         "status": (runs, results.words([[run.status for run in row] for row in grid]), {}),

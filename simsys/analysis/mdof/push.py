@@ -113,10 +113,10 @@ class _Log:
         self.factors.append(path.factor)
         self.drift_angles.append(self._angles @ path.floors)
         self._states.append((path.floors, path.springs.deformation, path.springs.force))
-        reach = rated(path.springs.deformation, path.springs.negative_ratio)
-        for spring in (reach >= self._nearest).nonzero()[0].tolist():
+        deformation = rated(path.springs.deformation, path.springs.negative_ratio)
+        for spring in (deformation >= self._nearest).nonzero()[0].tolist():
             for event in range(len(self._ahead)):
-                if reach[spring] >= self._ahead[event, spring]:
+                if deformation[spring] >= self._ahead[event, spring]:
                     self._event_steps[event, spring], self._ahead[event, spring] = step, np.inf
                     count += 1
             self._nearest[spring] = min(self._ahead[:, spring].tolist())
@@ -165,7 +165,7 @@ def follow(model: Model, floor_forces: Floats, marks: tuple[float, float], keep:
     label = Text(f"Pushing along {model.direction}", f"{model.direction} 方向の増分解析")
     is_long = len(model.labels) >= _SPRINGS_WORTH_A_BAR
     with task(label, n_events) if is_long else nullcontext(lambda count: None) as advance:
-        for rates, distance, bends in path.headings(floor_forces @ model.rows_of("displacement")):
+        for rates, distance, bends in path.segments(floor_forces @ model.rows_of("displacement")):
             if not (bends or is_corner):  # the search stopped short of a corner
                 log.drop_last()
             now, turning = angles @ path.floors, angles @ rates.floors

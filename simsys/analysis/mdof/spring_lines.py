@@ -122,13 +122,11 @@ class SpringLines:
         corners = [size * corner for corner in self.corners[:, spring].tolist() if corner < np.inf]
         force, slope, _ = self._respond(spring, memory, sign * ahead)
         # An event is a stop even where the slope stays, as at a failure that costs no strength.
-        reach = min([4 * (abs(ahead) + max(corners)), *(each - ahead for each in corners if each > ahead)])
+        span = min([4 * (abs(ahead) + max(corners)), *(each - ahead for each in corners if each > ahead)])
         while True:
-            far_force, far_slope, _ = self._respond(spring, memory, sign * (ahead + reach))
-            excess = sign * (far_force - force) - slope * reach
-            if not abs(excess) > 1e-14 * self._steepest[spring] * (
-                abs(ahead) + reach + self._typical[spring]
-            ):
-                return slope, ahead + reach
-            meeting = reach - excess / (far_slope - slope) if far_slope != slope else 0.0
-            reach = meeting if 0 < meeting < reach else 0.5 * reach
+            far_force, far_slope, _ = self._respond(spring, memory, sign * (ahead + span))
+            excess = sign * (far_force - force) - slope * span
+            if not abs(excess) > 1e-14 * self._steepest[spring] * (abs(ahead) + span + self._typical[spring]):
+                return slope, ahead + span
+            meeting = span - excess / (far_slope - slope) if far_slope != slope else 0.0
+            span = meeting if 0 < meeting < span else 0.5 * span

@@ -29,10 +29,10 @@ class Point(NamedTuple):
     springs: SpringSet
 
 
-class Heading(NamedTuple):
+class PathSegment(NamedTuple):
     rates: Rates
     distance: float  # to the next corner
-    bends: bool  # some slope differs from that of the last heading
+    bends: bool  # some slope differs from that of the last segment
 
 
 class _Choice(NamedTuple):
@@ -43,7 +43,7 @@ class _Choice(NamedTuple):
 
 
 class Path:
-    """Take a heading from `headings`, `advance` along it by no more than its distance, and take the next.
+    """Take a segment from `segments`, `advance` along it by no more than its distance, and take the next.
 
     It starts at rest. Only the freedoms that are `watched`, or bear mass or load, are followed as `floors`.
     """
@@ -58,7 +58,7 @@ class Path:
         self.factor, self.floors = 0.0, np.zeros(kept.sum())
         self._still = STILL / np.sqrt(self.springs.initial)
 
-    def headings(self, load: Floats) -> Iterator[Heading]:
+    def segments(self, load: Floats) -> Iterator[PathSegment]:
         """From each point, as a factor on `load` grows from 0. Ends if no way on is found."""
         springs = self.springs
         self.factor, self._load = 0.0, load[self.condensation.floors]
@@ -71,7 +71,7 @@ class Path:
                 springs.turn(turned)
             bends = bool((springs.slopes != self._last_slopes).any())
             self._last_slopes, self._last_rates = springs.slopes.copy(), rates.deformation
-            yield Heading(rates, springs.distance_to_corner(rates.deformation), bends)
+            yield PathSegment(rates, springs.distance_to_corner(rates.deformation), bends)
 
     def advance(self, rates: Rates, distance: float) -> None:
         self.factor += distance * rates.factor
@@ -83,7 +83,7 @@ class Path:
         load, first_stiffness = self.structure.preload, 0.0
         if load is None or not load.any():
             return
-        for rates, distance, _ in self.headings(load):
+        for rates, distance, _ in self.segments(load):
             stiffness = rates.factor / float(self._load @ rates.floors)
             first_stiffness = first_stiffness or stiffness
             if stiffness <= MECHANISM * abs(first_stiffness):

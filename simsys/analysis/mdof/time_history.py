@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from ground_motions import Record
+from ground_motions.history import FLOOR_RESPONSE
 from simsys.analysis.datasets import dataset
 from simsys.analysis.mdof import model_results as results
 from simsys.analysis.mdof.dynamic_model import DynamicModel
@@ -149,7 +150,7 @@ class Response:
                 component, component
             ),
             source=self.peaks.attrs["building"],
-            processing=(f"response to {record} of the floor above storey {storey}",),
+            processing=(FLOOR_RESPONSE(label=record, storey=storey),),
         )
 
     def _chosen(self, dimension: str, choice: str | None) -> str:

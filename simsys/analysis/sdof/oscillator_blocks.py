@@ -55,7 +55,7 @@ class Found(NamedTuple):
     """The kernel's rows, with the runs along the last axis."""
 
     skeleton: Skeleton
-    outcome: Floats  # rows of `Outcome`, then of the rule's state
+    outcome: Floats  # rows of `OscillatorOutcome`, then of the rule's state
     path: Floats  # the displacement at each checkpoint; no rows unless the method is refined
     history: Floats | None  # rows of `Sample` and of the state; samples. NaN after a record's end
 

@@ -11,7 +11,7 @@ from hysteresis.skeleton import Skeleton
 from simsys.analysis.sdof.automatic_step import AGREEMENT, UNRESOLVED, first_substeps, settled_runs
 from simsys.analysis.sdof.oscillator_blocks import Integers, Stepping, integrate, rated_peak
 from simsys.errors import warn
-from simsys.kernels.oscillator import OUTCOME_ROWS, SAMPLE_ROWS, Outcome, Sample
+from simsys.kernels.oscillator import OUTCOME_ROWS, SAMPLE_ROWS, OscillatorOutcome, Sample
 from simsys.language import Text, option
 from simsys.models.oscillator import Floats, Oscillators
 
@@ -25,9 +25,9 @@ def run_oscillators(
 ) -> Columns:
     """Peaks and last values of each oscillator under `suite[record]`. A run that fails has NaN."""
     skeleton, rows, substeps, change = settled_runs(suite, record, oscillators, stepping)
-    failed = (Outcome(*rows[:OUTCOME_ROWS]).failed != 0) | ~np.isfinite(rows).all(axis=0)
+    failed = (OscillatorOutcome(*rows[:OUTCOME_ROWS]).failed != 0) | ~np.isfinite(rows).all(axis=0)
     rows[:, failed] = np.nan
-    last = Outcome(*rows[:OUTCOME_ROWS])
+    last = OscillatorOutcome(*rows[:OUTCOME_ROWS])
     springback = _springback(
         oscillators.variant, skeleton, rows[OUTCOME_ROWS:], last.displacement, last.force
     )
@@ -57,7 +57,7 @@ def rough_ductility(
     substeps = first_substeps(suite, record, oscillators, stepping, rough=True)
     found = integrate(suite, record, oscillators, substeps, stepping)
     last, reference = (
-        Outcome(*found.outcome[:OUTCOME_ROWS]),
+        OscillatorOutcome(*found.outcome[:OUTCOME_ROWS]),
         oscillators.rule.reference_displacement(found.skeleton),
     )
     return np.where(last.failed, np.nan, rated_peak(oscillators, found.outcome) / reference)
@@ -73,7 +73,7 @@ def oscillator_histories(
     """Motion and energies at every record sample. Energies are those of the relative motion."""
     found = integrate(suite, record, oscillators, substeps, stepping, histories=True)
     assert found.history is not None
-    found.history[:, :, Outcome(*found.outcome[:OUTCOME_ROWS]).failed != 0] = np.nan
+    found.history[:, :, OscillatorOutcome(*found.outcome[:OUTCOME_ROWS]).failed != 0] = np.nan
     now, state = Sample(*found.history[:SAMPLE_ROWS]), found.history[SAMPLE_ROWS:]
     strain = (
         now.force * _springback(oscillators.variant, found.skeleton, state, now.displacement, now.force) / 2

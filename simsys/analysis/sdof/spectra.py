@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from hysteresis.rules import rule_named
 from simsys.analysis.sdof.oscillator_blocks import Stepping
 from simsys.analysis.sdof.oscillators import run_oscillators
-from simsys.analysis.sdof.spectrum_grid import Grid, over_rules
+from simsys.analysis.sdof.spectrum_grid import SpectrumGrid, over_rules
 from simsys.analysis.sdof.strength_search import strength_for_ductility
 from simsys.analysis.suite import Records
 from simsys.errors import InputError, warn
@@ -61,7 +61,7 @@ def elastic_spectrum(
     >>> spectrum["peak_displacement_m"].values.round(3).tolist()
     [[0.068, 0.152]]
     """
-    grid = Grid(records, periods, {}, Stepping.of(beta, gamma, substeps, threads))
+    grid = SpectrumGrid(records, periods, {}, Stepping.of(beta, gamma, substeps, threads))
     rigid = grid.period == 0
     oscillators = Oscillators.of("elastic", np.where(rigid, 1e3, grid.period), 1.0, _one(damping, "damping"))
     runs = run_oscillators(grid.suite, grid.record, oscillators, grid.stepping)
@@ -149,7 +149,9 @@ def ductility_spectrum(
         )
     axis: dict[str, Any] = {"strength_ratio": strength_ratio} if strength is None else {"strength": strength}
     shapes = _parameters_by_rule(rule, parameters)
-    grid = Grid(records, periods, axis, Stepping.of(beta, gamma, substeps, threads), histories, len(shapes))
+    grid = SpectrumGrid(
+        records, periods, axis, Stepping.of(beta, gamma, substeps, threads), histories, len(shapes)
+    )
     strengths, extra = grid.level, {}
     if strength is None:
         within(
@@ -237,7 +239,7 @@ def strength_spectrum(
     0.18
     """
     shapes, stepping = _parameters_by_rule(rule, parameters), Stepping.of(beta, gamma, substeps, threads)
-    grid = Grid(records, periods, {"ductility": ductility}, stepping, histories, len(shapes))
+    grid = SpectrumGrid(records, periods, {"ductility": ductility}, stepping, histories, len(shapes))
     within(grid.level, "ductility", 0.001, 1000, Text("0.001 to 1000", "0.001 から 1000"))
     results = [
         _at_constant_ductility(
@@ -248,7 +250,7 @@ def strength_spectrum(
     return results[0] if isinstance(rule, str) else over_rules(results)
 
 
-def _at_constant_ductility(grid: Grid, oscillators: Oscillators) -> xr.Dataset:
+def _at_constant_ductility(grid: SpectrumGrid, oscillators: Oscillators) -> xr.Dataset:
     strength, runs = strength_for_ductility(grid.suite, grid.record, oscillators, grid.level, grid.stepping)
     reached, rule = runs.pop("ductility"), oscillators.rule.name
     if (missed := abs(reached / grid.level - 1) > 0.01).any():

@@ -22,7 +22,7 @@ MAX_HISTORY_SAMPLES = 10_000_000  # runs x samples: about 3 GB
 _STATUSES = np.array(["ok", "not-converged"], dtype=object)
 
 
-class Grid:
+class SpectrumGrid:
     """Records x periods x at most one more axis. `n_rules` such grids have to fit in memory."""
 
     def __init__(

@@ -18,7 +18,7 @@ from simsys.language import Text
 from simsys.models.oscillator import Floats, Oscillators
 
 # All in natural logarithms of strength and ductility.
-SMALLEST_STEP, LARGEST_STEP = 0.01, 0.25
+MIN_STEP, MAX_STEP = 0.01, 0.25
 # The steepest hump in ductility that a step does not pass over. Rules that degrade have sharper humps.
 STEEPEST_RISE = 16.0
 GENTLER_RISE = {"elastic": 4.0, "bilinear": 4.0, "trilinear": 4.0}
@@ -81,7 +81,7 @@ def _elastic_start(
     unit = oscillators.take(slice(None), np.ones(len(peak))).skeleton()
     peak = peak / np.minimum(unit.negative_ratio, 1.0)  # it may lie on the weaker side
     at_target = peak / (oscillators.rule.reference_displacement(unit) * target)
-    start = np.log(np.maximum(peak / unit.dc, at_target)) + SMALLEST_STEP
+    start = np.log(np.maximum(peak / unit.dc, at_target)) + MIN_STEP
     return start, np.log(at_target) - start
 
 
@@ -107,7 +107,7 @@ def _approach(
 
 
 def _step_down(safe: Floats, excess: Floats, rise: float) -> Floats:
-    return safe - np.clip(-excess / rise, SMALLEST_STEP, LARGEST_STEP)
+    return safe - np.clip(-excess / rise, MIN_STEP, MAX_STEP)
 
 
 def _next_trial(

@@ -8,8 +8,8 @@ from simsys.checks.direction import LoadDirection
 from simsys.formulas import stiffness, strength
 from simsys.formulas.tolerance import at_least, at_most
 from simsys.language import Text
-from simsys.members.assessment import Assessment
-from simsys.members.column_beam import FrameMember, Placed, PlacedColumn
+from simsys.members.assessment import MemberAssessment
+from simsys.members.column_beam import ColumnOrBeam, Placed, PlacedColumn
 from simsys.members.wall import PlacedWall
 from simsys.modelling.from_members import wall_beta_at_mechanism
 from simsys.units import KILO
@@ -113,7 +113,7 @@ def mechanism_rows(along: LoadDirection) -> Iterator[Row]:
             yield LEAST_BETA.compare(stiffness.LEAST_BETA, placed.beta, where=placed)
             yield worst(plausible_beta_row(placed, found) for found in states)
             yield wall_stress_row(placed, states)
-        if isinstance(placed, FrameMember):
+        if isinstance(placed, ColumnOrBeam):
             yield from ductility_advice(placed, states)
     yield from _storey_mechanisms(along)
 
@@ -144,13 +144,15 @@ def _axial_range(placed: PlacedColumn | PlacedWall, forces: list[float]) -> Iter
     yield condition.compare(axial, limit / KILO, f"{axial:.0f} ≤ {limit / KILO:.0f}", placed)
 
 
-def _shear_row(condition: Condition, placed: Placed, factor: float, seismic: float, found: Assessment) -> Row:
+def _shear_row(
+    condition: Condition, placed: Placed, factor: float, seismic: float, found: MemberAssessment
+) -> Row:
     simple, seismic, strength = placed.gravity_shear / KILO, seismic / KILO, found.shear_strength / KILO
     values = f"{simple:.1f} + {factor:g} × {seismic:.1f} ≤ {strength:.1f}"
     return condition.compare(simple + factor * seismic, strength, values, placed, join(found.notes))
 
 
-def _margin(placed: Placed, found: Assessment) -> Row:
+def _margin(placed: Placed, found: MemberAssessment) -> Row:
     row = _shear_row(SHEAR_MARGIN, placed, found.margin, found.flexural_shear, found)
     if row.verdict == "pass":
         return row
@@ -176,7 +178,7 @@ def _guarantee_rows(along: LoadDirection) -> Iterator[Row]:
             )
 
 
-def plausible_beta_row(wall: PlacedWall, found: Assessment) -> Row:
+def plausible_beta_row(wall: PlacedWall, found: MemberAssessment) -> Row:
     """Checklist 1-7-2(d), with what the equations of 1-7-2(a) give beside it."""
     beta = wall_beta_at_mechanism(wall, found)
     by_strain = _beta_by_strain(found.strength / (beta * wall.shear_rigidity))
@@ -198,12 +200,12 @@ def _beta_by_strain(strain: float) -> Text | None:
     )
 
 
-def wall_stress_row(wall: PlacedWall, senses: list[Assessment]) -> Row:
+def wall_stress_row(wall: PlacedWall, senses: list[MemberAssessment]) -> Row:
     """Routes text 7.3(3)c."""
     return WALL_STRESS.compare(max(each.shear_ratio for each in senses), 0.2, where=wall)
 
 
-def ductility_advice(member: FrameMember, senses: list[Assessment]) -> Iterator[Row]:
+def ductility_advice(member: ColumnOrBeam, senses: list[MemberAssessment]) -> Iterator[Row]:
     """Routes text 7.3(3)a."""
     span = min(each.span_ratio for each in senses) * member.effective_depth / member.depth
     if at_most(span, 1):

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from simsys.checks.analysis import State
+from simsys.checks.analysis import AtMechanism
 from simsys.checks.conditions.first_stage import allowable_shear
 from simsys.checks.conditions.rows import Condition, Row, join, routes_text, worst, worst_by_place
 from simsys.checks.direction import LoadDirection
 from simsys.formulas import allowable, routes
 from simsys.language import Text
-from simsys.members.assessment import Assessment
-from simsys.members.column_beam import FrameMember, Placed, PlacedColumn
+from simsys.members.assessment import MemberAssessment
+from simsys.members.column_beam import ColumnOrBeam, Placed, PlacedColumn
 from simsys.units import KILO
 
 _ROUTE = ("2-3",)
@@ -89,11 +89,11 @@ def beam_yield_rows(along: LoadDirection) -> Iterator[Row]:
         yield TENSION_BARS.compare(column.pt_percent, routes.GREATEST_PT_PERCENT_2_3, where=column)
 
 
-def _at_node(member: FrameMember, assessment: Assessment, end: int, shear: float) -> float:
+def _at_node(member: ColumnOrBeam, assessment: MemberAssessment, end: int, shear: float) -> float:
     return (assessment.moments[end] + shear * member.rigid[end]) / _MEGA
 
 
-def _beams_first(along: LoadDirection, state: State, column: PlacedColumn) -> Iterator[Row]:
+def _beams_first(along: LoadDirection, state: AtMechanism, column: PlacedColumn) -> Iterator[Row]:
     """At the column's head, unless that is a roof; and at either end that a wall holds."""
     layout, found, (foot, head) = state.layout, state.found, column.nodes
     is_roof = column.storey == len(along.whole.numbers) < len(along.stated)  # under a penthouse
@@ -114,7 +114,7 @@ def _beams_first(along: LoadDirection, state: State, column: PlacedColumn) -> It
         yield BEAMS_FIRST.compare(beams, columns, f"{beams:.1f} ≤ {columns:.1f}", column)
 
 
-def _no_shear_failure(placed: Placed, found: Assessment) -> Row:
+def _no_shear_failure(placed: Placed, found: MemberAssessment) -> Row:
     simple, seismic, strength = (
         placed.gravity_shear / KILO,
         found.flexural_shear / KILO,
@@ -124,7 +124,7 @@ def _no_shear_failure(placed: Placed, found: Assessment) -> Row:
     return NO_SHEAR_FAILURE.compare(simple + seismic, strength, values, placed, join(found.notes))
 
 
-def _design_shear(placed: Placed, found: Assessment) -> Row:
+def _design_shear(placed: Placed, found: MemberAssessment) -> Row:
     simple, seismic, allowed = (
         placed.gravity_shear / KILO,
         found.flexural_shear / KILO,
@@ -142,7 +142,7 @@ def _design_shear(placed: Placed, found: Assessment) -> Row:
     )
 
 
-def _wall_moment(wall: Placed, found: Assessment) -> Row:
+def _wall_moment(wall: Placed, found: MemberAssessment) -> Row:
     moment, strength = max(map(abs, found.forces.moments)) / _MEGA, found.moments[0] / _MEGA
     return WALL_MOMENT.compare(
         allowable.wall_design_force(moment), strength, f"1.5 × {moment:.0f} ≤ {strength:.0f}", wall

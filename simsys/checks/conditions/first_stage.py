@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from simsys.building.bars import read_bars
-from simsys.checks.analysis import State
+from simsys.checks.analysis import AtMechanism
 from simsys.checks.areas import counts_in_aw
 from simsys.checks.conditions.rows import Condition, Row, checklist, join, routes_text, worst
 from simsys.checks.direction import LoadDirection
@@ -13,7 +13,7 @@ from simsys.checks.missing import Value, lacking
 from simsys.formulas import allowable, routes
 from simsys.formulas.tolerance import at_least
 from simsys.language import Text
-from simsys.members.column_beam import FrameMember, Placed, PlacedBeam, PlacedColumn
+from simsys.members.column_beam import ColumnOrBeam, Placed, PlacedBeam, PlacedColumn
 from simsys.members.wall import PlacedWall
 from simsys.units import KILO
 
@@ -83,7 +83,7 @@ def allowable_shear(placed: Placed) -> float:
     return placed.allowable_shear(1.0)
 
 
-def _yield_shear(state: State, placed: FrameMember) -> float:
+def _yield_shear(state: AtMechanism, placed: ColumnOrBeam) -> float:
     """Qy. A column's head may take its part of the beams' strength instead."""
     layout, (foot, head) = state.layout, state.found[placed].moments
     if isinstance(placed, PlacedColumn) and (node := placed.nodes[1]) not in layout.held:
@@ -153,7 +153,7 @@ def _design_shear(
     terms = [f"{long_term / KILO:.1f} + {n:.3g} × {seismic / KILO:.1f}"] if math.isfinite(seismic) else []
     terms += [] if wall else [f"{simple / KILO:.1f} + {at_yield / KILO:.1f}"]
     values = f"{terms[0] if len(terms) == 1 else 'min(' + ', '.join(terms) + ')'} ≤ {allowed / KILO:.1f}"
-    few_hoops = isinstance(placed, FrameMember) and not at_least(placed.pw, allowable.LEAST_HOOP_RATIO)
+    few_hoops = isinstance(placed, ColumnOrBeam) and not at_least(placed.pw, allowable.LEAST_HOOP_RATIO)
     note = join([None if along.whole.plans else _NO_TWIST, _FEW_HOOPS if few_hoops else None])
     demand = allowable.design_shear(long_term, n, seismic, simple, at_yield)
     return condition.compare(demand / KILO, allowed / KILO, values, placed, note)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from statistics import fmean
 
 from simsys.building.bars import read_bars
-from simsys.checks.analysis import State
+from simsys.checks.analysis import AtMechanism
 from simsys.checks.conditions.rows import Condition, Row, routes_text, worst
 from simsys.checks.direction import LoadDirection
 from simsys.checks.missing import stated
@@ -73,7 +73,7 @@ def joint_rows(along: LoadDirection) -> Iterator[Row]:
 
 
 def _forces(
-    along: LoadDirection, columns: Sequence[PlacedColumn], beams: Ends, state: State
+    along: LoadDirection, columns: Sequence[PlacedColumn], beams: Ends, state: AtMechanism
 ) -> tuple[float, float]:
     """T + T' and Qc, the mean of above and below. A beam pulls in proportion to its moment.
 

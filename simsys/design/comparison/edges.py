@@ -14,8 +14,8 @@ from simsys.checks.check import StaticCheck
 from simsys.design.assessment.level import Level
 from simsys.design.comparison.shaking import shake_levels
 from simsys.design.twist import with_plan
-from simsys.modelling.choice import Kind, kind_of, models_of
-from simsys.modelling.floor_plans import PlanSurvey
+from simsys.modelling.choice import ModelChoice, kind_of, models_of
+from simsys.modelling.floor_plans import FloorPlans
 from simsys.models import rigid_floors
 from simsys.models.structure import Model
 
@@ -38,7 +38,7 @@ def _has_plan(building: Building, static: StaticCheck) -> bool:
     """Listed members make one only if both directions have strengths, and no springs of their own."""
     if building.has_devices:  # a damper has no place in plan
         return False
-    if kind_of(building, "x") is Kind.RIGID_FLOORS or building.plan.member:
+    if kind_of(building, "x") is ModelChoice.RIGID_FLOORS or building.plan.member:
         return True
     assessed = set(static.members["direction"]) if len(static.members) else set()
     is_placed = len(static.plans) == (~static.storeys["penthouse"]).sum() // len(AXES) and assessed == set(
@@ -71,7 +71,7 @@ def edge_table(
         shaken = [DynamicModel.of(_modelled_as(building, model, each)) for each in models]
         return shake_levels(shaken, [level], runner)[0].peaks
 
-    plain, twisted = shaken_as("lumped"), with_plan(shaken_as("rigid-floors"), PlanSurvey.of(building))
+    plain, twisted = shaken_as("lumped"), with_plan(shaken_as("rigid-floors"), FloorPlans.of(building))
     is_sound = (plain["status"] == "ok") & (twisted["status"] == "ok")
     columns = {
         "eccentricity_ratio": twisted["eccentricity_ratio"],

@@ -28,7 +28,7 @@ from simsys.design.comparison.verdicts import verdict_table
 from simsys.design.comparison.wall_limit import wall_limits
 from simsys.errors import InputError
 from simsys.language import option
-from simsys.modelling.choice import Kind, kind_of, models_of
+from simsys.modelling.choice import ModelChoice, kind_of, models_of
 from simsys.models.structure import Model
 from simsys.wpc.diagnosis import SeismicIndex, seismic_index
 from simsys.wpc.wall_springs import building_with_wall_springs
@@ -184,7 +184,7 @@ def compare(
             )
     index = seismic_index(building) if building.wpc else None
     walls = [DynamicModel.of(model) for model in _wall_models(index, direction)] if index else []
-    if walls and kind_of(building, "x") is Kind.WPC_SPRINGS:
+    if walls and kind_of(building, "x") is ModelChoice.WPC_SPRINGS:
         shaken = walls
     else:
         shaken = [DynamicModel.of(each) for each in models_of(building, direction)]

@@ -6,9 +6,9 @@ from hysteresis import Spring
 from simsys.formulas.stiffness import secant_ratio
 from simsys.members import elastic
 from simsys.members.column_beam import Forces, Placed, PlacedColumn
-from simsys.members.nodal_distribution import Strengths, distribute
+from simsys.members.nodal_distribution import HingeMoments, distribute
 from simsys.modelling.frames.members import MM, FrameSource, in_order
-from simsys.modelling.from_members import Skeleton, skeleton_of
+from simsys.modelling.from_members import MemberSkeleton, skeleton_of
 
 
 def _corner(spring: Spring, name: str) -> float:
@@ -21,7 +21,7 @@ def _alpha_y(spring: Spring) -> float:
     return 1.0 if spring.rule == "elastic" else float(skeleton.qy / skeleton.dy / skeleton.k1)
 
 
-def stated_skeletons(source: FrameSource) -> dict[Placed, Skeleton]:
+def stated_skeletons(source: FrameSource) -> dict[Placed, MemberSkeleton]:
     """Each column's and wall's shear against its storey's drift, for all like frames together.
 
     It softens like the springs that yield at its ends. Hardening and joint panels are left out.
@@ -38,7 +38,7 @@ def stated_skeletons(source: FrameSource) -> dict[Placed, Skeleton]:
         def ends(placed: Placed) -> tuple[float, float]:
             return _corner(springs[placed][0], name) / MM, _corner(springs[placed][1], name) / MM
 
-        strengths = Strengths(
+        strengths = HingeMoments(
             ends, lambda column, _: (fmean(ends(column)),) * 2, lambda wall, _: ends(wall)[0]
         )
         return distribute(layout, 1, strengths)

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from hysteresis import Spring
 from simsys.formulas.stiffness import RECTANGLE_SHEAR_FACTOR
-from simsys.members.column_beam import FrameMember, Node, Placed, PlacedBeam
+from simsys.members.column_beam import ColumnOrBeam, Node, Placed, PlacedBeam
 from simsys.members.grid import Layout
 from simsys.members.wall import PlacedWall
 from simsys.models import frame
 
 MM = 1e-3  # m
-Frameable = FrameMember | PlacedWall
+Frameable = ColumnOrBeam | PlacedWall
 
 
 class Slopes(NamedTuple):

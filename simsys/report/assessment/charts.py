@@ -45,7 +45,7 @@ def draw_profiles(case: Case, figure: Figure, lang: Language) -> None:
         values, limits = quantity.values(case) * factor, quantity.limits(case)
         for index, status in enumerate(case.statuses):
             style = storeys.record_style(index, case.records, lang)
-            if status != "ok" and len(case.records) <= storeys.MOST_NAMED_RECORDS:
+            if status != "ok" and len(case.records) <= storeys.MAX_NAMED_RECORDS:
                 style["label"] += f" ({say(word(status), lang)})"
             axes.plot(values[index], numbers, **style)
         largest = np.nanmax(values, initial=0.0)

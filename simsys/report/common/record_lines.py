@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_MOST_NAMED = 8
+_MAX_NAMED = 8
 _LONGEST_LABEL = 40
 _LEGEND_WIDTH = 102  # characters across a figure
 PERIOD = Text("Initial period $T$ (s)", "初期周期 $T$ (s)")
@@ -31,13 +31,13 @@ def draw_records(axes: Axes, values: xr.DataArray, lang: Language) -> None:
     marker = "o" if len(periods) < 8 else ""
     for index, record in enumerate(records):
         line = values.isel(record=index).values
-        if len(records) <= _MOST_NAMED:
+        if len(records) <= _MAX_NAMED:
             label = record if len(record) <= _LONGEST_LABEL else f"{record[:19]}…{record[-19:]}"
             axes.plot(periods, line, marker=marker, label=plain(label), **line_style(index))
         else:
             label = say(Text(f"{len(records)} records", f"{len(records)} 波"), lang)
             axes.plot(periods, line, marker=marker, color=GREY, alpha=0.45, linewidth=0.6, label=label)
-    if len(records) > _MOST_NAMED:
+    if len(records) > _MAX_NAMED:
         axes.plot(periods, values.max("record"), color=INK, label=say(Text("Envelope", "包絡"), lang))
     axes.margins(x=0.02)
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:  # a command that draws nothing does not wait for matplotlib
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-MOST_NAMED_RECORDS = 8
+MAX_NAMED_RECORDS = 8
 _LAST_COLOUR = 0.88  # of viridis, whose yellow is too faint
 
 
@@ -25,7 +25,7 @@ def label(column: str, lang: Language) -> str:
 
 def record_style(index: int, names: Any, lang: Language) -> dict[str, Any]:
     """A style and legend entry of its own for each of a few records, and one for all of many."""
-    if len(names) <= MOST_NAMED_RECORDS:
+    if len(names) <= MAX_NAMED_RECORDS:
         name = plain(names[index])
         shown = name if len(name) <= 32 else f"{name[:15]}…{name[-16:]}"
         return line_style(index) | {"marker": MARKERS[index], "markersize": 3, "label": shown}

@@ -22,7 +22,7 @@ from simsys.report.output.style import INK, PALETTE
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-MOST_PLANS = 4
+MAX_PLANS = 4
 HEADINGS = {
     "drift_m": Text("Centre drift (m)", "重心の層間変位 (m)"),
     "edge_drift_m": Text("Edge drift (m)", "端部の層間変位 (m)"),
@@ -141,7 +141,7 @@ def _findings_and_charts(peaks: xr.Dataset, members: pd.DataFrame) -> Iterator[t
             f"{record}。重心では {centre}、"
             f"Re = {re:.2f}、Fe = {fe:.2f}）。{beyond.ja}",
         )
-        shown = angles["storey"].values[np.argsort(-angles.sel(record=record).values)[:MOST_PLANS]]
+        shown = angles["storey"].values[np.argsort(-angles.sel(record=record).values)[:MAX_PLANS]]
         own = members[(members["direction"] == direction) & (members["record"] == record)]
         own = own[own["storey"].isin(shown)]
         shape = np.clip((np.ptp(own["y_m"]) + 6) / (np.ptp(own["x_m"]) + 6), 0.3, 1.3)

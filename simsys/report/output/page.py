@@ -25,7 +25,7 @@ _MAX_ROWS_OF_DATA = 160  # of a table that the terminal leaves out
 _MAX_ROWS_OF_PROSE = 3000  # checks with their formulas are what a checker reads, so they stay whole
 _MAX_UNBROKEN_ROWS = 24
 _ENDS = 12
-_LARGEST_SVG = 1_000_000  # bytes; a denser figure is shown by its PNG
+_MAX_SVG_BYTES = 1_000_000  # bytes; a denser figure is shown by its PNG
 _JAPANESE = re.compile("[\u3000-\u9fff\uff00-\uffef]")
 _FONT_SLOT = b"/*font*/"
 
@@ -66,7 +66,7 @@ def _table(table: Table, lang: Language, has_file: bool) -> dict[str, Any]:
 
 
 def _figure(chart: Chart, picture: Picture) -> dict[str, Any]:
-    kind, content = ("svg+xml", picture.svg) if len(picture.svg) < _LARGEST_SVG else ("png", picture.png)
+    kind, content = ("svg+xml", picture.svg) if len(picture.svg) < _MAX_SVG_BYTES else ("png", picture.png)
     source = f"data:image/{kind};base64,{b64encode(content).decode()}"
     return {"caption": chart.caption, "source": source, "width_in": chart.size_in[0]}
 
