@@ -59,7 +59,7 @@ def read_list(path: Path, read: Reader, **flags: Any) -> list[Record]:
     try:
         blocks = _blocks(path)
         for number, keys in enumerate(blocks, 1):
-            place = Text(f"{path}: record {number}: ", f"{path}：record {number}：")
+            place = Text(f"{path}: record {number}: ", f"{path}：{number} 番目の [[record]]：")
             for record in _entry(keys).load(path.parent, read_source):
                 facts = {**record.metadata, listed.ENTRY: f"{path.name}, record {number}"}
                 records.append(record.replace(metadata=facts))

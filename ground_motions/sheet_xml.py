@@ -1,4 +1,4 @@
-"""What a workbook's own XML tells and its reader does not: its extent, failed cells, and merges in ods."""
+"""What a workbook's own XML tells and its reader does not: extent, failed cells, per cents, merges in ods."""
 
 import html
 import re
@@ -33,14 +33,37 @@ def inspect(book: zipfile.ZipFile) -> dict[str, Faults]:
             sheet = book.read(part)
             _check_extent(sheet)
             found[part] = dict(sorted(_faults(sheet, stale)))
+    return {name: found.get(part, {}) for name, part in _sheet_parts(book).items()}
+
+
+def _sheet_parts(book: zipfile.ZipFile) -> dict[str, str]:
     parts = {
         link.get("Id"): "xl/" + link.get("Target", "").removeprefix("/xl/")
         for link in _tags(book, "xl/_rels/workbook.xml.rels", "Relationship")
     }
-    return {
-        sheet.get("name", ""): found.get(parts.get(sheet.get("r:id"), ""), {})
-        for sheet in _tags(book, "xl/workbook.xml", "sheet")
+    sheets = _tags(book, "xl/workbook.xml", "sheet")
+    return {sheet.get("name", ""): parts.get(sheet.get("r:id"), "") for sheet in sheets}
+
+
+def percent_cells(book: zipfile.ZipFile) -> dict[str, set[tuple[int, int]]]:
+    """Of each sheet of an xlsx file: the cells that show a hundred times what they store, with a % sign."""
+    formats = {"9", "10"} | {  # the built-in 0% and 0.00%
+        tag.get("numFmtId")
+        for tag in _tags(book, "xl/styles.xml", "numFmt")
+        if "%" in re.sub(r'"[^"]*"|[\\_*].', "", tag.get("formatCode", ""))
     }
+    xml = book.read("xl/styles.xml").decode(errors="replace") if "xl/styles.xml" in book.namelist() else ""
+    listed = re.findall(r"<xf\b[^<>]*>", xml.partition("<cellXfs")[2].partition("</cellXfs")[0])
+    ids = (re.search(r'numFmtId="(\d+)"', tag) for tag in listed)
+    styles = {str(place) for place, found in enumerate(ids) if found and found[1] in formats}
+    cells: dict[str, set[tuple[int, int]]] = {name: set() for name in _sheet_parts(book)}
+    for name, part in _sheet_parts(book).items():
+        sheet = book.read(part).decode(errors="replace") if styles and part in book.namelist() else ""
+        for tag in re.findall(r"<c [^<>]*>", sheet):
+            style, place = re.search(r'\bs="(\d+)"', tag), re.search(r'\br="([A-Z]+)([1-9]\d*)"', tag)
+            if style and place and style[1] in styles:
+                cells[name].add((int(place[2]) - 1, _column(place[1]) - 1))
+    return cells
 
 
 def _check_extent(sheet: bytes) -> None:

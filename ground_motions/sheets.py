@@ -20,6 +20,7 @@ _RUN = 3  # cells
 class Sheet(NamedTuple):
     rows: Rows
     merges: list[Range]
+    percents: set[tuple[int, int]] | None = None  # cells shown in per cent; None if the file does not tell
 
 
 def is_workbook(data: bytes) -> bool:
@@ -37,7 +38,9 @@ def read_sheets(data: bytes) -> dict[str, Sheet]:
 
     In xlsx, an error reads as it shows (#REF!), and a formula that was never calculated as =FORMULA.
     """
-    sheets = {name: Sheet(as_rows(cells), merges) for name, cells, merges, _ in _stored(data, merges=True)}
+    stored = _stored(data, merges=True)
+    percents = sheet_xml.percent_cells(zipfile.ZipFile(io.BytesIO(data))) if data.startswith(b"PK") else {}
+    sheets = {name: Sheet(as_rows(cells), merges, percents.get(name)) for name, cells, merges, _ in stored}
     return {name: sheet for name, sheet in sheets.items() if any(sheet.rows)}
 
 

@@ -19,6 +19,7 @@ _SYMBOLS = {
     "k3_kN_m": "K3",
     "k2_ratio": "K2/K1",
     "k3_ratio": "K3/K1",
+    "k3_over_k2": "K3/K2",
     "q1_kN": "Q1",
     "q2_kN": "Q2",
     "q3_kN": "Q3",
@@ -34,7 +35,7 @@ _SYMBOLS = {
     "post_yield_stiffness_kN_m": "post_yield_stiffness",
 }
 _OWN_KEYS = {"stiffness_kN_m", "cracking_kN", "yield_kN", "alpha_y", "post_yield_ratio"}
-_MAY_BE_ZERO = {"K2", "K3", "K2/K1", "K3/K1", "post_yield_ratio", "post_yield_stiffness"}
+_MAY_BE_ZERO = {"K2", "K3", "K2/K1", "K3/K1", "K3/K2", "post_yield_ratio", "post_yield_stiffness"}
 SKELETON_KEYS = frozenset(_SYMBOLS)
 
 Given = dict[str, float]  # by symbol
@@ -80,6 +81,13 @@ def _trilinear(given: Given, rule: str) -> dict[str, float | None]:
         yields |= {name: qc / k1 + (qy - qc) / slope for name, slope in k2_by.items()}
     dy = _agreed("δ2 (m)", yields | ({"δ2": dy} if dy else {}))
     k3_by = _slopes(given, k1, "post_yield_ratio", "K3/K1", "K3", "post_yield_stiffness")
+    if "K3/K2" in given:
+        if not (qc and qy and dy and dy > qc / k1):
+            raise InputError(
+                "K3/K2 needs the second slope. Give it, or give K3/K1.",
+                "K3/K2 には第 2 勾配が必要である。これを与えるか、K3/K1 を与えること。",
+            )
+        k3_by["K3/K2"] = given["K3/K2"] * (qy - qc) / (dy - qc / k1)
     k3 = _agreed("K3 (kN/m)", k3_by | _last_line(given, "3", qy, dy, bool(k3_by)), _FLAT * k1)
     alpha_y = qy / dy / k1 if qy and dy else given.get("αy")
     _require((alpha_y or 0) <= 1 + 1e-9, "Q2/δ2 > K1")
@@ -93,7 +101,7 @@ def _trilinear(given: Given, rule: str) -> dict[str, float | None]:
 
 
 def _bilinear(given: Given, rule: str) -> dict[str, float | None]:
-    spare = given.keys() & {"Qc", "δc", "αy", "K3", "K3/K1", "Q3", "δ3"}
+    spare = given.keys() & {"Qc", "δc", "αy", "K3", "K3/K1", "K3/K2", "Q3", "δ3"}
     if spare or ("Q2" in given and "δ2" not in given):
         named = ", ".join(sorted(spare) or ["Q2"])
         raise InputError(

@@ -13,8 +13,10 @@ from simsys.building.dampers import Damper
 from simsys.building.storey_springs import Coupling, ShearFailure, Spring
 from simsys.errors import InputError
 from simsys.inputs.directions import without_axis
+from simsys.inputs.heading_rows import Heading
 from simsys.inputs.heading_units import readings, squash
 from simsys.inputs.headings import UNUSED, Column, UnitError, columns_of, match_heading
+from simsys.language import Text
 
 ULTIMATE = "qu_kN"  # a skeleton's third point, or the storey's capacity
 ANY_AXIS = "*"  # leads the key of a column whose heading names no direction
@@ -63,14 +65,26 @@ _ALIASES = {
         "履歴モデル",
     ),
     "stiffness_kN_m": (
-        *("initial stiffness", "K", "K0", "K1", "剛性", "初期剛性", "弾性剛性", "せん断剛性", "層剛性"),
+        *(
+            "initial stiffness",
+            "K",
+            "K0",
+            "K1",
+            "Ki",
+            "Ke",
+            "剛性",
+            "初期剛性",
+            "弾性剛性",
+            "せん断剛性",
+            "層剛性",
+        ),
         *("水平剛性", "第1剛性", "第一剛性", "1次剛性", "一次剛性", "第1勾配"),
     ),
     "cracking_kN": ("cracking strength", "Qc", "Qcr", "ひび割れ", "ひび割れ点", "ひびわれ", "ひび割れ時"),
     "yield_kN": ("yield strength", "Qy", "降伏", "降伏点", "降伏時"),
     "alpha_y": ("降伏点剛性低下率", "降伏時剛性低下率", "剛性低下率", "αy", "Ky/K1"),
     "post_yield_ratio": ("降伏後剛性比", "降伏後剛性低下率"),
-    "unloading_exponent": ("除荷剛性低下指数", "除荷時剛性低下指数", "除荷指数"),
+    "unloading_exponent": ("除荷剛性低下指数", "除荷時剛性低下指数", "除荷指数", "γ"),
     "negative_ratio": ("負側と正側の耐力比",),
     "slip_exponent": ("スリップ剛性低下指数",),
     "reloading_ratio": ("再載荷剛性比",),
@@ -122,7 +136,17 @@ _DERIVED = re.compile(
     r"地上高さ?|(?:床|延べ?床?)?面積a?|単位(?:面積)?重量(?:wi?a)?|(?:設計用)?(?:地震)?層せん断力(?:係数|分布係数)(?:[ac]i)?|"
     r"設計用(?:地震)?層?せん断力(?:q[id]?)?|剛性率(?:rs)?|用途|構造種別|質点(?:番号|no)?|floorarea|elevation|use"
 )
-_UNCLEAR_RATIO = re.compile(r"(?:剛性比|剛性低下率)?(?:[αβ]|alpha|beta)[123]?")
+_UNCLEAR_RATIO = re.compile(r"(?:剛性比|剛性低下率)?(?:[αβ]|alpha|beta)")
+# Offices count slopes from 0 or from 1, so only its neighbour tells which slope such a ratio is of.
+_NUMBERED_RATIOS = tuple(
+    Column(f"{series}#{n}", aliases=tuple(name.format(n) for name in names), beside=("剛性比", "剛性低下率"))
+    for series, names in {"α": ("α{}", "alpha{}"), "β": ("β{}", "beta{}"), "K0": ("K{}/K0",)}.items()
+    for n in (1, 2, 3)
+)
+_UNCLEAR = Text(
+    "offices mean different ratios by this symbol. Head the column K2/K1, K3/K1 or αy.",
+    "この記号の意味は一通りでない。見出しを K2/K1、K3/K1 または αy とすること。",
+)
 _SPRING = re.compile(r"(?:spring|ばね|バネ)[\s._]*([1-9]\d?)?(?!\d)[\s._]*(.+)", re.I)
 _NAMED_SPRING = re.compile(
     r"((?:フレーム|ラーメン|架構|主架構|骨組|耐震壁|耐力壁|壁|ブレース|(?:履歴|鋼材)?ダンパー|frame|wall|brace|damper))"
@@ -182,7 +206,6 @@ def _skeleton_columns() -> list[Column]:
             columns.append(Column(f"k{n}_kN_m", aliases=tuple(slopes), beside=("剛性", "stiffness")))
             ratios = (
                 f"K{n}/K1",
-                f"K{n}/K0",
                 *(slope + kind for slope in slopes for kind in ("比", "低下率")),
             )
             columns.append(Column(f"k{n}_ratio", aliases=ratios, beside=(*_RATIO, *slopes)))
@@ -191,6 +214,7 @@ def _skeleton_columns() -> list[Column]:
         columns.append(Column(f"{key}_drift_m", aliases=names, beside=(*_DRIFT, *(f"δ{n}" for n in numbers))))
     return [
         *columns,
+        Column("k3_over_k2", aliases=("K3/K2",), beside=_RATIO),
         Column(ULTIMATE),
         Column("post_yield_stiffness_kN_m", aliases=("降伏後剛性",), beside=("K2", "K3")),
     ]
@@ -204,7 +228,10 @@ def _columns() -> _Columns:
     return _Columns(
         [*_OF_STOREY, *(column for column in columns_of(Storey, _ALIASES) if column.key != "label")],
         columns_of(Direction, _ALIASES, _BESIDE) + within("coupling", Coupling),
-        columns_of(Spring, _ALIASES, _BESIDE) + _skeleton_columns() + within("failure", ShearFailure),
+        columns_of(Spring, _ALIASES, _BESIDE)
+        + _skeleton_columns()
+        + within("failure", ShearFailure)
+        + list(_NUMBERED_RATIOS),
         columns_of(Damper, _OF_DAMPER),
     )
 
@@ -243,6 +270,30 @@ def _of_damper(axis: str, text: str) -> Column | None:
     return replace(column, key=f"{axis}.damper.{found[1] or 1}.{column.key}")
 
 
+def settle_ratios(headings: dict[int, Heading]) -> dict[int, Heading]:
+    """Of a pair such as α1, α2 or K1/K0, K2/K0, the first is K2/K1 and the second K3/K1."""
+    columns = {at: each.column for at, each in headings.items() if each.column and "#" in each.column.key}
+    settled = dict(headings)
+    for at, column in columns.items():
+        series, _, n = column.key.rpartition("#")
+        spring, _, symbol = series.rpartition(".")
+        numbers = sorted({each.key[-1] for each in columns.values() if each.key[:-2] == series})
+        if numbers not in (["1", "2"], ["2", "3"]) and (symbol != "K0" or len(numbers) > 1):
+            settled[at] = replace(headings[at], column=None, fault=UnitError(_UNCLEAR))
+            continue
+        slope = int(n) + (numbers[0] == "1")
+        pair = f"{symbol}{numbers[0]}, {symbol}{numbers[-1]}"
+        reading = Text(
+            f"{pair} are read as K2/K1, K3/K1. Offices differ in this: head the columns K2/K1 and K3/K1 to "
+            "confirm it, or else αy or K3/K2.",
+            f"{pair} は K2/K1、K3/K1 として読む。この記号の意味は一通りでないため、"
+            "正しければ見出しを K2/K1、K3/K1 とし、異なれば αy や K3/K2 とすること。",
+        )
+        own = replace(column, key=f"{spring}.k{slope}_ratio")
+        settled[at] = replace(headings[at], column=own, reading=None if symbol == "K0" else reading)
+    return settled
+
+
 def _along(axis: str, text: str) -> Column:
     known = _columns()
     try:
@@ -257,10 +308,7 @@ def _along(axis: str, text: str) -> Column:
         if not isinstance(error, UnitError) and any(map(_DERIVED.fullmatch, names)):
             return UNUSED
         if any(map(_UNCLEAR_RATIO.fullmatch, names)):
-            raise UnitError(
-                "offices mean different ratios by this symbol. Head the column K2/K1, K3/K1 or αy.",
-                "この記号の意味は一通りでない。見出しを K2/K1、K3/K1 または αy とすること。",
-            ) from None
+            raise UnitError(_UNCLEAR) from None
         raise
     if any(column.key == each.key for each in known.storey):
         return column

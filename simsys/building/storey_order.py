@@ -54,7 +54,7 @@ def gather(rows: list[Row], direction: str | None) -> list[Line]:
     lines: dict[object, Line] = {}
     groups: dict[tuple[str | None, str | None], list[Line]] = {}  # by sheet and direction
     label = None
-    for row in (row for row in rows if not _is_total(row, rows)):
+    for row in (each for own in rows if not _is_total(own, rows) for each in own.for_each_direction()):
         with naming(row.place):
             # A row for another direction or spring may leave its label to the row above.
             goes_on = any(key == "direction" or key.endswith(".name") for key in row.values)

@@ -9,7 +9,14 @@ from hysteresis.skeleton import RuleError
 from simsys.building.building import AXES, MAX_LABEL_LENGTH, MAX_STOREYS
 from simsys.building.rule_names import rule_key
 from simsys.building.skeleton_forms import SKELETON_KEYS, spring_keys
-from simsys.building.storey_headings import ANY_AXIS, CARRIED_WEIGHT, MASS, ULTIMATE, match_storey_heading
+from simsys.building.storey_headings import (
+    ANY_AXIS,
+    CARRIED_WEIGHT,
+    MASS,
+    ULTIMATE,
+    match_storey_heading,
+    settle_ratios,
+)
 from simsys.building.storey_order import ORDERS, WEIGHTS, Line, above_ground, as_storeys, gather, upward
 from simsys.errors import InputError, warn
 from simsys.inputs.cell_values import rounded
@@ -57,7 +64,7 @@ def expand_storeys(data: dict[str, Any], folder: Path) -> tuple[dict[str, Any], 
             "'storeys' と [[storey]] の両方がある。どちらか一方とすること。",
         )
     path = folder / source.replace("\\", "/")
-    rows = read_table(path, match_storey_heading, shared=lambda key: "." not in key)
+    rows = read_table(path, match_storey_heading, shared=lambda key: "." not in key, settle=settle_ratios)
     with naming(path):
         if len(rows) > _MAX_ROWS:
             raise InputError(
@@ -177,6 +184,13 @@ def _spring(cells: dict[str, Any], rule: str | None) -> dict[str, Any]:
         cells["q3_kN"] = cells.pop(ULTIMATE)
     if "gap_m" in cells:
         return cells | {"rule": rule_key(rule)}
+    if cells.keys() == {"stiffness_kN_m"} and rule != "elastic":
+        raise InputError(
+            f"the spring has a stiffness alone, and the {rule} rule needs a strength. Give one or, for a "
+            "storey that stays elastic, write 'elastic' in a column headed 'rule'.",
+            f"ばねに剛性しかないが、復元力特性 {rule} には耐力が必要である。耐力を与えるか、"
+            "弾性とする層なら 復元力特性 の列に 弾性 と書くこと。",
+        )
     return nested(spring_keys(cells | {"rule": rule_key(rule)}))
 
 

@@ -75,7 +75,7 @@ def rounded(value: float) -> float:
 def _number(text: str, column: Column) -> float | None:
     if _SPACED_THOUSANDS.fullmatch(text):
         return number(re.sub("[ '’]", "", text))
-    if column.key.endswith("_percent"):
+    if column.key.endswith("_percent") or (column.stem == column.key and column.factor == 0.01):
         return number(text.removesuffix("%").strip())
     if column.stem == column.key and column.factor == 1:  # a ratio or an angle
         if quotient := re.fullmatch(r"1 ?/ ?([1-9]\d{0,8}(?:\.\d+)?)", text):

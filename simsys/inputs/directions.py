@@ -14,6 +14,12 @@ _PHRASE = re.compile(
     r"|(?:方向|direction)[\s:=]*[+-]?(?P<stated>[xy])(?![a-z0-9])",
     re.I,
 )
+_BOTH = r"x\s*(?:[・,、/&]|and|及び|および)?\s*y"
+_COMMON = re.compile(
+    rf"(?<![a-z]){_BOTH}\s*(?:両方向|(?:方向)?\s*(?:とも|共に)?\(?(?:共通|同一|同じ|common))"
+    rf"|(?:both|common to) (?:{_BOTH}|directions)|両方向\s*(?:とも)?(?:共通|同一|同じ)",
+    re.I,
+)
 _LETTER = re.compile(r"(?<![a-zα-ω0-9])([xy])(?![a-z0-9]|通り)", re.I)
 _IN_HEADING = re.compile(rf"(?<![a-z])([xy])(?:{_WORD}|(?![a-z0-9]))", re.I)
 
@@ -31,6 +37,16 @@ def lone_axis(cell: str) -> str | None:
     """x or y, if the cell holds a direction and nothing else."""
     found = re.fullmatch(rf"[+-]?([xy])[+-]?\s*{_WORD}?\s*\(?{_SENSE}?\)?", cell, re.I)
     return found[1].lower() if found else None
+
+
+def says_common(text: str) -> bool:
+    """Whether a title or a sheet's name says that its table holds for both directions: X・Y共通."""
+    return bool(_COMMON.search(unicodedata.normalize("NFKC", text)))
+
+
+def names_both(cell: str) -> bool:
+    """Of a cell in a column of directions."""
+    return says_common(cell) or bool(re.fullmatch(rf"{_BOTH}(?:方向)?|共通|両方向|both", cell, re.I))
 
 
 def axes_in_title(title: str) -> set[str]:

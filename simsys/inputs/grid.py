@@ -1,7 +1,7 @@
 """The cells of a CSV file or of a workbook's sheet, with every merged cell filling its range."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 from itertools import product, zip_longest
 from pathlib import Path
@@ -25,6 +25,7 @@ class Grid:
     name: str | None = None  # of the sheet
     merged: Mapping[Position, Position] = field(default_factory=dict)  # to the first cell of the range
     turned: bool = False  # rows are the sheet's columns
+    percents: Set[Position] | None = frozenset()  # cells that show 0.01 as 1%; None if that is not known
 
     def cell(self, row: int, column: int) -> str:
         return self.rows[row][column] if column < len(self.rows[row]) else ""
@@ -55,7 +56,8 @@ class Grid:
         """For a table that has its headings down the side."""
         rows = [list(cells) for cells in zip_longest(*self.rows[:MAX_TURNED_ROWS], fillvalue="")]
         merged = {(column, row): (first[1], first[0]) for (row, column), first in self.merged.items()}
-        return Grid(rows, self.name, merged, turned=True)
+        percents = self.percents and {(column, row) for row, column in self.percents}
+        return Grid(rows, self.name, merged, turned=True, percents=percents)
 
 
 def split_source(source: Path) -> tuple[Path, str | None]:
@@ -94,4 +96,4 @@ def _filled(name: str, sheet: sheets.Sheet) -> Grid:
         ):
             rows[row] += [""] * (column + 1 - len(rows[row]))
             rows[row][column], merged[row, column] = cell, (top, left)
-    return Grid(rows, name, merged)
+    return Grid(rows, name, merged, percents=sheet.percents)

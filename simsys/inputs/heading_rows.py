@@ -49,6 +49,7 @@ class Heading:
     column: Column | None = None
     fault: InputError | None = None
     dropped: tuple[str, ...] = ()  # words above it that were not understood
+    reading: Text | None = None  # a warning that says how it is read, where offices differ
 
     @property
     def is_known(self) -> bool:

@@ -39,7 +39,7 @@ _DIMENSIONS = (
     {"percent": 1.0, "%": 1.0},
     {"s": 1.0, "sec": 1.0},
 )
-_NO_UNIT = {"": 1.0, "rad": 1.0}
+_NO_UNIT = {"": 1.0, "rad": 1.0, "%": 0.01}
 _CONFLICT = "?"
 
 # Folding the width of characters turns 10³ into 103. Nobody writes 10⁰, so 100 and 1000 are themselves.

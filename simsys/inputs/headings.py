@@ -130,8 +130,8 @@ def unit_fault(column: Column) -> Text:
     stem = split_key(column.key)[0] if column.kind == "number" else column.key
     if not (unit := column.key.removeprefix(stem).lstrip("_").replace("_", "/")):
         return Text(
-            f"'{column.key}' is a plain value. Give it without a unit, and not in %.",
-            f"'{column.key}' は無次元の値である。単位を付けず、% も使わずに与えること。",
+            f"'{column.key}' is a plain value. Give it without a unit.",
+            f"'{column.key}' は無次元の値である。単位を付けずに与えること。",
         )
     return Text(
         f"its unit is missing or does not fit. State the unit that its values are in, such as ({unit}).",

@@ -7,16 +7,17 @@ on over several blocks of one sheet, or over a sheet for each direction.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import combinations
 from pathlib import Path
 from typing import Any
 
 from ground_motions.sheets import uncalculated
+from ground_motions.text import number
 from simsys.errors import InputError, warn
 from simsys.inputs.cell_values import Value, cell_value, is_blank, is_ditto, is_numeric
-from simsys.inputs.directions import axes_in_sheet_name, axes_in_title, axis_named
+from simsys.inputs.directions import axes_in_sheet_name, axes_in_title, axis_named, names_both, says_common
 from simsys.inputs.grid import Grid, read_grids, split_source
 from simsys.inputs.heading_rows import Heading, HeadingReader, Matcher, column_place
 from simsys.inputs.headings import UNUSED, Column, columns_of, match_heading
@@ -41,6 +42,14 @@ class Row:
     empty: frozenset[str]  # keys whose cell is empty, and has no dash to say that this is meant
     axes: frozenset[str]  # the directions that the titles above it and its sheet's name give
     sheet: str | None = None
+    is_common: bool = False  # its title or its sheet's name says that it holds for both directions
+
+    def for_each_direction(self) -> list["Row"]:
+        """Itself, or a copy for x and one for y if it is said to hold for both."""
+        cell = self.values.get("direction")
+        if self.is_common if cell is None else names_both(str(cell)):
+            return [replace(self, values=self.values | {"direction": axis}) for axis in "xy"]
+        return [self]
 
     def direction(self) -> str | None:
         """x or y: from its own cell, or else from its title or its sheet's name."""
@@ -49,9 +58,10 @@ class Row:
         if len(self.axes) > 1:
             raise InputError(
                 "the sheet's name and the titles above this row name both X and Y. Leave one direction in "
-                "them, or give the direction in the headings or in a column.",
+                "them, or give the direction in the headings or in a column. A table of storeys that holds "
+                "for both is titled X・Y共通 or 'both directions'.",
                 "シート名とこの行の上の表題に X と Y の両方がある。方向を 1 つにするか、"
-                "見出しか方向の列で方向を示すこと。",
+                "見出しか方向の列で方向を示すこと。両方向に用いる層の表には X・Y共通 と書くこと。",
             )
         return next(iter(self.axes), None)
 
@@ -82,18 +92,24 @@ def read_table(
     *,
     shared: Callable[[str], bool] | None = None,
     fill_down: Sequence[str] = ("direction",),
+    settle: Callable[[dict[int, Heading]], dict[int, Heading]] = dict,
 ) -> list[Row]:
     """The rows of a CSV file or workbook; `book.xlsx#Name` or `book.xlsx#X,Y` picks sheets.
 
     `columns` lists the possible keys, or is a function from a heading to its column that raises `InputError`.
     Sheets are read together if they are of different directions, or if they have only `shared` keys in
-    common. An empty cell under a key of `fill_down` repeats the one above it.
+    common. An empty cell under a key of `fill_down` repeats the one above it. `settle` gives their meaning
+    to those headings of a table that depend on each other.
     """
     reader = HeadingReader(columns if callable(columns) else partial(match_heading, columns=columns))
     with naming(source):
         tables, doubts = _tables(read_grids(Path(source)), reader)
         if split_source(Path(source))[1] is None:
             _refuse_rivals(tables, shared)
+        for table in tables:
+            table.headings = settle(table.headings)
+        readings = (each.reading for table in tables for each in table.headings.values() if each.reading)
+        doubts += dict.fromkeys(readings)
         rows = [row for table in tables for row in _rows(table, fill_down)]
         if not rows:
             raise InputError(
@@ -192,7 +208,7 @@ def _rows(table: Table, fill_down: Sequence[str]) -> Iterator[Row]:
     columns = {at: each.column for at, each in headings.items() if each.column and each.column != UNUSED}
     names = {column.key: headings[at].text for at, column in columns.items()}
     above: dict[int, str] = {}
-    of_sheet = _storey_of_sheet(table)
+    of_sheet, is_common = _storey_of_sheet(table), _is_common(table)
     for row, axes in table.rows.items():
         _refuse_strays(grid, row, headings)
         values: dict[str, Value] = {}
@@ -200,6 +216,8 @@ def _rows(table: Table, fill_down: Sequence[str]) -> Iterator[Row]:
         for at, column in columns.items():
             cell = grid.cell(row, at)
             try:
+                if "%" in headings[at].text or column.key.endswith("_percent"):
+                    cell = _as_shown(grid, row, at, column)
                 if is_ditto(cell) or (not cell and column.key in fill_down):
                     cell = _repeated(cell, above.get(at, ""))
                 above[at] = cell
@@ -220,9 +238,27 @@ def _rows(table: Table, fill_down: Sequence[str]) -> Iterator[Row]:
                     raise
         if values.keys() - set(fill_down):
             values |= {"storey": of_sheet} if of_sheet else {}
-            yield Row(
-                grid.place(row), values, names, frozenset(names.keys() - values - dashed), axes, grid.name
-            )
+            empty = frozenset(names.keys() - values - dashed)
+            yield Row(grid.place(row), values, names, empty, axes, grid.name, is_common and len(axes) != 1)
+
+
+def _is_common(table: Table) -> bool:
+    name = table.grid.name or ""
+    titles = [cell for cells in table.grid.rows[: table.heading_row] for cell in cells]
+    return len(axes_in_sheet_name(name)) != 1 and any(map(says_common, (name, *titles)))
+
+
+def _as_shown(grid: Grid, row: int, at: int, column: Column) -> str:
+    """A cell under a heading in per cent. A spreadsheet stores what it shows as 1% as 0.01."""
+    cell = grid.cell(row, at)
+    if (value := number(cell)) is None:
+        return cell
+    if grid.percents is None and not column.key.endswith("_percent"):
+        raise InputError(
+            "this kind of file does not tell whether a cell is shown in per cent. Save it as xlsx or CSV.",
+            "この形式のファイルでは、セルがパーセント表示かどうかわからない。xlsx か CSV で保存すること。",
+        )
+    return f"{100 * value:.15g}%" if grid.origin(row, at) in (grid.percents or ()) else cell
 
 
 def _storey_of_sheet(table: Table) -> str | None:
@@ -272,14 +308,14 @@ def partly_filled(rows: Iterable[Row], matters: Callable[[Row, str], bool]) -> l
     """A warning for each column that some rows fill and others leave empty, where that `matters`."""
     rows = list(rows)
     filled = {key for row in rows for key in row.values}
-    gaps: dict[str, list[Row]] = {}
+    gaps: dict[str, list[Text]] = {}
     for row in rows:
         for key in (key for key in row.headings if key in row.empty and key in filled):
-            if matters(row, key):
-                gaps.setdefault(row.headings[key], []).append(row)
+            if matters(row, key) and row.place not in gaps.setdefault(row.headings[key], []):
+                gaps[row.headings[key]].append(row.place)
     doubts = []
     for heading, lacking in gaps.items():
-        places = Text("; ", "、").join(row.place for row in lacking[:_MAX_LISTED])
+        places = Text("; ", "、").join(lacking[:_MAX_LISTED])
         more = len(lacking) - _MAX_LISTED
         places += Text(f" and {more} more", f" ほか {more} 行") if more > 0 else ""
         doubts.append(

@@ -234,7 +234,7 @@ def test_rows_under_one_word_are_told_apart_by_their_order(read):
 def test_labels_are_kept_and_a_penthouse_is_known(read, tmp_path):
     building = read(HEAD + X2.replace("2F", "PHR階") + X2.replace("2F", "R階") + X1.replace("1F", "2階"))
     assert building.storey_labels == ("2階", "R階", "PHR階")
-    assert [storey.penthouse for storey in building.storey] == [False, False, True]
+    assert [bool(storey.penthouse) for storey in building.storey] == [False, False, True]
     simsys.write_building(building, tmp_path / "copy.toml")
     assert read_building(tmp_path / "copy.toml") == building
 
@@ -281,8 +281,9 @@ def test_a_cell_that_its_rule_has_no_use_for_may_be_empty(read):
     ("table", "message"),
     [
         (IN_X.replace("K2/K1", "α1"), "offices mean different ratios"),
-        (IN_X.replace("K3/K1", "K3/K1 (%)"), "not in %"),
-        (IN_X.replace("K3/K1", "K3/K2"), "unknown heading. The manual"),
+        (IN_X.replace("K2/K1|K3/K1", "α1|α3"), "offices mean different ratios"),
+        (HEAD + "2F|3|3920|500|-|-|-|-\n" + X1, "stays elastic"),
+        (IN_X.replace("K3/K1", "K4/K2"), "unknown heading. The manual"),
         (IN_X.replace("重量", "total weight"), "unknown heading. The manual"),
         (IN_X.replace("重量(kN)", "wieght (tf)"), "Did you mean 'weight'?"),
         (IN_X.replace("K1(kN/mm)", "等価剛性(kN/mm)"), "unknown heading. The manual"),
@@ -406,3 +407,57 @@ def test_defaults_are_listed_for_the_hinges_of_frames():
         ("cracking_ratio", 1 / 3),
         ("unloading_exponent", 0.4),
     }
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"X・Y共通": IN_X},
+        {"諸元": "復元力特性（X,Y両方向）\n" + IN_X + "|7|8820"},
+        {"Sheet1": "Springs, both directions\n" + IN_X},
+        {"Sheet1": f"方向|{HEAD}X・Y|{X2}|{X1}"},
+    ],
+)
+def test_a_table_for_both_directions(read, sheets):
+    assert_is(read(sheets), y=X)
+
+
+def test_common_weights_beside_a_sheet_for_each_direction(read):
+    assert_is(read({"X・Y共通": "階|階高(m)|重量(kN)\n2F|3|3920\n1F|4|4900", "X": IN_X, "Y": IN_Y}), y=Y)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        IN_X.replace("K1(", "K0(").replace("K2/K1|K3/K1", "K1/K0|K2/K0"),
+        IN_X.replace("K1(", "K0(").replace("K2/K1|K3/K1", "K2/K0|K3/K0"),
+        IN_X.replace("K3/K1", "K3/K2").replace("0.01", "0.04"),
+        IN_X.replace("K1(", "弾性剛性 Ke("),
+        IN_X.replace("/K1", "/K1(%)").replace("0.25|0.01", "25|1%"),
+    ],
+)
+def test_other_ways_to_give_the_slopes(read, text):
+    assert_is(read(text))
+
+
+@pytest.mark.parametrize("pair", ["α1|α2", "α2|α3", "β1|β2"])
+def test_a_numbered_pair_of_ratios_is_read_aloud(read, pair):
+    with pytest.warns(SimsysWarning, match="are read as K2/K1, K3/K1") as told:
+        assert_is(read(IN_X.replace("K2/K1|K3/K1", pair)))
+    assert len(told) == 1
+
+
+def test_under_a_heading_in_per_cent_a_cell_means_what_it_shows(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "book.xlsx") as book:
+        sheet = book.add_worksheet("X")
+        sheet.write_row(0, 0, HEAD.strip().replace("/K1", "/K1 (%)").split("|"))
+        sheet.write_row(1, 0, ["2F", 3, 3920, 500, 1000, 3000])
+        sheet.write_row(2, 0, ["1F", 4, 4900, 1000, 2000, 6000])
+        for cell, stored, shown in (
+            ("G2", 0.25, 9),
+            ("H2", 0.01, "0.0%"),
+            ("G3", 25, "0"),
+            ("H3", 1, '0"%"'),
+        ):
+            sheet.write(cell, stored, book.add_format({"num_format": shown}))
+    assert_is(read_building(tmp_path / "book.xlsx", storey_rule="takeda"))
