@@ -104,3 +104,27 @@ def test_a_five_storey_frame_with_a_tiny_spring_or_with_dampers():
     assert tiny == (bare[0], pytest.approx(bare[1], rel=0.01)) and bare[1][2] == pytest.approx(65, rel=0.01)
     assert damped[0][0] == "pass" and damped[1][0] == pytest.approx(0.36, abs=0.01)
     assert damped[1][2] == pytest.approx(72, rel=0.1)  # what the time history gives
+
+
+def test_on_twisting_floors_the_edge_column_decides():
+    (model,) = models_of(read_building("end-wall"), "y")
+    own = [
+        place for place, each in enumerate(model.labels) if (each.storey, each.details["axis"]) == (1, "y")
+    ]
+    yields = np.array([each.skeleton.dy for each in model.structure.springs])
+    column = max(own, key=yields.__getitem__)
+    peaks = np.zeros(len(yields))
+    peaks[own] = 0.01
+    level = storey_ductility(model, peaks)[0]
+    assert level == pytest.approx(storey_ductility(model, peaks, of_the_mean=True)[0])
+    peaks[column] = 30 * yields[column]
+    assert level < 30 and storey_ductility(model, peaks)[0] == pytest.approx(30)
+
+
+def test_in_a_frame_one_beam_far_past_yield_is_not_averaged_away():
+    (model,) = models_of(read_building("weak-beam"), "x")
+    yields = np.array([each.skeleton.dy for each in model.structure.springs])
+    beams = [at for at, each in enumerate(model.labels) if (each.storey, each.details["kind"]) == (1, "beam")]
+    peaks, last = np.zeros(len(yields)), max(beams, key=yields.__getitem__)
+    peaks[last] = 5 * yields[last]
+    assert storey_ductility(model, peaks)[0] == pytest.approx(5)

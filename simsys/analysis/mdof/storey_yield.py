@@ -3,6 +3,9 @@
 The springs of a storey yield one after another. The storey's yield is that of the middle half of its
 strength: the first quarter to yield and the last are left out, and the rest is averaged by strength, in
 logarithms. So a storey of one spring yields with that spring, and a small change of strength changes little.
+
+On floors that twist and in a frame, members deform by different amounts, and a mean would hide the one that
+goes furthest. There each member is rated too, from the storey's yield or from its own if that comes later.
 """
 
 from collections.abc import Sequence
@@ -27,6 +30,7 @@ class _Group(NamedTuple):
     starts: NDArray[np.intp]  # of each member among these
     yield_deformations: Floats  # of these springs
     shares: Floats  # of the group's strength, by member
+    member_factors: Floats | None  # on each one's own ductility; None if all share one deformation
 
 
 _GROUPS: WeakKeyDictionary[Model, list[_Group]] = WeakKeyDictionary()
@@ -47,7 +51,14 @@ def _middle_mean(values: Floats, shares: Floats) -> Floats:
     return (np.take_along_axis(values, order, axis=-1) ** weights).prod(axis=-1)
 
 
-def _group(storey: int, members: Sequence[Sequence[int]], springs: Sequence[Spring]) -> _Group | None:
+def _are_negligible(strengths: Floats) -> NDArray[np.bool_]:
+    with_weaker = (strengths <= strengths[:, None]) @ strengths
+    return with_weaker < NEGLIGIBLE_SHARE * strengths.sum()
+
+
+def _group(
+    storey: int, members: Sequence[Sequence[int]], springs: Sequence[Spring], in_step: bool
+) -> _Group | None:
     """None if it has no yield point: elastic members then carry over three quarters of its force."""
     rated = [[place for place in member if np.isfinite(springs[place].skeleton.dy)] for member in members]
     elastic = sum(springs[member[0]].stiffness for member, own in zip(members, rated, strict=True) if not own)
@@ -58,11 +69,13 @@ def _group(storey: int, members: Sequence[Sequence[int]], springs: Sequence[Spri
     starts = np.cumsum([0, *map(len, rated[:-1])])
     corners = np.array([springs[place].skeleton.dy for place in places], dtype=float)
     shares = strengths / strengths.sum()
-    if elastic:
-        elastic_force = elastic * _middle_mean(corners[starts], shares)
-        if strengths.sum() < TRIMMED_SHARE * (strengths.sum() + elastic_force):
-            return None
-    return _Group(storey, places, starts, corners, shares)
+    if in_step and not elastic:
+        return _Group(storey, places, starts, corners, shares, None)
+    whole = _middle_mean(corners[starts], shares)
+    if strengths.sum() < TRIMMED_SHARE * (strengths.sum() + elastic * whole):
+        return None
+    factors = None if in_step else np.minimum(corners[starts] / whole, 1) * ~_are_negligible(strengths)
+    return _Group(storey, places, starts, corners, shares, factors)
 
 
 def _groups(model: Model) -> list[_Group]:
@@ -76,15 +89,19 @@ def _groups(model: Model) -> list[_Group]:
                 group = label.storey - 1, details.get("axis"), "column" if kind == "wall" else kind
                 member = (kind, details["member"]) if kind else place
                 found.setdefault(group, {}).setdefault(member, []).append(place)
-        groups = (_group(key[0], list(own.values()), model.structure.springs) for key, own in found.items())
+        groups = (
+            _group(storey, list(own.values()), model.structure.springs, in_step=not (axis or kind))
+            for (storey, axis, kind), own in found.items()
+        )
         _GROUPS[model] = [group for group in groups if group]
     return _GROUPS[model]
 
 
-def storey_ductility(model: Model, peak_deformation: Floats) -> Floats:
+def storey_ductility(model: Model, peak_deformation: Floats, *, of_the_mean: bool = False) -> Floats:
     """By storey, from the peaks of the springs, which are the last axis. NaN where a storey cannot yield.
 
     Where a storey has several groups of members, it is that of the group which has yielded furthest.
+    `of_the_mean` leaves single members unrated, and so tells when the storey's curve bends.
     """
     result = np.full((*peak_deformation.shape[:-1], len(model.heights)), np.nan)
     for group in _groups(model):
@@ -92,7 +109,10 @@ def storey_ductility(model: Model, peak_deformation: Floats) -> Floats:
         if len(group.springs) == 1:
             own = ratios[..., 0]
         else:
-            own = _middle_mean(np.maximum.reduceat(ratios, group.starts, axis=-1), group.shares)
+            by_member = np.maximum.reduceat(ratios, group.starts, axis=-1)
+            own = _middle_mean(by_member, group.shares)
+            if group.member_factors is not None and not of_the_mean:
+                own = np.maximum(own, (by_member * group.member_factors).max(axis=-1))
         result[..., group.storey] = np.fmax(result[..., group.storey], own)
     return result
 
@@ -105,6 +125,5 @@ def negligible_springs(model: Model) -> NDArray[np.bool_]:
     negligible = np.zeros(len(strengths), dtype=bool)
     for storey in np.flatnonzero(np.bincount(storeys)[1:] > 1) + 1:
         own = np.flatnonzero((storeys == storey) & np.isfinite(strengths))
-        with_weaker = (strengths[own] <= strengths[own, None]) @ strengths[own]
-        negligible[own] = with_weaker < NEGLIGIBLE_SHARE * strengths[own].sum()
+        negligible[own] = _are_negligible(strengths[own])
     return negligible

@@ -58,7 +58,8 @@ def _yield_places(model: Model, path: xr.Dataset) -> Floats:
     peaks = np.maximum.accumulate(
         model.structure.rated(path.attrs["sense"] * path["spring_deformation"].values)
     )
-    ductilities = storey_ductility(replace(model, structure=model.structure.replace(springs=springs)), peaks)
+    rated = replace(model, structure=model.structure.replace(springs=springs))
+    ductilities = storey_ductility(rated, peaks, of_the_mean=True)
     places = np.full(len(model.heights), np.nan)
     for storey, own in enumerate(ductilities.T):
         if step := int((own >= 1 - 1e-9).argmax()):

@@ -165,9 +165,11 @@ def dynamic_assumptions(result: xr.Dataset) -> list[Text]:
         ),
         Text(
             "A storey's ductility is measured from the yield of the storey as a whole: the second corner of "
-            "its spring or, with several, the mean yield of the middle half of their strength.",
+            "its spring or, with several, the mean yield of the middle half of their strength. Where "
+            "members deform by different amounts, the one that goes furthest decides.",
             "層の塑性率は層全体の降伏点を基準とする。降伏点は、ばねが 1 本ならその第 2 折点、複数なら"
-            "降伏の順に並べた耐力の中央 50 % が降伏する変形の平均とする。",
+            "降伏の順に並べた耐力の中央 50 % が降伏する変形の平均とする。"
+            "部材ごとに変形が異なる場合は、最も塑性化の進む部材による。",
         ),
         Text(
             f"A run stops and counts as collapsed when a drift angle passes {collapse}.",
