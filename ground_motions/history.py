@@ -22,6 +22,11 @@ class Wording:
     def __call__(self, **blanks: object) -> str:
         return self.en.format(**blanks)
 
+    def blanks(self, step: str) -> dict[str, str] | None:
+        """What was filled in, if the step has this wording."""
+        found = self.pattern.fullmatch(step)
+        return found.groupdict() if found else None
+
     @cached_property
     def pattern(self) -> re.Pattern[str]:
         parts = re.split(r"\{(\w+)(:[^}]*)?\}", self.en)

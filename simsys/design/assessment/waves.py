@@ -1,12 +1,11 @@
 """What a reviewer asks of each wave: its level, its peaks, how it was scaled, and its spectrum."""
 
-import re
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ground_motions import Record, listed, measures
+from ground_motions import Record, history, listed, measures
 from ground_motions.design_spectrum import design_spectrum
 from ground_motions.spectra import response_spectrum
 from simsys.building.building import Site
@@ -20,9 +19,12 @@ PgvMethod = Literal["integration", "pendulum", "stated"]
 LevelBasis = Literal["stated", "pgv", "spectrum", "default"]
 
 # A record's history travels with it through files and arguments, so it is what says how it was scaled.
-_SCALED = re.compile(r"scaled by (\S+)(?: to PGV (\S+) m/s \(from \S+ m/s, (.*)\))?")
-_FITTED = re.compile(r"fitted to the (rare|very-rare) spectrum (?:on soil class (\d))?.*Z = ([\d.]+)")
-_METHODS: dict[str, PgvMethod] = {"pendulum": "pendulum", "stated": "stated"}
+_SCALINGS = history.SCALED_TO_PGV, history.SCALED_TO_PGA, history.SCALED_TO_SA, history.SCALED
+_METHODS: dict[str, PgvMethod] = {
+    history.BY_INTEGRATION(): "integration",
+    history.BY_PENDULUM(): "pendulum",
+    history.AS_STATED(): "stated",
+}
 _ROUNDING = 1 + 1e-5  # a history has six digits
 
 
@@ -51,21 +53,19 @@ class Wave:
     def of(record: Record) -> "Wave":
         factor, pgv, target = 1.0, None, None
         stated = listed.stated_pgv(record)
-        method: PgvMethod = (
-            "stated" if isinstance(stated, float) else _METHODS.get(stated or "", "integration")
-        )
+        method: PgvMethod = "pendulum" if stated == "pendulum" else "integration"
+        method = "stated" if isinstance(stated, float) else method
         for step in map(str, record.processing):
-            if fitted := _FITTED.match(step):
-                soil, zone = int(fitted[2]) if fitted[2] else None, float(fitted[3])
+            if fitted := history.FITTED.blanks(step) or history.FITTED_ON_SOIL.blanks(step):
+                soil, zone = int(fitted["soil"]) if "soil" in fitted else None, float(fitted["zone"])
                 factor, pgv = 1.0, None
-                target = Target(RARE_SHARE if fitted[1] == "rare" else 1.0, soil, zone)
-            elif scaled := _SCALED.match(step):
-                size = abs(float(scaled[1]))
-                factor, pgv = factor * float(scaled[1]), pgv and pgv * size
+                target = Target(RARE_SHARE if fitted["step"] == "rare" else 1.0, soil, zone)
+            elif scaled := next(filter(None, (wording.blanks(step) for wording in _SCALINGS)), None):
+                size = abs(own := float(scaled["factor"]))
+                factor, pgv = factor * own, pgv and pgv * size
                 target = target and target._replace(share=target.share * size)
-                if scaled[2]:
-                    pgv = float(scaled[2])
-                    method = next((way for word, way in _METHODS.items() if word in scaled[3]), "integration")
+                if history.SCALED_TO_PGV.blanks(step):
+                    pgv, method = float(scaled["target"]), _METHODS.get(scaled["step"], "integration")
         return Wave(record, factor, pgv, method, target)
 
     @property

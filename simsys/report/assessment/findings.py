@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from simsys.analysis.mdof.storey_yield import negligible_springs
 from simsys.design.assessment.level import main_level
 from simsys.design.assessment.verdicts import Assessment, Case, Governing
 from simsys.language import Text
 from simsys.report.assessment.wording import NOTHING, case_name, level_name, sentences
 from simsys.report.output.cells import angle_beside, apart, fraction
+from simsys.report.output.member_names import member_name
 
 _OF_ISOLATION = {
     "isolator_displacement_m": (Text("isolators' displacement", "免震層の変位"), " m"),
@@ -71,13 +73,14 @@ def _failure(case: Case) -> Text:
     if not (found := case.failure) or not found.exceeds:
         return NOTHING
     times, count = case.peaks["failure_time_s"].values[case.records.index(found.record)], len(case.records)
-    first = int(np.nan_to_num(times, nan=np.inf).argmin())
+    first = int(np.where(np.isnan(times) | negligible_springs(case.model), np.inf, times).argmin())
     label = case.model.labels[first]
     return Text(
         f"A spring fails under {case.failures} of {count} records: under {found.record}, first "
         f"'{label.name}' in storey {label.storey} at {times[first]:.2f} s.",
         f"{count} 波中 {case.failures} 波でばねが破壊する"
-        f"（{found.record} では {times[first]:.2f} s に {label.storey} 層の「{label.name}」が最初）。",
+        f"（{found.record} では {times[first]:.2f} s に "
+        f"{label.storey} 層の「{member_name(label.name).ja}」が最初）。",
     )
 
 
@@ -142,7 +145,7 @@ def single_springs(assessment: Assessment) -> Iterator[Text]:
             yield Text(
                 f"{where.en}, the spring '{name}' by itself reaches a ductility of {shown} (storey "
                 f"{found.storey}, {found.record}). The criteria judge only the ductility of whole storeys.",
-                f"{where.ja} では、ばね「{name}」単独の塑性率が {shown}"
+                f"{where.ja} では、ばね「{member_name(name).ja}」単独の塑性率が {shown}"
                 f"（{found.storey} 層、{found.record}）"
                 "に達する。判定基準は層全体の塑性率のみを対象とする。",
             )

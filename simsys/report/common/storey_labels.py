@@ -1,4 +1,4 @@
-"""Puts the user's own names of the storeys, such as B1F or PH, on a finished report.
+"""Puts the user's own names of the storeys, such as 2階 or PH, on a finished report.
 
 Reports are written with storeys numbered from the ground, so that programs can rely on the numbers.
 """

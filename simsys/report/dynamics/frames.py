@@ -13,22 +13,9 @@ from simsys.report.common import building_tables as shared
 from simsys.report.common.building_tables import EVENTS, MECHANISMS
 from simsys.report.dynamics.frame_drawing import MAX_FRAMES, draw_frames, figure_size
 from simsys.report.output.document import Chart, Report, Table
+from simsys.report.output.member_names import KINDS, PARTS
 
 _PLACES = ("frame", "member", "kind", "part", "at_m", "level_m", "node_at_m", "node_level_m", "width_m")
-_PARTS = {
-    "foot": Text("foot", "脚部"),
-    "head": Text("head", "頭部"),
-    "start": Text("start", "始端"),
-    "end": Text("end", "終端"),
-    "shear": Text("shear", "せん断"),
-    "panel": Text("panel", "パネル"),
-}
-_KINDS = {
-    "column": Text("column", "柱"),
-    "beam": Text("beam", "梁"),
-    "wall": Text("wall", "耐震壁"),
-    "joint": Text("joint", "接合部"),
-}
 _DAMAGES = {"none": Text("none", "なし"), **EVENTS}
 _HEADINGS = shared.HEADINGS | {
     "part": Text("Part", "部位"),
@@ -47,9 +34,9 @@ ASSUMPTIONS = (
     ),
     Text(
         "A member's ductility is the largest of its springs' deformations over that at yield. A storey's is "
-        "that of the middle half, by strength, of its columns and walls or of its beams, if larger.",
+        "that of the member that goes furthest; one that yields early is rated from the storey's yield.",
         "部材の塑性率は、各ばねの変形を降伏時の値で除したものの最大値とする。"
-        "層の値は、柱・壁と梁のそれぞれで耐力の中央 50 % を平均した値の大きい方である。",
+        "層の値は部材の最大値とし、層より先に降伏する部材は層の降伏点を基準とする。",
     ),
     Text(
         "The mechanism is the first that the hinges make, "
@@ -81,7 +68,7 @@ def _shaken_springs(run: xr.Dataset) -> pd.DataFrame:
 
 def _hinges(springs: pd.DataFrame, when: str) -> pd.DataFrame:
     rows = springs.dropna(subset="order").sort_values("order", kind="stable", ignore_index=True)
-    rows = rows.astype({"order": int}).rename(columns={"when": when}).assign(part=rows["part"].map(_PARTS))
+    rows = rows.astype({"order": int}).rename(columns={"when": when}).assign(part=rows["part"].map(PARTS))
     return rows[["order", when, "storey", "member", "part", "ductility"]]
 
 
@@ -94,7 +81,7 @@ def _members(result: xr.Dataset) -> pd.DataFrame:
         "damage": "damage",
     }
     rows = pd.DataFrame({column: result[f"member_{name}"].values for column, name in names.items()})
-    return rows.assign(kind=rows["kind"].map(_KINDS), damage=rows["damage"].map(_DAMAGES))
+    return rows.assign(kind=rows["kind"].map(KINDS), damage=rows["damage"].map(_DAMAGES))
 
 
 def _drawings(name: str, caption: Text, springs: pd.DataFrame) -> Iterator[Chart]:

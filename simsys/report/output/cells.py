@@ -12,6 +12,7 @@ import pandas as pd
 
 from simsys.language import Language, Text, say
 from simsys.report.output.glossary import NAME_COLUMNS, word
+from simsys.report.output.member_names import member_name
 
 Value = str | bool | int | float | None
 
@@ -42,7 +43,7 @@ def without_folders(text: str) -> str:
     return text
 
 
-def _file_name(text: str) -> str:
+def file_name(text: str) -> str:
     """Of a cell that holds a path, or else a credit."""
     if not _SEPARATOR.search(text):
         return text
@@ -78,9 +79,9 @@ def reader_values(column: str, cells: pd.Series, lang: Language) -> list[Value]:
         if isinstance(content, bool):
             content = "yes" if content else "no"
         elif isinstance(content, str):
-            content = _file_name(content) if column in _FILE_COLUMNS else without_folders(content)
+            content = file_name(content) if column in _FILE_COLUMNS else without_folders(content)
             if column in NAME_COLUMNS:
-                return content
+                return say(member_name(content), lang) if column in ("member", "spring") else content
         return say(word(content), lang) if isinstance(content, str) else content
 
     return [translate(cell) for cell in cells.tolist()]

@@ -4,6 +4,7 @@ import csv
 import json
 import math
 import re
+from dataclasses import replace
 from io import BytesIO, StringIO
 
 import numpy as np
@@ -12,7 +13,7 @@ import xarray as xr
 
 from simsys import __version__
 from simsys.language import Text
-from simsys.report.output.cells import Value, value
+from simsys.report.output.cells import Value, file_name, value, without_folders
 from simsys.report.output.document import Report, Table
 
 RESULT_FORMAT = 1
@@ -31,13 +32,27 @@ _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠].", re.DOTALL)
 def data_tables(report: Report) -> list[Table]:
     """Every table of a report, and `notes`, which holds its sentences."""
     kinds = {"finding": report.findings, "warning": report.warnings, "assumption": report.assumptions}
-    rows = [(kind, text) for kind, texts in kinds.items() for text in texts]
+    rows = [(kind, _shareable(text)) for kind, texts in kinds.items() for text in texts]
     notes = Table("notes", Text("Notes", "所見"), pd.DataFrame(rows, columns=["kind", "text"]))
     tables = [*report.tables, *report.inputs, *([notes] if rows else [])]
     names = [table.name for table in tables]
     if len(set(names)) < len(names):
         raise RuntimeError(f"Two tables of one report share a name: {names}")
-    return tables
+    return [_with_bare_sources(table) if "source" in table.rows else table for table in tables]
+
+
+def _shareable(text: Text | str) -> Text | str:
+    return (
+        Text(without_folders(text.en), without_folders(text.ja))
+        if isinstance(text, Text)
+        else without_folders(text)
+    )
+
+
+def _with_bare_sources(table: Table) -> Table:
+    """A results folder is handed on, so it names files without this machine's folders."""
+    names = [file_name(cell) if isinstance(cell, str) else cell for cell in table.rows["source"]]
+    return replace(table, rows=table.rows.assign(source=names))
 
 
 def json_text(report: Report, *, ascii_only: bool = False) -> str:

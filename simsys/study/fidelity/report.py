@@ -9,6 +9,7 @@ import pandas as pd
 from simsys.language import Text
 from simsys.report.common.building_tables import MECHANISMS, rows_of
 from simsys.report.common.records_input import records_input
+from simsys.report.common.storey_labels import labelled, labels_of
 from simsys.report.dynamics import frames, reduce
 from simsys.report.dynamics.fit import fit_report
 from simsys.report.output.document import Chart, Report, Table
@@ -108,6 +109,13 @@ def fidelity_report(result: Fidelity) -> Report:
         result.peaks, ["frame", "model", "record", "storey"], ["drift_m", "drift_angle", "status"]
     )
     drifts = drifts[drifts["drift_m"].notna() | (drifts["status"] != "ok")].reset_index(drop=True)
+    labels = {name: labels_of(case) for name, case in result.pushovers.items()}
+    if any(labels.values()):
+        named = [
+            own[storey - 1] if storey <= len(own := labels[frame]) else str(storey)
+            for frame, storey in zip(drifts["frame"], drifts["storey"], strict=True)
+        ]
+        drifts.insert(list(drifts).index("storey") + 1, "storey_label", named)
     note = Text(
         "An error is |drift / the frame's drift − 1|, over storeys and records. That of the peak is for the "
         "largest drift angle, in whichever storey.",
@@ -121,7 +129,7 @@ def fidelity_report(result: Fidelity) -> Report:
     )
     fitted = fit_report(next(iter(result.reductions.values())).fit).tables[0]
     springs = _of_reductions(result, "springs").drop(columns=["cracking_secant", "area_error", "direction"])
-    return Report(
+    report = Report(
         Text("How far lumped models follow a frame", "質点系モデルによる骨組の応答の近似度"),
         findings=list(_findings(result, errors)),
         tables=[
@@ -142,3 +150,5 @@ def fidelity_report(result: Fidelity) -> Report:
         assumptions=[static, *reduce.METHODS.values(), frames.ASSUMPTIONS[0]],
         datasets={"fidelity": result.peaks},
     )
+    shared, *others = labels.values()  # figures and sentences take labels only if all the frames share them
+    return labelled(report, shared if all(each == shared for each in others) else ())

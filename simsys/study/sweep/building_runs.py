@@ -97,6 +97,7 @@ class BuildingRuns(Runs):
                     building = with_springs(building)
         self.changes = BuildingChanges(building, study.parameters)
         self.name, self.storeys = building.name, len(building.storey)
+        self.labels = building.storey_labels if any(storey.label for storey in building.storey) else ()
         self.space = space.with_fastest(["record", *INTENSITIES])  # so that a building is assembled once
         self.suite, self.substeps = suite, substeps
         self.intensity = Intensity.of(space, suite, study.own_pgv)
@@ -186,7 +187,8 @@ class BuildingRuns(Runs):
         }
 
     def own_coordinates(self) -> Columns:
-        return {"storey": np.arange(1, self.storeys + 1)}
+        named: dict[str, Any] = {"storey_label": ("storey", np.array(self.labels, dtype=object))}
+        return {"storey": np.arange(1, self.storeys + 1)} | (named if self.labels else {})
 
     def inputs(self) -> dict[str, Any]:
         keys = {key: value for key, value in self.changes.keys.items() if key not in ("name", "description")}

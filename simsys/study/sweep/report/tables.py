@@ -67,6 +67,8 @@ def _run_rows(runs: xr.Dataset) -> pd.DataFrame:
     dims = list(max(runs.data_vars.values(), key=lambda each: each.ndim).dims)
     rows = runs.to_dataframe(dim_order=dims).reset_index()
     keys = ["record", *_inputs(runs)["parameters"], *dims, *runs.data_vars]
+    if "storey_label" in rows:
+        keys.insert(keys.index("storey") + 1, "storey_label")
     return rows[list(dict.fromkeys(keys))]
 
 
