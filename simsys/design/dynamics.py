@@ -25,7 +25,7 @@ from simsys.design.twist import with_plan
 from simsys.errors import InputError, suggestion
 from simsys.formulas import loading
 from simsys.modelling.choice import models_of
-from simsys.modelling.floor_plans import FloorPlans
+from simsys.modelling.floor_plans import StoreyPlans
 from simsys.models.structure import Floats
 
 LOAD_SHAPES = ("ai", "ds-fes-ai", "modal", "uniform")
@@ -194,7 +194,7 @@ def response(
         threads=threads,
     )
     if building.has_rigid_floors:
-        result = replace(result, peaks=with_plan(result.peaks, FloorPlans.of(building)))
+        result = replace(result, peaks=with_plan(result.peaks, StoreyPlans.of(building)))
     runner = Runner(substeps, threads, _newmark(beta, gamma), in_lanes=None)
     return judged(result, building, suite, models, records is None, runner)
 

@@ -5,15 +5,15 @@ import xarray as xr
 
 from simsys.building.building import AXES
 from simsys.formulas import regularity
-from simsys.modelling.floor_plans import FloorPlans
+from simsys.modelling.floor_plans import StoreyPlans
 
 
-def with_plan(peaks: xr.Dataset, floor_plans: FloorPlans) -> xr.Dataset:
+def with_plan(peaks: xr.Dataset, storey_plans: StoreyPlans) -> xr.Dataset:
     """The peaks with the larger edge drift, and with each storey's centres, Re and Fe.
 
     `static_edge_ratio` is the larger edge drift over that of the centre of rigidity, under a static load.
     """
-    floors, plans = floor_plans.floors, floor_plans.storeys
+    floors, plans = storey_plans.floors, storey_plans.storeys
     sides = [AXES.index(direction) for direction in peaks["direction"].values]
     ratios = np.array([[plan.eccentricity_ratio[side] for plan in plans] for side in sides])
     static = [

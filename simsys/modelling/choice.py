@@ -9,7 +9,7 @@ from simsys.errors import InputError, holding_warnings, warn
 from simsys.language import Text, option
 from simsys.members.grid import Layout, lay_out, member_directions
 from simsys.modelling import from_members
-from simsys.modelling.floor_plans import FloorPlans
+from simsys.modelling.floor_plans import StoreyPlans
 from simsys.modelling.frames.source import frame_source
 from simsys.modelling.stated_plan import without_twist
 from simsys.models.frame import frame_model
@@ -132,7 +132,7 @@ def models_of(building: Building, direction: str | None = None, components: int 
         )
     kinds = {axis: kind_of(building, axis) for axis in AXES if direction in (None, axis)}
     if ModelChoice.RIGID_FLOORS in kinds.values():
-        floors = FloorPlans.of(building).floors
+        floors = StoreyPlans.of(building).floors
         return [rigid_floor_model(building, axis, floors, components) for axis in kinds]
     lumped = with_springs(building, tuple(kinds))
     asked = [

@@ -21,7 +21,7 @@ FARTHEST_CENTRE = 2.0  # from the middle of a storey's members, over their exten
 
 
 @dataclass(frozen=True)
-class FloorPlans:
+class StoreyPlans:
     """Every storey resists sway both ways and twist, and has a known centre of mass."""
 
     building: Building

@@ -171,7 +171,7 @@ def test_the_page_of_commands_names_every_command_study_and_only_promised_tables
     page = PAGES["docs/commands.md"]
     promised = json.loads((ROOT / "tests" / "promises" / "columns.json").read_text())
     for command in PARSERS:
-        (row,) = re.findall(rf"^\| `{command}\b.*", page, re.M)
+        (row,) = re.findall(rf"^\| `{command}[ `].*", page, re.M)
         named = set(re.findall(r"`(\w+)`", row.split(" | ")[2]))
         assert named or command == "explore"  # which prints no tables
         assert named <= {table for line in promised if line.split()[0] == command for table in promised[line]}

@@ -13,7 +13,7 @@ from simsys.building.file import read_building, write_building
 from simsys.checks.check import check_building
 from simsys.design import dynamics
 from simsys.errors import InputError
-from simsys.modelling.floor_plans import FloorPlans
+from simsys.modelling.floor_plans import StoreyPlans
 from simsys.report.dynamics.response import floor_files
 from simsys.study.eccentricity.analysis import with_eccentricity
 from simsys.study.run import run_study
@@ -161,7 +161,7 @@ def test_the_check_finds_re_from_a_stated_plan():
 
 def test_the_study_sets_each_re_and_starts_from_the_shear_model():
     building, record = read_building("even-plan"), first_seconds("el-centro-ns", 1, 6)
-    plans = FloorPlans.of(with_eccentricity(building, "y", 0.2)).storeys
+    plans = StoreyPlans.of(with_eccentricity(building, "y", 0.2)).storeys
     assert [each.eccentricity_ratio for each in plans] == [approx((0, 0.2))] * 3
     tables = simsys.tables(run_study("eccentricity", records=record, substeps=5))
     summary = tables["summary"].set_index("eccentricity_ratio")

@@ -15,7 +15,7 @@ from simsys.design.assessment.level import Level
 from simsys.design.comparison.shaking import shake_levels
 from simsys.design.twist import with_plan
 from simsys.modelling.choice import ModelChoice, kind_of, models_of
-from simsys.modelling.floor_plans import FloorPlans
+from simsys.modelling.floor_plans import StoreyPlans
 from simsys.models import rigid_floors
 from simsys.models.structure import Model
 
@@ -71,7 +71,7 @@ def edge_table(
         shaken = [DynamicModel.of(_modelled_as(building, model, each)) for each in models]
         return shake_levels(shaken, [level], runner)[0].peaks
 
-    plain, twisted = shaken_as("lumped"), with_plan(shaken_as("rigid-floors"), FloorPlans.of(building))
+    plain, twisted = shaken_as("lumped"), with_plan(shaken_as("rigid-floors"), StoreyPlans.of(building))
     is_sound = (plain["status"] == "ok") & (twisted["status"] == "ok")
     columns = {
         "eccentricity_ratio": twisted["eccentricity_ratio"],

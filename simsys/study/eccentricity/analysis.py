@@ -13,7 +13,7 @@ from simsys.building.building import AXES, Axis, Building
 from simsys.design.twist import with_plan
 from simsys.errors import InputError
 from simsys.formulas import regularity
-from simsys.modelling.floor_plans import FloorPlans
+from simsys.modelling.floor_plans import StoreyPlans
 from simsys.models.rigid_floors import rigid_floor_model
 
 STRENGTHS = ("as-given", "times-fe")
@@ -22,8 +22,8 @@ _KEPT = ("drift_m", "edge_drift_m", "edge_drift_angle", "twist_rad", "static_edg
 
 def with_eccentricity(building: Building, direction: Axis, ratio: float) -> Building:
     """Each storey's mass moved across the load, toward growing coordinates, until its Re is `ratio`."""
-    floor_plans, side, storeys = FloorPlans.of(building), AXES.index(direction), []
-    for storey, plan in zip(building.storey, floor_plans.storeys, strict=True):
+    storey_plans, side, storeys = StoreyPlans.of(building), AXES.index(direction), []
+    for storey, plan in zip(building.storey, storey_plans.storeys, strict=True):
         centre = plan.centre_of_rigidity[1 - side] + ratio * plan.elastic_radius[side]
         storeys.append(storey.replace(**{f"centre_of_mass_{AXES[1 - side]}_m": centre}))
     return building.replace(storey=storeys)
@@ -51,14 +51,14 @@ def sweep_eccentricity(
     building, suite = building.replace(model="rigid-floors"), as_suite(records)
     swept, parts = sorted({0.0, *map(float, ratios)}), []
     for ratio in swept:
-        floor_plans, fe = FloorPlans.of(with_eccentricity(building, direction, ratio)), regularity.fe(ratio)
-        model, found = rigid_floor_model(building, direction, floor_plans.floors), {}
+        storey_plans, fe = StoreyPlans.of(with_eccentricity(building, direction, ratio)), regularity.fe(ratio)
+        model, found = rigid_floor_model(building, direction, storey_plans.floors), {}
         for factor in {1.0, fe}:
             peaks = time_history(
                 [model.with_strength(factor)], suite, substeps=substeps, threads=threads
             ).peaks
             found[factor] = (
-                with_plan(peaks, floor_plans)[list(_KEPT)].isel(direction=0).reset_coords(drop=True)
+                with_plan(peaks, storey_plans)[list(_KEPT)].isel(direction=0).reset_coords(drop=True)
             )
         parts.append(xr.concat([found[1.0], found[fe]], pd.Index(STRENGTHS, name="strength", dtype=object)))
     result = xr.concat(parts, pd.Index(swept, name="eccentricity_ratio"))
