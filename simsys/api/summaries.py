@@ -22,7 +22,7 @@ def summarise(kind: type) -> None:
 
 def _brief(part: Any) -> str:
     kind = type(part).__name__
-    if kind in ("Dataset", "DataArray"):
+    if hasattr(part, "sizes"):  # of xarray, which a light result does not import
         return f"{kind} ({', '.join(f'{name}: {size}' for name, size in part.sizes.items())})"
     if getattr(part, "shape", ()):
         return f"{kind} ({' x '.join(map(str, part.shape))})"

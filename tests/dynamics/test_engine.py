@@ -14,7 +14,7 @@ from ground_motions import Record, read
 from hysteresis import Failure, Spring
 from simsys.analysis.mdof import integration
 from simsys.analysis.mdof.dynamic_model import DynamicModel
-from simsys.analysis.mdof.integration import integrate
+from simsys.analysis.mdof.integration import Integrator, Keep
 from simsys.analysis.mdof.outcome import Run
 from simsys.design.dynamics import response
 from simsys.errors import InputError, SimsysWarning
@@ -22,6 +22,10 @@ from simsys.models.stick import stick
 from simsys.models.structure import Observer, Structure, outer_sum
 
 FAILS = {"failure": {"drift_m": 0.01, "slope_ratio": 0.1, "residual_ratio": 0.0}}
+
+
+def integrate(runs, *, histories=False, threads=None, in_lanes=None):
+    return Integrator(None, threads, in_lanes)(runs, Keep.HISTORIES if histories else Keep.RESIDUALS)
 
 
 def structure_of(masses, springs, kinematics, influence, **others):

@@ -180,18 +180,6 @@ class Integrator:
         return outcomes
 
 
-def integrate(
-    runs: Sequence[Run],
-    *,
-    newmark: Newmark | None = None,
-    histories: bool = False,
-    threads: int | None = None,
-    in_lanes: bool | None = None,
-) -> list[Outcome]:
-    """One call of an `Integrator`: each run at its own step, unchecked."""
-    return Integrator(newmark, threads, in_lanes)(runs, Keep.HISTORIES if histories else Keep.RESIDUALS)
-
-
 def _kernel(packing: Packing, width: int) -> Callable[..., bool]:
     from simsys.kernels.structure.stepping import structure_kernel  # brings in numba
 

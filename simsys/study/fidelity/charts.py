@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-MOST_RECORDS = 4
+MAX_RECORDS = 4
 _THIN: dict[str, Any] = {"linewidth": 0.8, "markersize": 3, "fillstyle": "none", "color": PALETTE[0]}
 MODELS: dict[str, tuple[Text, dict[str, Any]]] = {
     "frame": (Text("Frame", "精解析（骨組）"), {"color": INK, "linewidth": 2, "marker": "o", "zorder": 3}),

@@ -66,14 +66,14 @@ def _findings(result: Fidelity, errors: pd.DataFrame) -> Iterator[Text]:
 
 def _charts(result: Fidelity) -> Iterator[Chart]:
     peaks, count = result.peaks, result.peaks.sizes["frame"]
-    for first in range(0, peaks.sizes["record"], charts.MOST_RECORDS):
+    for first in range(0, peaks.sizes["record"], charts.MAX_RECORDS):
         yield Chart(
             f"figure_8_from_{first + 1}" if first else "figure_8",
             Text(
                 "Figure 8: peak drift of the frames and of their lumped models.",
                 "図 8：精解析と略解析による最大層間変位の比較",
             ),
-            partial(charts.draw_drifts, peaks.isel(record=slice(first, first + charts.MOST_RECORDS))),
+            partial(charts.draw_drifts, peaks.isel(record=slice(first, first + charts.MAX_RECORDS))),
             (7.2, 0.6 + 2.5 * count),
         )
     yield Chart(
