@@ -73,9 +73,10 @@ def building_keys():
     for name, paths in places.items():
         block = schema["$defs"].get(name, schema)
         rows = ["| Key | Default | Meaning |", "|---|---|---|"]
-        for key, field in block["properties"].items():
+        required = block.get("required", ())
+        for key, field in sorted(block["properties"].items(), key=lambda item: item[0] not in required):
             default = "" if field.get("default") in (None, []) else f"`{json.dumps(field['default'])}`"
-            default = "required" if key in block.get("required", ()) else default
+            default = "required" if key in required else default
             meaning = " ".join(field.get("description", "").split()) + choices(field)
             rows.append(f"| `{key}` | {default} | {meaning} |")
         also = "Also under " + ", ".join(f"`{path}`" for path in paths[1:]) + "." if paths[1:] else ""
