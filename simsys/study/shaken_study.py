@@ -12,6 +12,7 @@ from simsys.study.scaled_suite import ScaledSuiteFile
 
 class ShakenStudy(ScaledSuiteFile):
     direction: Literal["x", "y"] = "x"
+    """The direction in which the buildings are shaken."""
 
 
 def named_building(name: str, options: RunOptions) -> Building:
