@@ -8,6 +8,7 @@ from typing import Any
 
 from ground_motions import listed
 from ground_motions.bundled import BUNDLED
+from ground_motions.p695 import SUITES
 from ground_motions.components import select, with_unique_labels
 from ground_motions.corrections import Layer
 from ground_motions.design_spectrum import Level
@@ -117,7 +118,7 @@ class Entry:
     def _read(self, folder: Path, read: Reader) -> list[Record]:
         if self.source is None:
             return []
-        path = self.source if self.source in BUNDLED else _from(folder, self.source)
+        path = self.source if self.source in (*BUNDLED, *SUITES) else _from(folder, self.source)
         stations = None if self.stations is None else _from(folder, self.stations)
         told = {"columns": self.columns} | ({"accept_short": True} if self.accept_short else {})
         found = read(path, unit=self.unit, dt=self.dt_s, format=self.format, stations=stations, **told)

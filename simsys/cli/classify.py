@@ -1,4 +1,5 @@
-from typing import Annotated
+import os
+from typing import Annotated, Any, Literal
 
 from typer import Argument, Option
 
@@ -8,18 +9,34 @@ from simsys.cli._records import SCALING, RecordFlags, takes_records
 from simsys.design.classification import PUBLISHED_CCR, PUBLISHED_CE
 from simsys.errors import InputError
 
+_SOURCES = "Building files, and the records for chances and derived lines. [default: four bundled records]"
+
 
 @takes_records(without=SCALING)
 def classify(
-    records: Annotated[
-        list[str] | None,
-        Argument(
-            metavar="[RECORD...]", help="With --derived: the records to use. [default: four bundled records]"
-        ),
-    ] = None,
+    sources: Annotated[list[str] | None, Argument(metavar="[BUILDING...] [RECORD...]", help=_SOURCES)] = None,
     *,
-    cb: Annotated[float, Option(metavar="X", help="Flexural strength, as a base shear coefficient.")],
-    cs: Annotated[float, Option(metavar="X", help="Shear strength, as a base shear coefficient.")],
+    cb: Annotated[
+        list[float] | None,
+        Option(metavar="X", help="Flexural strength, as a base shear coefficient. Repeat for more points."),
+    ] = None,
+    cs: Annotated[
+        list[float] | None, Option(metavar="X", help="Shear strength, as a base shear coefficient.")
+    ] = None,
+    period: Annotated[
+        list[float] | None, Option(metavar="S", help="A point's period, for its chance of meeting the criteria.")
+    ] = None,
+    label: Annotated[list[str] | None, Option(metavar="NAME", help="A point's name.")] = None,
+    cs_is: Annotated[
+        Literal["cracking", "ultimate"] | None,
+        Option(help="Which strength --cs is, for the chance. [default: the study's, or cracking]"),
+    ] = None,
+    building: Annotated[
+        list[str] | None, Option(metavar="FILE", help="A building file, workbook or bundled name; may be repeated.")
+    ] = None,
+    study: Annotated[
+        str | None, Option(metavar="FILE", help="Take the assumptions of this study, and derive its lines.")
+    ] = None,
     ce: Annotated[float, Option(metavar="X", help="The line of strength design.")] = PUBLISHED_CE,
     ccr: Annotated[float, Option(metavar="X", help="The line of deformation design.")] = PUBLISHED_CCR,
     derived: Annotated[
@@ -32,22 +49,75 @@ def classify(
     flags: RecordFlags,
     threads: Threads = None,
 ) -> None:
-    """Place a building on Aoyama's CE/Ccr chart."""
+    """Place buildings on Aoyama's CE/Ccr chart."""
     from simsys.design import classification
-    from simsys.report.design_chart.classify import classify_report
 
-    classification.check_coefficients(CB=cb, CS=cs, CE=ce, Ccr=ccr)
-    lines = None
-    if derived:
-        from simsys.design.thresholds import derive_thresholds
-
-        lines = derive_thresholds(flags.read(records), threads=threads)
-    elif records or flags != RecordFlags():
+    records = [each for each in sources or () if not _is_building(each)]
+    buildings = [*(each for each in sources or () if each not in records), *(building or ())]
+    points = _points(cb or [], cs or [], period or [], label or [], needed=not buildings)
+    for point in points:
+        classification.check_coefficients(CB=point["cb"], CS=point["cs"])
+    classification.check_coefficients(CE=ce, Ccr=ccr)
+    derived, has_records = derived or study is not None, bool(records) or flags != RecordFlags()
+    if has_records and not (derived or period or buildings):
         raise InputError(
-            "records serve only to derive CE and Ccr. Add --derived, or leave them out.",
-            "地震動は CE と Ccr を求めるときにだけ使う。--derived を付けるか、地震動の指定を外すこと。",
+            "records serve only to derive CE and Ccr, and for a chance. Add --derived or --period, or leave them out.",
+            "地震動は CE と Ccr の導出と、条件を満たす確率にだけ使う。--derived か --period を付けるか、"
+            "地震動の指定を外すこと。",
         )
-    result = classification.classify(cb, cs, ce=ce, ccr=ccr, derived=lines)
-    deliver(classify_report(result), json=json, out=out, lang=lang)
-    if strict and result.case == "inadmissible":
+    if cs_is and not period:
+        raise InputError(
+            "--cs-is bears only on the chance of a point with a period. Add --period, or leave it out.",
+            "--cs-is は周期のある点の確率にだけ関わる。--period を付けるか、指定を外すこと。",
+        )
+    if buildings or period or label or study or len(points) > 1:
+        from simsys.report.design_chart.placement import placement_report
+        from simsys.study.design_map.buildings import classify_buildings
+
+        entries = [*buildings, *(point | {"cs_is": cs_is} for point in points)]
+        suite = flags.read(records) if has_records else None
+        placed = classify_buildings(entries, suite, study=study, ce=ce, ccr=ccr, derived=derived, threads=threads)
+        report, passes = placement_report(placed), placed.passes
+    else:
+        from simsys.report.design_chart.classify import classify_report
+
+        lines = None
+        if derived:
+            from simsys.design.thresholds import derive_thresholds
+
+            lines = derive_thresholds(flags.read(records), threads=threads)
+        result = classification.classify(points[0]["cb"], points[0]["cs"], ce=ce, ccr=ccr, derived=lines)
+        report, passes = classify_report(result), result.case != "inadmissible"
+    deliver(report, json=json, out=out, lang=lang)
+    if strict and not passes:
         raise SystemExit(1)
+
+
+def _is_building(source: str) -> bool:
+    """A record list is TOML too, but has no storeys."""
+    from simsys.inputs.bundled import bundled_files
+    from simsys.inputs.paths import user_path
+    from simsys.inputs.toml_file import load_toml
+
+    if not os.path.exists(path := user_path(source)):  # noqa: PTH110 (Path.exists raises on a name too long)
+        return source in bundled_files("building")
+    return path.suffix.lower() == ".toml" and bool({"storey", "storeys"} & load_toml(path).keys())
+
+
+def _points(
+    cb: list[float], cs: list[float], period: list[float], label: list[str], needed: bool
+) -> list[dict[str, Any]]:
+    """The first of each flag makes the first point, and so on."""
+    if not cb and (needed or cs or period or label):
+        raise InputError(
+            "'--cb' is missing. Give a point as --cb 0.6 --cs 0.8, or a building file.",
+            "'--cb' がない。--cb 0.6 --cs 0.8 のように点を指定するか、建物ファイルを指定すること。",
+        )
+    for flag, count in (("--cs", len(cs)), ("--period", len(period)), ("--label", len(label))):
+        if count != len(cb) and (count or flag == "--cs"):
+            raise InputError(
+                f"there are {len(cb)} of --cb and {count} of {flag}. Give each once for every point.",
+                f"--cb が {len(cb)} 回、{flag} が {count} 回指定されている。どちらも点ごとに 1 回ずつ指定すること。",
+            )
+    columns: dict[str, list[Any]] = {"cb": cb, "cs": cs, "period_s": period, "name": label}
+    return [{key: values[index] for key, values in columns.items() if values} for index in range(len(cb))]

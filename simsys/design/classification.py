@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 PUBLISHED_CE = 0.9  # 強度検定用層せん断力係数
 PUBLISHED_CCR = 0.45  # 変形限界層せん断力係数
 MAX_COEFFICIENT = 100.0
-LARGEST_COEFFICIENT = MAX_COEFFICIENT
 
 Case = Literal["A", "B", "C", "inadmissible"]
 
@@ -49,10 +48,34 @@ def classify(
     ccr: float = PUBLISHED_CCR,
     derived: Thresholds | None = None,
 ) -> Classification:
-    """The case of a building with flexural strength `cb` and shear strength `cs`.
+    """Place a building on Aoyama's chart of flexural against shear strength.
 
     A: CE <= CS <= CB.  B: CE <= CB < CS.  C: Ccr <= CB < CE and CS > CB.  All else is inadmissible.
-    With `derived`, from `derive_thresholds`, the building is classified against those lines as well.
+
+    Parameters
+    ----------
+    cb, cs : float
+        The flexural and the shear strength, as base shear coefficients.
+    ce, ccr : float
+        The lines of strength design and of deformation design, as base shear coefficients.
+    derived : Thresholds, optional
+        From `derive_thresholds`. The building is then classified against those lines as well.
+
+    Returns
+    -------
+    Classification
+        The `case` and its `reason`; `cb_lacking` and `cs_lacking`, the least additions that reach an
+        admissible region; and `by_derived`, the same against the derived lines.
+
+    References
+    ----------
+    青山博之 (Aoyama, H.). 鉄筋コンクリート建物の動的耐震設計の一方向, section 3.2.
+
+    Examples
+    --------
+    >>> import simsys
+    >>> simsys.classify(0.6, 0.8).case
+    'C'
     """
     check_coefficients(CB=cb, CS=cs, CE=ce, Ccr=ccr)
     cb, cs, ce, ccr = float(cb), float(cs), float(ce), float(ccr)

@@ -1,6 +1,6 @@
 """Derives the chart's lines CE and Ccr from records."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, Self
 
@@ -18,10 +18,11 @@ from simsys.analysis.suite import Records, as_suite, suite_coordinates
 from simsys.errors import InputError
 from simsys.inputs.schema import Description, Number, validate
 from simsys.language import Text, option
-from simsys.models.oscillator import DampingKind
+from simsys.models.oscillator import DampingKind, Floats, within
 from simsys.units import G
 
 LECTURE_PERIODS = tuple(hundredths / 100 for hundredths in range(10, 101, 2))  # s; assumed
+CONFIDENCE = 0.9
 
 
 class Criterion(Description):
@@ -36,13 +37,13 @@ class Criterion(Description):
 Criteria = Annotated[tuple[Criterion, ...], Field(min_length=1, max_length=12)]
 
 
-class Structure(Description):
-    """A type of structure as one oscillator. Strength and ductility refer to its rule's reference corner."""
+class Hysteresis(Description):
+    """A rule with its parameters. Strength and ductility refer to the rule's reference corner."""
 
     rule: str
+    """The name of the hysteresis rule."""
     parameters: dict[str, Number] = Field(default_factory=dict)
     """Those of the rule's parameters that differ from its defaults, such as alpha_y."""
-    criteria: Criteria
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
@@ -73,6 +74,12 @@ class Structure(Description):
         rule = rule_named(self.rule)
         skeleton = rule.skeleton(1.0, 1.0, self.parameters)
         return float(skeleton.dc / rule.reference_displacement(skeleton))
+
+
+class Structure(Hysteresis):
+    """A type of structure as one oscillator."""
+
+    criteria: Criteria
 
 
 class Wall(Structure):
@@ -126,6 +133,50 @@ class Thresholds:
     def structures(self) -> dict[str, Structure]:
         return {"wall": self.wall, "frame": self.frame}
 
+    def percentiles(
+        self, percentiles: Sequence[float] = (16, 50, 84, 95), confidence: float = CONFIDENCE
+    ) -> pd.DataFrame:
+        """The lines that would cover a share of the records, each record at its worst period and criterion.
+
+        Parameters
+        ----------
+        percentiles : list of float
+            Above 0 and below 100.
+        confidence : float
+            Of the intervals, above 0 and below 1.
+
+        Returns
+        -------
+        DataFrame
+            By line and `percentile`: the `strength` of a lognormal distribution fitted to the records, its
+            exact confidence interval from `low` to `high`, the records' own percentile as `counted`, and the
+            `dispersion` of the logarithm. With one record only `counted` is known.
+        """
+        from scipy.special import nctdtrit, ndtri
+
+        between = Text("values above 0 and below 100", "0 より大きく 100 未満の値")
+        shares = within(percentiles, "percentiles", 1e-6, 100 - 1e-6, between).ravel() / 100
+        within(confidence, "confidence", 1e-6, 1 - 1e-6, Text("a share such as 0.9", "0.9 のような割合"))
+        tables, count = [], self.required.sizes["record"]
+        for name, needs in self.needs.items():
+            centre, dispersion = np.log(needs).mean(), np.log(needs).std(ddof=1) if count > 1 else np.nan
+            # The error of the fitted percentile follows the noncentral t distribution.
+            low, high = (
+                nctdtrit(max(count - 1, 1), ndtri(shares) * count**0.5, 0.5 + tail) / count**0.5
+                for tail in (-confidence / 2, confidence / 2)
+            )
+            scores = {"strength": ndtri(shares), "low": low, "high": high}
+            fitted = {key: np.exp(centre + score * dispersion) for key, score in scores.items()}
+            own = {"counted": np.quantile(needs, shares), "dispersion": dispersion}
+            tables.append(pd.DataFrame({"name": name, "percentile": (100 * shares).round(9)} | fitted | own))
+        return pd.concat(tables, ignore_index=True)
+
+    @property
+    def needs(self) -> dict[str, Floats]:
+        """For CE and for Ccr, the line that each record would give alone."""
+        strength = self.required["strength"].values
+        return {name: strength[self.criteria["name"] == name].max(axis=(0, 2)) for name in ("CE", "Ccr")}
+
 
 def derive_thresholds(
     records: Records = DEFAULT_SUITE,
@@ -138,11 +189,45 @@ def derive_thresholds(
     substeps: int | None = None,
     threads: int | None = None,
 ) -> Thresholds:
-    """CE and Ccr: the least strengths from which every stronger wall, and frame, meets all its criteria under
-    all the records at all the periods.
+    """Derive the lines CE and Ccr of Aoyama's chart from records.
 
-    `wall` and `frame` change the lecture's with a study file's keys, as in
-    `frame={"parameters": {"alpha_y": 0.25}, "criteria": [{"kg": 0.45, "ductility": 4}]}`.
+    They are the least strengths from which every stronger wall, and frame, meets all its criteria under all
+    the records at all the periods.
+
+    Parameters
+    ----------
+    records : str, Path, Record or a list of these
+        Each is scaled to a peak acceleration of kG times g, for each kG of the criteria.
+    periods : array_like
+        Initial periods, in s.
+    wall, frame : dict, optional
+        A study file's keys that differ from the lecture's, as in
+        `frame={"parameters": {"alpha_y": 0.25}, "criteria": [{"kg": 0.45, "ductility": 4}]}`.
+    damping : float
+        The fraction of critical damping: 0.05 is 5 %.
+    damping_kind : {"constant", "tangent"}
+        Whether the damping follows the tangent stiffness.
+    substeps : int, optional
+        Steps per record sample. By default they are chosen for accuracy.
+    threads : int, optional
+        By default one for each core. Results do not depend on it.
+
+    Returns
+    -------
+    Thresholds
+        `ce` and `ccr` are base shear coefficients. `criteria` has the strength that each criterion needs,
+        `required` has it for each record and period, and `percentiles()` gives the lines over the records.
+
+    References
+    ----------
+    青山博之 (Aoyama, H.). 鉄筋コンクリート建物の動的耐震設計の一方向, section 3.3.
+
+    Examples
+    --------
+    >>> import simsys
+    >>> lines = simsys.derive_thresholds()
+    >>> print(f"{lines.ce:.2f} {lines.ccr:.2f}")
+    1.01 0.44
     """
     wall, frame = validate(Wall, wall or {}), validate(Frame, frame or {})
     suite = as_suite(records)

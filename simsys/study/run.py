@@ -23,6 +23,8 @@ KINDS: dict[str, Callable[[], Kind]] = {
     "eccentricity": lambda: study.ECCENTRICITY,
     "fidelity": lambda: study.FIDELITY,
     "ds-demand": lambda: study.DS_DEMAND,
+    "lecture-fit": lambda: study.LECTURE_FIT,
+    "r-mu-t": lambda: study.R_MU_T,
     "soft-storey": lambda: study.SOFT_STOREY,
     "sweep": lambda: study.SWEEP,
 }

@@ -38,7 +38,7 @@ def test_a_repeat_that_says_the_same_is_harmless(cli):
         ("classify --cb a --cs 1", "数値で指定すること。"),
         ("spectrum a --threads 1.5", "整数で指定すること。"),
         ("pushover a --direction z", "'z' は使えない。"),
-        ("classify --cb 1 --cb 2", "--cb が 2 回指定されている"),
+        ("classify --ce 1 --ce 2", "--ce が 2 回指定されている"),
         ("check schol", "'school' の誤りではないか。"),
     ],
 )

@@ -13,7 +13,9 @@ from simsys.analysis.mdof.runner import Runner
 from simsys.analysis.mdof.storey_yield import negligible_springs, storey_ductility
 from simsys.checks.check import StaticCheck
 from simsys.design.assessment.criteria import failure_ratios, utilisation, verdict_of
-from simsys.design.classification import LARGEST_COEFFICIENT, PUBLISHED_CCR, PUBLISHED_CE, classify
+from simsys.design.chance import Chance, chance_of
+from simsys.design.design_map import MapAssumptions
+from simsys.design.classification import MAX_COEFFICIENT, PUBLISHED_CCR, PUBLISHED_CE, classify
 from simsys.design.comparison.strengths import Strengths, is_shear_spring, strengths
 from simsys.design.thresholds import Criterion, Frame, Thresholds, Wall, derive_thresholds
 from simsys.models.structure import Model
@@ -35,7 +37,7 @@ def _case(found: Strengths, ce: float, ccr: float) -> str | None:
     """A strength that the model lacks does not govern in it, so the case is that of any higher one."""
     if np.isnan([found.cb, found.cs]).all():
         return None
-    cb, cs = (float(np.fmin(each, LARGEST_COEFFICIENT)) for each in (found.cb, found.cs))
+    cb, cs = (float(np.fmin(each, MAX_COEFFICIENT)) for each in (found.cb, found.cs))
     return classify(cb, cs, ce=ce, ccr=ccr).case
 
 
@@ -94,7 +96,8 @@ def chart_case(
         found = strengths(static, index, each.model)
         case = _case(found, PUBLISHED_CE, PUBLISHED_CCR)
         row = {"direction": each.model.direction, **found._asdict(), "case": case}
-        row |= {"derived_case": None, "governs": None, "borne_out": None}
+        row |= {"derived_case": None, "governs": None, "borne_out": None, "period_s": each.period}
+        row |= Chance()._asdict()
         if case:
             derived = derived or derive_thresholds(suite, threads=runner.threads)
             shear_governs = bool(np.isnan(found.cb) or found.cs <= found.cb)
@@ -105,5 +108,7 @@ def chart_case(
             if "fail" in verdicts or verdicts == {"pass"}:
                 row["borne_out"] = ("fail" in verdicts) == (case == "inadmissible")
             tests += own
+            assumed = MapAssumptions(cs_is="ultimate")
+            row |= chance_of(suite, each.period, found.cb, found.cs, assumed, runner.threads)._asdict()
         cases.append(row)
     return ChartCase(pd.DataFrame(cases), pd.DataFrame(tests, columns=_TESTS), derived)

@@ -11,6 +11,7 @@ from simsys.design.comparison.run import Comparison
 from simsys.formulas.regularity import LEAST_STIFFNESS_RATIO
 from simsys.language import Text
 from simsys.report.assessment.wording import NOTHING, along, sentences
+from simsys.report.design_chart.placement import chance_words
 from simsys.report.compare.edges import edge_findings
 from simsys.report.output.cells import apart, fraction
 
@@ -176,7 +177,7 @@ def _case(row: Any) -> Text:
         f"{place.en} ({facts.en}) Aoyama's chart makes it {case.en}{derived.en}{condition.en}.",
         f"{place.ja}（{facts.ja}）は、{condition.ja}青山の分類で{case.ja}となる{derived.ja}。",
     )
-    return sentences([found, _bearing(row)])
+    return sentences([found, _bearing(row), chance_words(row)])
 
 
 def _bearing(row: Any) -> Text:

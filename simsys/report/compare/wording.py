@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from simsys.design.comparison.demand import SCALES
 from simsys.design.comparison.run import Comparison
+from simsys.report.design_chart.placement import CHANCE_HEADINGS, CHANCE_MEANING
 from simsys.language import Text
 from simsys.report.assessment import summary
 from simsys.report.checks import check_wording
@@ -52,6 +53,7 @@ HEADINGS = {
     "governs": Text("Governs", "先行する破壊形式"),
     "borne_out": Text("Borne out", "応答と整合"),
     "corner": Text("Ductility from", "塑性率の基準"),
+    **CHANCE_HEADINGS,
 }
 _JAPANESE = {
     "routes": "計算ルート", "capacity-only": "Qu ≥ Qun のみ", "index": "Is 値", "undecided": "判定不能",
@@ -118,6 +120,7 @@ _OWN = (
 def assumptions(result: Comparison) -> Iterator[Text]:
     yield from building_tables.dynamic_assumptions(result.peaks[result.main_level.name])
     yield from _OWN
+    yield CHANCE_MEANING
     yield from (_STRENGTHS[basis] for basis in result.chart.cases["basis"].unique())
     if {"rare", "very-rare"} & result.peaks.keys():
         yield Text(

@@ -9,7 +9,7 @@ from simsys.language import Text
 from simsys.report.design_chart.regions import design_chart
 from simsys.report.output.document import Report, Table
 
-_HEADINGS = {
+HEADINGS = {
     "cb": Text("CB", "CB"),
     "cs": Text("CS", "CS"),
     "ce": Text("CE", "CE"),
@@ -17,6 +17,8 @@ _HEADINGS = {
     "cb_lacking": Text("CB lacking", "CB の不足"),
     "cs_lacking": Text("CS lacking", "CS の不足"),
 }
+TITLE = Text("Classification on Aoyama's chart", "耐震設計条件の分類")
+BY_DERIVED = Text("By the derived lines", "導出した境界値による分類")
 _NUMBERS = ("cb", "cs", "ce", "ccr", "case", "cb_lacking", "cs_lacking")
 
 CHART_ASSUMPTIONS = (
@@ -42,19 +44,23 @@ CHART_ASSUMPTIONS = (
 
 def _table(name: str, title: Text, result: Classification) -> Table:
     rows = pd.DataFrame([{key: getattr(result, key) for key in (*_NUMBERS, "reason")}])
-    return Table(name, title, rows, _HEADINGS, printed=_NUMBERS)
+    return Table(name, title, rows, HEADINGS, printed=_NUMBERS)
 
 
-def _verdict(result: Classification) -> Text:
+def verdict(result: Classification) -> Text:
     if result.case == "inadmissible":
         return Text(f"Inadmissible. {result.reason.en}", f"許容不可。{result.reason.ja}")
     return Text(f"Case {result.case}. {result.reason.en}", f"Case {result.case}。{result.reason.ja}")
 
 
+def lines_title(ce: float, ccr: float) -> Text:
+    if (ce, ccr) == (PUBLISHED_CE, PUBLISHED_CCR):
+        return Text("By the published lines", "講演の境界値による分類")
+    return Text("By the given lines", "指定した境界値による分類")
+
+
 def classify_report(result: Classification) -> Report:
     """The case with its reason, and the chart with the building on it."""
-    published = (result.ce, result.ccr) == (PUBLISHED_CE, PUBLISHED_CCR)
-    title = Text("By the published lines", "講演の境界値による分類")
     chart = design_chart(
         "chart",
         Text("The building on the CE/Ccr chart.", "CE/Ccr 図上の建物の位置"),
@@ -63,15 +69,9 @@ def classify_report(result: Classification) -> Report:
         points=[(Text("This building", "対象建物"), result.cb, result.cs)],
     )
     report = Report(
-        Text("Classification on Aoyama's chart", "耐震設計条件の分類"),
-        findings=[_verdict(result)],
-        tables=[
-            _table(
-                "classification",
-                title if published else Text("By the given lines", "指定した境界値による分類"),
-                result,
-            )
-        ],
+        TITLE,
+        findings=[verdict(result)],
+        tables=[_table("classification", lines_title(result.ce, result.ccr), result)],
         charts=[chart],
         assumptions=CHART_ASSUMPTIONS,
     )
@@ -80,16 +80,16 @@ def classify_report(result: Classification) -> Report:
 
     from simsys.report.design_chart.thresholds import thresholds_report  # brings in the whole analysis
 
-    derivation, verdict = thresholds_report(result.derived), _verdict(result.by_derived)
+    derivation, second_verdict = thresholds_report(result.derived), verdict(result.by_derived)
     second = _table(
-        "derived_classification", Text("By the derived lines", "導出した境界値による分類"), result.by_derived
+        "derived_classification", BY_DERIVED, result.by_derived
     )
     return replace(
         derivation,
         title=report.title,
         findings=[
             *report.findings,
-            Text(f"By the derived lines: {verdict.en}", f"導出した境界値では：{verdict.ja}"),
+            Text(f"By the derived lines: {second_verdict.en}", f"導出した境界値では：{second_verdict.ja}"),
             *derivation.findings,
         ],
         tables=[*report.tables, second, *derivation.tables],

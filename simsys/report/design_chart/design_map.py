@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from simsys.design.classification import PUBLISHED_CCR, PUBLISHED_CE
+from simsys.design.design_map import MapAssumptions
 from simsys.design.map_summary import DesignMap
 from simsys.language import Text
 from simsys.report.common.records_input import records_input
@@ -150,19 +151,20 @@ def _findings(result: DesignMap) -> list[Text]:
     ]
 
 
-def model_assumptions(result: DesignMap) -> list[Text]:
+def model_assumptions(assumed: MapAssumptions) -> list[Text]:
     """What stands for a building at a point of the chart."""
-    assumed, strength = json.loads(result.runs.attrs["assumptions"]), _STRENGTHS[result.cs_is]
+    strength = _STRENGTHS[assumed.cs_is]
     damping, share = (
-        damping_words(assumed["damping"], assumed["damping_kind"]),
-        f"{100 * result.flexure_share:g} %",
+        damping_words(assumed.damping, assumed.damping_kind),
+        f"{100 * assumed.flexure_share:g} %",
     )
     criteria = [
         Text(
             f"{_SPRINGS[name].en} within {each.ductility:g} at kG = {each.kg:g}",
             f"kG = {each.kg:g} で{_SPRINGS[name].ja} {each.ductility:g} 以下",
         )
-        for name, each in result.criteria
+        for name in _SPRINGS
+        for each in getattr(assumed, name).criteria
     ]
     texts = [
         Text(
@@ -180,7 +182,7 @@ def model_assumptions(result: DesignMap) -> list[Text]:
         ),
     ]
     for name, spring in _SPRINGS.items():
-        rule = rule_words(getattr(result, name))
+        rule = rule_words(getattr(assumed, name))
         texts.append(
             Text(f"The {spring.en} spring follows {rule.en}", f"{spring.ja}ばねの復元力特性は {rule.ja}")
         )
@@ -226,7 +228,7 @@ def map_report(result: DesignMap) -> Report:
         charts=map_charts(result),
         inputs=[records_input(runs)],
         assumptions=[
-            *model_assumptions(result),
+            *model_assumptions(MapAssumptions.model_validate_json(runs.attrs["assumptions"])),
             Text(
                 f"A share counts the {runs.sizes['record']} records and the {len(periods)} initial periods "
                 f"({band}) alike. It is no probability of failure at a site.",

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from simsys.design.classification import PUBLISHED_CCR, PUBLISHED_CE
-from simsys.design.thresholds import Structure, Thresholds
+from simsys.design.thresholds import CONFIDENCE, Hysteresis, Thresholds
 from simsys.language import Language, Text, say
 from simsys.report.common import record_lines
 from simsys.report.common.panels import panel_grid
@@ -27,6 +27,11 @@ HEADINGS = {
     "published": Text("Published", "講演の値"),
     "derived": Text("Derived", "導出値"),
     "governs": Text("Governs", "支配"),
+    "percentile": Text("Percentile", "パーセンタイル"),
+    "low": Text("From", "下限"),
+    "high": Text("To", "上限"),
+    "counted": Text("Counted", "標本の値"),
+    "dispersion": Text("Dispersion", "対数標準偏差"),
 }
 SUBSCRIPTS = {"cracking": "c", "yield": "y"}
 
@@ -44,6 +49,33 @@ def _findings(governing: pd.DataFrame) -> list[Text]:
         )
         for row in governing.itertuples()
     ]
+
+
+def _percentiles(result: Thresholds) -> tuple[list[Table], list[Text]]:
+    """One record has no spread."""
+    if (count := result.required.sizes["record"]) == 1:
+        return [], []
+    rows, findings, confidence = result.percentiles(), [], f"{100 * CONFIDENCE:g} %"
+    for name, needs in result.needs.items():
+        median, upper = (rows[(rows["name"] == name) & (rows["percentile"] == at)].iloc[0] for at in (50, 84))
+        middle, top = (f"{row.strength:.3f} ({row.low:.3f}–{row.high:.3f})" for row in (median, upper))
+        covered = int((needs <= PUBLISHED[name]).sum())
+        findings.append(
+            Text(
+                f"Record by record, {name} has a median of {middle} and an 84th percentile of {top}, with "
+                f"{confidence} confidence intervals. The published value covers {covered} of the {count} records.",
+                f"地震動ごとの {name} は中央値 {middle}、84 パーセンタイル {top} である（括弧内は {confidence} "
+                f"信頼区間）。講演の値で足りるのは {count} 波のうち {covered} 波である。",
+            )
+        )
+    note = Text(
+        f"A lognormal fit to each record's largest need, with {confidence} confidence intervals. These take the "
+        "records as independent, and are too narrow where several come from one station or earthquake.",
+        f"地震動ごとの必要強度の最大値に対数正規分布を当てはめた値と、その {confidence} 信頼区間。地震動を独立と"
+        "みなすため、同じ観測点や地震の記録を含む場合は区間を狭く見積もる。",
+    )
+    title = Text("The lines as percentiles over the records", "地震動に関する境界値のパーセンタイル")
+    return [Table("percentiles", title, rows, HEADINGS, note, printed=None if count > 9 else ())], findings
 
 
 def _chart(result: Thresholds) -> Chart:
@@ -82,7 +114,7 @@ def damping_words(ratio: float, kind: str) -> Text:
     return Text(f"{100 * ratio:g} %, {how.en}", f"{100 * ratio:g} %（{how.ja}）")
 
 
-def rule_words(structure: Structure) -> Text:
+def rule_words(structure: Hysteresis) -> Text:
     """The end of a sentence that names a structure's rule, and one on its ductility."""
     values = ", ".join(f"{key} = {value:.4g}" for key, value in structure.all_parameters.items())
     values = f" ({values})" if values else ""
@@ -137,9 +169,10 @@ def thresholds_report(result: Thresholds) -> Report:
         "fixed": Text("step fixed by the user", "時間刻みは指定値"),
     }[attrs["stepping"]]
     method = f"β = {attrs['beta']:.4g}, γ = {attrs['gamma']:g}"
+    spread, spread_findings = _percentiles(result)
     return Report(
         Text("CE and Ccr from records", "地震動から導出した CE と Ccr"),
-        findings=_findings(governing),
+        findings=[*_findings(governing), *spread_findings],
         tables=[
             Table("thresholds", Text("The lines of the chart", "境界値"), lines, HEADINGS),
             Table(
@@ -149,6 +182,7 @@ def thresholds_report(result: Thresholds) -> Report:
                 HEADINGS,
                 printed=["structure", "kg", "ductility_limit", "strength", "record", "period_s", "governs"],
             ),
+            *spread,
             Table(
                 "required_strength",
                 Text("The strength needed at each period", "周期ごとの必要強度"),

@@ -14,7 +14,7 @@ from simsys.study.aoyama import statements
 from simsys.study.aoyama.analysis import Lecture
 from simsys.study.aoyama.charts import lecture_charts
 
-_HEADINGS = HEADINGS | {
+STATEMENT_HEADINGS = HEADINGS | {
     "lecture": Text("The lecture says", "講演の記述"),
     "ours": Text("We find", "本計算の結果"),
     "region": Text("Region", "領域"),
@@ -39,13 +39,13 @@ _REGIONS = pd.DataFrame(
     columns=["case", "region", "design"],
 )
 
-_ASSUMPTIONS = (
-    Text(
+_FIGURES_ARE_OURS = Text(
         "The figures are computed afresh from the lecture's text, which does not name its four records. The "
         "buildings that it marks in Figure 7 are left out, because the text does not give their places.",
         "図は講演の本文に基づいて新たに計算したものである。本文には 4 種の地震動の名称がない。"
         "図 7 の被害建物は、本文から位置が分からないため記入していない。",
-    ),
+    )
+READINGS = (
     Text(
         f'We read "about" as within {100 * statements.ABOUT:g} % (for CE and Ccr too), "mostly" as '
         f'{100 * statements.MOSTLY:g} % of the runs, "around yield" as ductility up to '
@@ -53,6 +53,10 @@ _ASSUMPTIONS = (
         f"「程度」は差が {100 * statements.ABOUT:g} % 以内（CE、Ccr も同様）、「ほとんど」は全ケースの "
         f"{100 * statements.MOSTLY:g} % 以上、「降伏前後」は塑性率 {statements.AROUND_YIELD:g} 以下、"
         f"「極端に大きい」は塑性率 {statements.VERY_LARGE:g} 超と解釈した。",
+    ),
+    Text(
+        f"A ductility that the lecture reads from its figures agrees only if ours reaches {100 * statements.NEAR:g} % of it.",
+        f"講演が図から読んだ塑性率は、本計算の値がその {100 * statements.NEAR:g} % 以上のときに限り一致とした。",
     ),
     Text(
         'For ky = 1.5 kG our copy of the text says "2 or more". We read "2 or less", as its argument needs.',
@@ -66,6 +70,11 @@ _SOURCE = Text(
 )
 
 
+def with_verdict_words(rows: pd.DataFrame) -> pd.DataFrame:
+    far_below = Text(statements.FAR_BELOW, "範囲内だが大幅に小さい")
+    return rows.assign(verdict=[far_below if each == far_below.en else each for each in rows["verdict"]])
+
+
 def _findings(lecture: Lecture) -> list[Text]:
     total, agreed = len(lecture.statements), int((lecture.statements["verdict"] == "agrees").sum())
     findings = [
@@ -73,6 +82,15 @@ def _findings(lecture: Lecture) -> list[Text]:
             f"Our results agree with {agreed} of the lecture's {total} statements.",
             f"講演の記述 {total} 項目のうち {agreed} 項目が本計算と一致した。",
         )
+    ]
+    findings += [
+        Text(
+            f'"{row.lecture.en}": our {row.value:.2f} is within, but far below. The lecture may have assumed less '
+            "damping; `simsys study lecture-fit` tries other assumptions.",
+            f"「{row.lecture.ja}」に対し、本計算の {row.value:.2f} は範囲内だが大幅に小さい。講演の減衰はより小さかった"
+            "可能性がある。他の仮定は `simsys study lecture-fit` で試せる。",
+        )
+        for row in lecture.statements[lecture.statements["verdict"] == statements.FAR_BELOW].itertuples()
     ]
     thresholds = lecture.thresholds
     criteria = thresholds.criteria
@@ -95,7 +113,7 @@ def _figure_tables(lecture: Lecture) -> list[Table]:
             "regions",
             Text("The regions of Figures 1 and 7", "図 1、図 7 の領域"),
             _REGIONS,
-            _HEADINGS,
+            STATEMENT_HEADINGS,
             printed=(),
         )
     ]
@@ -107,7 +125,7 @@ def _figure_tables(lecture: Lecture) -> list[Table]:
             f"{word(name).ja}の応答スペクトル（{spectra.ja}、kG = {lecture.kg:g}）",
         )
         tables += [
-            Table(f"{name}_loop", loop_title, lecture.loops[name], _HEADINGS, printed=()),
+            Table(f"{name}_loop", loop_title, lecture.loops[name], STATEMENT_HEADINGS, printed=()),
             Table(f"{name}_spectrum", title, rows[_SPECTRUM_COLUMNS], printed=()),
         ]
     return tables
@@ -116,19 +134,19 @@ def _figure_tables(lecture: Lecture) -> list[Table]:
 def aoyama_report(lecture: Lecture) -> Report:
     """The derived lines, each statement beside our result, and Figures 1 to 7 with their tables."""
     derivation = thresholds_report(lecture.thresholds)
-    lines, criteria, required = derivation.tables
+    *derived, required = derivation.tables
     compared = Table(
         "statements",
         Text("The lecture and our results", "講演の記述と本計算の比較"),
-        lecture.statements,
-        _HEADINGS,
+        with_verdict_words(lecture.statements.drop(columns=["structure", "ratio"])),
+        STATEMENT_HEADINGS,
         printed=["lecture", "ours", "verdict"],
     )
     peaks = Table(
         "peaks",
         Text("The largest ductility under each record", "地震動ごとの最大塑性率"),
         lecture.peaks,
-        _HEADINGS,
+        STATEMENT_HEADINGS,
         printed=(),
     )
     return replace(
@@ -137,9 +155,9 @@ def aoyama_report(lecture: Lecture) -> Report:
             "Aoyama's study: from records to the CE/Ccr chart", "青山の動的耐震設計：地震動から CE/Ccr 図まで"
         ),
         findings=[*derivation.findings, *_findings(lecture)],
-        tables=[lines, criteria, compared, peaks, *_figure_tables(lecture), required],
+        tables=[*derived, compared, peaks, *_figure_tables(lecture), required],
         charts=[*lecture_charts(lecture), *derivation.charts],
-        assumptions=[*derivation.assumptions, *CHART_ASSUMPTIONS, *_ASSUMPTIONS],
+        assumptions=[*derivation.assumptions, *CHART_ASSUMPTIONS, _FIGURES_ARE_OURS, *READINGS],
         provenance=[(Text("Lecture", "講演"), _SOURCE), *derivation.provenance],
         datasets={
             **derivation.datasets,

@@ -26,6 +26,7 @@ from simsys.inputs.toml_file import naming
 from simsys.report.design_chart.design_map import map_report
 from simsys.report.output.document import Report
 from simsys.study.aoyama.kind import LectureFile, spelt_out
+from simsys.study.design_map.file import DesignMapFile
 from simsys.study.kind import Kind, RunOptions
 from simsys.study.sweep import cluster, identity
 from simsys.study.sweep.chunks import unpack
@@ -36,22 +37,7 @@ from simsys.study.sweep.store import Store
 from simsys.study.sweep.summary import Forecast
 from simsys.study.sweep.work import Runs
 
-MAX_AXIS = 1000
 _RUNS_IN_A_CHUNK = 12_800  # some tenths of a second
-
-Strengths = Annotated[
-    tuple[Annotated[float, Field(ge=MIN_COEFFICIENT, le=MAX_COEFFICIENT, strict=True)], ...],
-    Field(min_length=1, max_length=MAX_AXIS),
-    BeforeValidator(spelt_out),
-]
-
-
-class DesignMapFile(LectureFile, MapAssumptions):
-    cb: Strengths = DEFAULT_AXIS
-    """The flexural strengths of the grid, as base shear coefficients: a list or a range."""
-    cs: Strengths = DEFAULT_AXIS
-    """The shear strengths of the grid, as base shear coefficients: a list or a range."""
-
 
 class MapRuns(Runs):
     """To the sweep's machinery a run is a row of the grid, with results along CS."""
@@ -84,7 +70,7 @@ def _run(study: DesignMapFile, options: RunOptions) -> DesignMap | Forecast:
     if scheduler:
         cluster.require_dask()
     check_substeps(options.substeps)
-    assumed = MapAssumptions(**{key: getattr(study, key) for key in MapAssumptions.model_fields})
+    assumed = study.assumed
     with naming(options.path):
         grid = Grid.of(study.suite(options), study.periods_s, study.cb, study.cs, assumed)
         runs = MapRuns(grid, assumed, options.substeps)

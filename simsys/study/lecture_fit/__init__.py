@@ -1,0 +1,1 @@
+"""Which assumptions fit the statements of Aoyama's lecture."""

@@ -1,0 +1,1 @@
+"""Strength reduction factors over a suite, beside published R-mu-T relations."""
