@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ground_motions import limits, record_list, text
+from ground_motions import limits, p695, record_list, text
 from ground_motions.arguments import checked
 from ground_motions.bundled import BUNDLED, bundled_bytes
 from ground_motions.components import with_unique_labels
@@ -51,7 +51,7 @@ def read(
     Parameters
     ----------
     source : str or path
-        A name in `BUNDLED`, or a path.
+        A name in `BUNDLED`, a suite of FEMA P695 such as "p695-far-field", or a path.
     unit : str, optional
         Such as "gal", "g" or "m/s2", for files that do not state theirs.
     dt : float, optional
@@ -84,6 +84,8 @@ def read(
         entry = BUNDLED[source]
         (record,) = _parse(replace(given, path=source, data=bundled_bytes(source)), None)
         return [record.replace(name=source, label=source, component=entry.component, source=entry.credit)]
+    if isinstance(source, str) and source in p695.SUITES:
+        return p695.read_suite(source)
     path = _existing(source)
     if record_list.is_list(path):
         return record_list.read_list(
@@ -127,7 +129,7 @@ def _existing(source: PathLike) -> Path:
     check_confinement(path)
     if os.fspath(source) and os.path.exists(path):  # noqa: PTH110 (Path.exists raises on a name too long)
         return path
-    nearest = difflib.get_close_matches(path.name.lower(), BUNDLED, n=1)
+    nearest = difflib.get_close_matches(path.name.lower(), [*BUNDLED, *p695.SUITES], n=1)
     name, known = readable(os.fspath(source)), ", ".join(BUNDLED)
     remedy = Text(f"The bundled records are: {known}.", f"同梱の地震動：{known}。")
     if nearest:

@@ -8,11 +8,11 @@ from typing import Any
 
 from ground_motions import listed
 from ground_motions.bundled import BUNDLED
-from ground_motions.p695 import SUITES
 from ground_motions.components import select, with_unique_labels
 from ground_motions.corrections import Layer
 from ground_motions.design_spectrum import Level
 from ground_motions.errors import RecordError
+from ground_motions.p695 import SUITES
 from ground_motions.pipeline import process
 from ground_motions.processing import Baseline
 from ground_motions.record import LEVEL, Record

@@ -4,6 +4,8 @@ from .api.buildings import write_template as write_template
 from .api.design import classify as classify
 from .api.design import compare as compare
 from .api.design import derive_thresholds as derive_thresholds
+from .api.design import design_map as design_map
+from .api.design import design_point as design_point
 from .api.design import reduce_frame as reduce_frame
 from .api.dynamics import ida as ida
 from .api.dynamics import modes as modes
@@ -24,6 +26,7 @@ from .api.spectra import record_statistics as record_statistics
 from .api.spectra import strength_spectrum as strength_spectrum
 from .api.static import check_building as check_building
 from .api.static import seismic_index as seismic_index
+from .api.studies import classify_buildings as classify_buildings
 from .api.studies import load_results as load_results
 from .api.studies import run_study as run_study
 from .building.building import Building as Building

@@ -18,6 +18,8 @@ from simsys.design.assessment.motion import governing_motion
 from simsys.design.classification import Classification
 from simsys.design.comparison.run import Comparison
 from simsys.design.dynamics import Pushover
+from simsys.design.map_summary import DesignMap
+from simsys.design.placement import Placement
 from simsys.design.reduction import Reduction
 from simsys.design.thresholds import Thresholds
 from simsys.errors import InputError
@@ -26,6 +28,8 @@ from simsys.report.checks.wpc_index import index_report
 from simsys.report.common.any_dataset import dataset_report
 from simsys.report.compare.report import compare_report
 from simsys.report.design_chart.classify import classify_report
+from simsys.report.design_chart.design_map import map_report
+from simsys.report.design_chart.placement import placement_report
 from simsys.report.design_chart.thresholds import thresholds_report
 from simsys.report.dynamics.fit import fit_report
 from simsys.report.dynamics.ida import ida_report
@@ -65,6 +69,10 @@ def report_of(result: object) -> Report:
             return classify_report(result)
         case Comparison():
             return compare_report(result)
+        case DesignMap():
+            return map_report(result)
+        case Placement():
+            return placement_report(result)
         case DesignWave():
             return wave_report(result)
         case Pushover():

@@ -24,7 +24,8 @@ def classify(
         list[float] | None, Option(metavar="X", help="Shear strength, as a base shear coefficient.")
     ] = None,
     period: Annotated[
-        list[float] | None, Option(metavar="S", help="A point's period, for its chance of meeting the criteria.")
+        list[float] | None,
+        Option(metavar="S", help="A point's period, for its chance of meeting the criteria."),
     ] = None,
     label: Annotated[list[str] | None, Option(metavar="NAME", help="A point's name.")] = None,
     cs_is: Annotated[
@@ -32,7 +33,8 @@ def classify(
         Option(help="Which strength --cs is, for the chance. [default: the study's, or cracking]"),
     ] = None,
     building: Annotated[
-        list[str] | None, Option(metavar="FILE", help="A building file, workbook or bundled name; may be repeated.")
+        list[str] | None,
+        Option(metavar="FILE", help="A building file, workbook or bundled name; may be repeated."),
     ] = None,
     study: Annotated[
         str | None, Option(metavar="FILE", help="Take the assumptions of this study, and derive its lines.")
@@ -61,7 +63,8 @@ def classify(
     derived, has_records = derived or study is not None, bool(records) or flags != RecordFlags()
     if has_records and not (derived or period or buildings):
         raise InputError(
-            "records serve only to derive CE and Ccr, and for a chance. Add --derived or --period, or leave them out.",
+            "records serve only to derive CE and Ccr, and for a chance. Add --derived or --period, or leave "
+            "them out.",
             "地震動は CE と Ccr の導出と、条件を満たす確率にだけ使う。--derived か --period を付けるか、"
             "地震動の指定を外すこと。",
         )
@@ -76,7 +79,9 @@ def classify(
 
         entries = [*buildings, *(point | {"cs_is": cs_is} for point in points)]
         suite = flags.read(records) if has_records else None
-        placed = classify_buildings(entries, suite, study=study, ce=ce, ccr=ccr, derived=derived, threads=threads)
+        placed = classify_buildings(
+            entries, suite, study=study, ce=ce, ccr=ccr, derived=derived, threads=threads
+        )
         report, passes = placement_report(placed), placed.passes
     else:
         from simsys.report.design_chart.classify import classify_report
@@ -117,7 +122,8 @@ def _points(
         if count != len(cb) and (count or flag == "--cs"):
             raise InputError(
                 f"there are {len(cb)} of --cb and {count} of {flag}. Give each once for every point.",
-                f"--cb が {len(cb)} 回、{flag} が {count} 回指定されている。どちらも点ごとに 1 回ずつ指定すること。",
+                f"--cb が {len(cb)} 回、{flag} が {count} 回指定されている。どちらも点ごとに 1 "
+                "回ずつ指定すること。",
             )
     columns: dict[str, list[Any]] = {"cb": cb, "cs": cs, "period_s": period, "name": label}
     return [{key: values[index] for key, values in columns.items() if values} for index in range(len(cb))]

@@ -26,7 +26,9 @@ def chance_of(
     if math.isnan(cb) or math.isnan(cs):
         assumed = assumed.replace(flexure_share=float(math.isnan(cs)))
     cb, cs = (max(each, MIN_COEFFICIENT) if each < MAX_COEFFICIENT else MAX_COEFFICIENT for each in (cb, cs))
-    share = float(run_map(Grid.of(suite, period, cb, cs, assumed), assumed, None, threads).meets.values.mean())
+    share = float(
+        run_map(Grid.of(suite, period, cb, cs, assumed), assumed, None, threads).meets.values.mean()
+    )
     spread = NormalDist().inv_cdf(0.5 + CONFIDENCE / 2) ** 2 / len(suite)
     half = math.sqrt(spread * share * (1 - share) + spread**2 / 4)
     low, high = (round((share + spread / 2 + sign * half) / (1 + spread), 12) + 0.0 for sign in (-1, 1))

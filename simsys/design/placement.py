@@ -73,18 +73,22 @@ def _places_of(building: Building) -> Iterator[_Place]:
         found = strengths(static, index, model)
         if math.isnan(found.cb) and math.isnan(found.cs):
             raise InputError(
-                f"{building.name}: along {model.direction} nothing yields or fails, so it has neither CB nor CS. "
-                "Give its springs a strength, or leave it out.",
+                f"{building.name}: along {model.direction} nothing yields or fails, so it has neither CB nor "
+                "CS. Give its springs a strength, or leave it out.",
                 f"{building.name}：{model.direction} 方向は降伏も破壊もせず、CB、CS が定まらない。"
                 "ばねに耐力を与えるか、この建物を除くこと。",
             )
-        yield _Place(building.name, model.direction, found.cb, found.cs, DynamicModel.of(model).period, "ultimate")
+        yield _Place(
+            building.name, model.direction, found.cb, found.cs, DynamicModel.of(model).period, "ultimate"
+        )
 
 
 def _row(place: _Place, ce: float, ccr: float) -> dict[str, Any]:
     """A strength that the model lacks does not govern in it, so the case is that of any higher one."""
     found = classify(*(min(MAX_COEFFICIENT, each) for each in (place.cb, place.cs)), ce=ce, ccr=ccr)
-    row = place._asdict() | {key: getattr(found, key) for key in ("ce", "ccr", "case", "cb_lacking", "cs_lacking")}
+    row = place._asdict() | {
+        key: getattr(found, key) for key in ("ce", "ccr", "case", "cb_lacking", "cs_lacking")
+    }
     for known, value, lacking in (("CS", place.cs, place.cb), ("CB", place.cb, place.cs)):
         if math.isnan(lacking):
             other = "CB" if known == "CS" else "CS"
@@ -118,7 +122,9 @@ def place_buildings(
         else Chance()
         for each in places
     ]
-    rows = pd.DataFrame([_row(each, *lines) | own._asdict() for each, own in zip(places, chances, strict=True)])
+    rows = pd.DataFrame(
+        [_row(each, *lines) | own._asdict() for each, own in zip(places, chances, strict=True)]
+    )
     records = xr.Dataset(coords=suite_coordinates(suite)) if rows["chance"].notna().any() else None
     by_derived = pd.DataFrame([_row(each, derived.ce, derived.ccr) for each in places]) if derived else None
     return Placement(rows, assumed, records, derived, by_derived)

@@ -4,7 +4,6 @@ import pytest
 import simsys
 from ground_motions import read, scale
 from hysteresis import Spring
-from simsys.api.design import design_map, design_point
 
 # El Centro NS at kG = 0.45 and 0.3 s, by a separate solver: bisection at 2000 steps a period.
 CB, CS = [0.3, 0.6, 1.2], [0.25, 0.5, 1.0]
@@ -36,20 +35,20 @@ def test_one_spring_alone_gives_the_derived_line(share, axis, other, line, dampi
     given = {"records": "el-centro-ns", "periods": [0.15, 0.3, 0.6], "damping_kind": damping_kind}
     derived = getattr(simsys.derive_thresholds(**given), line)
     grid = {axis: derived * np.array([0.995, 1.005, 1.2]), other: 20}
-    found = design_map(**given, **grid, flexure_share=share)
+    found = simsys.design_map(**given, **grid, flexure_share=share)
     assert (found.share_meeting.values.ravel() == 1).tolist() == [False, True, True]
 
 
 def test_an_ultimate_strength_is_the_same_building_as_its_cracking_strength():
-    cracking = design_map("el-centro-ns", 0.3, cb=CB, cs=CS)
-    ultimate = design_map("el-centro-ns", 0.3, cb=CB, cs=1.9 * np.array(CS), cs_is="ultimate")
+    cracking = simsys.design_map("el-centro-ns", 0.3, cb=CB, cs=CS)
+    ultimate = simsys.design_map("el-centro-ns", 0.3, cb=CB, cs=1.9 * np.array(CS), cs_is="ultimate")
     assert ultimate.runs["wall_ductility"].values == pytest.approx(cracking.runs["wall_ductility"].values)
     columns = ["cb", "cs", "share_meeting"]
     assert ultimate.other_reading[columns].to_numpy() == pytest.approx(cracking.map[columns].to_numpy())
 
 
 def test_equal_strengths_fail_in_shear_as_on_the_chart():
-    point = design_point("el-centro-ns", 0.3, cb=0.3, cs=0.3, cs_is="ultimate")
+    point = simsys.design_point("el-centro-ns", 0.3, cb=0.3, cs=0.3, cs_is="ultimate")
     assert point["frame_ductility"] <= 1
     assert point["wall_ductility"] > 10
 
@@ -64,7 +63,7 @@ def test_equal_strengths_fail_in_shear_as_on_the_chart():
 )
 def test_each_loop_is_its_own_rules(frame, wall):
     rules = {"frame": {"rule": frame}, "wall": {"rule": wall}}
-    point = design_point("el-centro-ns", 0.3, cb=0.4, cs=0.45, cs_is="ultimate", substeps=8, **rules)
+    point = simsys.design_point("el-centro-ns", 0.3, cb=0.4, cs=0.45, cs_is="ultimate", substeps=8, **rules)
     stiffness = 2 * (2 * np.pi / 0.3) ** 2 / 9.80665
     for name, strength in (("frame", 0.4), ("wall", 0.45)):
         spring = Spring(rules[name]["rule"], stiffness=stiffness, yield_force=strength)
@@ -77,7 +76,9 @@ def test_each_loop_is_its_own_rules(frame, wall):
 @pytest.mark.slow
 def test_a_spring_that_loses_strength_and_is_weaker_one_way():
     given = {"cyclic_loss": 0.05, "negative_ratio": 0.7}
-    point = design_point("el-centro-ns", 0.3, cb=0.6, cs=20, flexure_share=1, frame={"parameters": given})
+    point = simsys.design_point(
+        "el-centro-ns", 0.3, cb=0.6, cs=20, flexure_share=1, frame={"parameters": given}
+    )
     record = scale(read("el-centro-ns")[0], pga="0.45g")
     alone = simsys.ductility_spectrum(record, 0.3, rule="d-tri", strength=0.6, parameters=given)
     assert point["frame_ductility"].item() == pytest.approx(alone["ductility"].item(), rel=0.005)

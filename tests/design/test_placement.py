@@ -64,7 +64,9 @@ def test_the_percentiles_are_lognormal_with_exact_intervals():
     logs = np.log(needs.values[needs["structure"].values == "wall"].max(axis=(0, 2)))
     median, upper = lines.percentiles([50, 95]).query("name == 'CE'").itertuples()
     interval = stats.ttest_1samp(logs, 0).confidence_interval(0.9)
-    assert np.log([median.low, median.strength, median.high]) == pytest.approx([interval[0], logs.mean(), interval[1]])
+    assert np.log([median.low, median.strength, median.high]) == pytest.approx(
+        [interval[0], logs.mean(), interval[1]]
+    )
     # The tabulated one-sided tolerance factor for 4 samples, 95 % of the population and 95 % confidence.
     assert (np.log(upper.high) - logs.mean()) / logs.std(ddof=1) == pytest.approx(5.144, abs=0.001)
 

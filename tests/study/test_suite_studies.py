@@ -21,8 +21,10 @@ def test_the_relations_at_values_worked_from_their_definitions():
 
 
 def test_r_is_that_of_chopras_elastoplastic_example(tmp_path):
-    """At 0.5 s under El Centro, a half and a quarter of the elastic strength give ductilities 1.44 and 3.11."""
-    factors = tables_of(tmp_path, f'kind = "r-mu-t"\n{ONE}periods_s = 0.5\nductility = [1.44, 3.11]')["factors"]
+    """At 0.5 s under El Centro, 1/2 and 1/4 of the elastic strength give ductilities 1.44 and 3.11."""
+    factors = tables_of(tmp_path, f'kind = "r-mu-t"\n{ONE}periods_s = 0.5\nductility = [1.44, 3.11]')[
+        "factors"
+    ]
     assert factors["mean"].tolist() == pytest.approx([2, 4], rel=0.02)
 
 
@@ -31,7 +33,9 @@ def test_a_set_is_scored_as_the_study_with_its_assumptions(tmp_path):
     fit = tables_of(tmp_path, f'kind = "lecture-fit"\n{shared}frames = [{{ rule = "d-tri" }}, {frame}]')
     alone = tables_of(tmp_path, f'kind = "aoyama"\n{shared}frame = {frame}')["statements"]
     (own,) = fit["sets"][fit["sets"]["frame"] == "d-tri, alpha_y 0.25"].itertuples()
-    assert fit["statements"].query(f"rank == {own.rank}")["value"].tolist() == pytest.approx(list(alone["value"]))
+    assert fit["statements"].query(f"rank == {own.rank}")["value"].tolist() == pytest.approx(
+        list(alone["value"])
+    )
     assert own.agreeing == (alone["verdict"] == "agrees").sum()
     ratios = alone["value"].iloc[[0, 2, 3, 7, 8]] / [6, 4, 2, 0.9, 0.45]
     assert own.misfit == pytest.approx(np.sqrt(np.mean(np.log(ratios) ** 2)))

@@ -14,9 +14,9 @@ from simsys.analysis.mdof.storey_yield import negligible_springs, storey_ductili
 from simsys.checks.check import StaticCheck
 from simsys.design.assessment.criteria import failure_ratios, utilisation, verdict_of
 from simsys.design.chance import Chance, chance_of
-from simsys.design.design_map import MapAssumptions
 from simsys.design.classification import MAX_COEFFICIENT, PUBLISHED_CCR, PUBLISHED_CE, classify
 from simsys.design.comparison.strengths import Strengths, is_shear_spring, strengths
+from simsys.design.design_map import MapAssumptions
 from simsys.design.thresholds import Criterion, Frame, Thresholds, Wall, derive_thresholds
 from simsys.models.structure import Model
 from simsys.units import G

@@ -11,8 +11,8 @@ from simsys.design.comparison.run import Comparison
 from simsys.formulas.regularity import LEAST_STIFFNESS_RATIO
 from simsys.language import Text
 from simsys.report.assessment.wording import NOTHING, along, sentences
-from simsys.report.design_chart.placement import chance_words
 from simsys.report.compare.edges import edge_findings
+from simsys.report.design_chart.placement import chance_words
 from simsys.report.output.cells import apart, fraction
 
 _NOTABLE_CONCENTRATION = 1.5

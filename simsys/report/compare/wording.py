@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from simsys.design.comparison.demand import SCALES
 from simsys.design.comparison.run import Comparison
-from simsys.report.design_chart.placement import CHANCE_HEADINGS, CHANCE_MEANING
 from simsys.language import Text
 from simsys.report.assessment import summary
 from simsys.report.checks import check_wording
 from simsys.report.common import building_tables
+from simsys.report.design_chart.placement import CHANCE_HEADINGS, CHANCE_MEANING
 from simsys.wpc.wall_springs import SPRING_ASSUMPTIONS
 
 _SYMBOLS = {

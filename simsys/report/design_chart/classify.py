@@ -81,9 +81,7 @@ def classify_report(result: Classification) -> Report:
     from simsys.report.design_chart.thresholds import thresholds_report  # brings in the whole analysis
 
     derivation, second_verdict = thresholds_report(result.derived), verdict(result.by_derived)
-    second = _table(
-        "derived_classification", BY_DERIVED, result.by_derived
-    )
+    second = _table("derived_classification", BY_DERIVED, result.by_derived)
     return replace(
         derivation,
         title=report.title,

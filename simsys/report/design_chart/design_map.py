@@ -1,6 +1,5 @@
 """The report of a design map: where the lecture's chart is safe, wasteful and unsafe."""
 
-import json
 import math
 from typing import Any
 

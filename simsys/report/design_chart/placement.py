@@ -25,9 +25,9 @@ CHANCE_MEANING = Text(
     "The chance is the share of the records under which one mass on flexure and shear in series, with the "
     "building's CB, CS and first period, meets the criteria. A spring without data is rigid. The interval is "
     "Wilson's, and takes the records as independent. It is no probability of failure at a site.",
-    "満たす確率は、建物の CB、CS、1 次固有周期をもち、曲げとせん断のばねが直列の 1 質点系が条件を満たす地震動の"
-    "割合である。入力のないばねは剛とする。信頼区間は地震動を独立とみなした Wilson の区間である。"
-    "敷地での破壊確率ではない。",
+    "満たす確率は、建物の CB、CS、1 次固有周期をもち、曲げとせん断のばねが直列の 1 "
+    "質点系が条件を満たす地震動の割合である。入力のないばねは剛とする。信頼区間は地震動を独立とみなした "
+    "Wilson の区間である。敷地での破壊確率ではない。",
 )
 _FROM_FILES = Text(
     "A building file gives CB and CS as `simsys compare` finds them, with CS as the ultimate strength.",

@@ -6,6 +6,8 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from rich.cells import cell_len, set_cell_size
+
 from simsys.design.classification import PUBLISHED_CCR, PUBLISHED_CE
 from simsys.language import Language, Text, say
 from simsys.report.output.document import Chart
@@ -26,6 +28,7 @@ _REGIONS = {
 _SHEAR_FAILURE = Text("inadmissible:\nshear failure", "許容不可\nせん断破壊")
 _TOO_MUCH_DEFORMATION = Text("inadmissible:\ntoo much\ndeformation", "許容不可\n変形過大")
 CB_LABEL = Text("Flexural strength $C_B$", "曲げ強度 $C_B$")
+_MAX_TITLE = 30  # in widths of a Latin letter
 _ROOM_FOR_WORDS = 0.19  # of the chart's side
 
 
@@ -60,8 +63,9 @@ def design_chart(
             draw_lines(axes, derived, top, color=PALETTE[1], linestyle=(0, (4, 2.5)), label=label)
         for index, ((title, cb, cs), place) in enumerate(zip(points, places, strict=True)):
             numbers = ", ".join("?" if math.isnan(each) else f"{each:.4g}" for each in (cb, cs))
-            style: dict[str, Any] = {"marker": MARKERS[index % len(MARKERS)], "markersize": 8, "color": INK}
-            style |= {"label": f"{plain(say(title, lang))} ({numbers})", "clip_on": False}
+            style: dict[str, Any] = {"marker": MARKERS[index % len(MARKERS)], "markersize": 8}
+            style["color"] = (INK, *PALETTE[:4])[index // len(MARKERS) % 5]
+            style |= {"label": f"{plain(_shortened(say(title, lang)))} ({numbers})", "clip_on": False}
             if math.isnan(cb + cs):
                 end = (top, cs) if math.isnan(cb) else (cb, top)
                 ray = zip(place, end, strict=True)
@@ -85,6 +89,13 @@ def design_chart(
 
 
 _AS_COEFFICIENT = Text(" (base shear coefficient)", "（ベースシア係数）")
+
+
+def _shortened(title: str) -> str:
+    """So that two fit across the legend."""
+    if cell_len(title) <= _MAX_TITLE:
+        return title
+    return f"{set_cell_size(title, _MAX_TITLE - 9).rstrip()}…{title[-4:]}"
 
 
 def draw_lines(axes: Axes, lines: Lines, top: float, **style: object) -> None:

@@ -63,16 +63,17 @@ def _percentiles(result: Thresholds) -> tuple[list[Table], list[Text]]:
         findings.append(
             Text(
                 f"Record by record, {name} has a median of {middle} and an 84th percentile of {top}, with "
-                f"{confidence} confidence intervals. The published value covers {covered} of the {count} records.",
-                f"地震動ごとの {name} は中央値 {middle}、84 パーセンタイル {top} である（括弧内は {confidence} "
-                f"信頼区間）。講演の値で足りるのは {count} 波のうち {covered} 波である。",
+                f"{confidence} confidence intervals. The published value covers {covered} of the {count} "
+                "records.",
+                f"地震動ごとの {name} は中央値 {middle}、84 パーセンタイル {top} である（括弧内は "
+                f"{confidence} 信頼区間）。講演の値で足りるのは {count} 波のうち {covered} 波である。",
             )
         )
     note = Text(
-        f"A lognormal fit to each record's largest need, with {confidence} confidence intervals. These take the "
-        "records as independent, and are too narrow where several come from one station or earthquake.",
-        f"地震動ごとの必要強度の最大値に対数正規分布を当てはめた値と、その {confidence} 信頼区間。地震動を独立と"
-        "みなすため、同じ観測点や地震の記録を含む場合は区間を狭く見積もる。",
+        f"A lognormal fit to each record's largest need, with {confidence} confidence intervals. These take "
+        "the records as independent, and are too narrow where several come from one station or earthquake.",
+        f"地震動ごとの必要強度の最大値に対数正規分布を当てはめた値と、その {confidence} 信頼区間。"
+        "地震動を独立とみなすため、同じ観測点や地震の記録を含む場合は区間を狭く見積もる。",
     )
     title = Text("The lines as percentiles over the records", "地震動に関する境界値のパーセンタイル")
     return [Table("percentiles", title, rows, HEADINGS, note, printed=None if count > 9 else ())], findings

@@ -40,11 +40,11 @@ _REGIONS = pd.DataFrame(
 )
 
 _FIGURES_ARE_OURS = Text(
-        "The figures are computed afresh from the lecture's text, which does not name its four records. The "
-        "buildings that it marks in Figure 7 are left out, because the text does not give their places.",
-        "図は講演の本文に基づいて新たに計算したものである。本文には 4 種の地震動の名称がない。"
-        "図 7 の被害建物は、本文から位置が分からないため記入していない。",
-    )
+    "The figures are computed afresh from the lecture's text, which does not name its four records. The "
+    "buildings that it marks in Figure 7 are left out, because the text does not give their places.",
+    "図は講演の本文に基づいて新たに計算したものである。本文には 4 種の地震動の名称がない。"
+    "図 7 の被害建物は、本文から位置が分からないため記入していない。",
+)
 READINGS = (
     Text(
         f'We read "about" as within {100 * statements.ABOUT:g} % (for CE and Ccr too), "mostly" as '
@@ -55,8 +55,10 @@ READINGS = (
         f"「極端に大きい」は塑性率 {statements.VERY_LARGE:g} 超と解釈した。",
     ),
     Text(
-        f"A ductility that the lecture reads from its figures agrees only if ours reaches {100 * statements.NEAR:g} % of it.",
-        f"講演が図から読んだ塑性率は、本計算の値がその {100 * statements.NEAR:g} % 以上のときに限り一致とした。",
+        "A ductility that the lecture reads from its figures agrees only if ours reaches "
+        f"{100 * statements.NEAR:g} % of it.",
+        f"講演が図から読んだ塑性率は、本計算の値がその {100 * statements.NEAR:g} % "
+        "以上のときに限り一致とした。",
     ),
     Text(
         'For ky = 1.5 kG our copy of the text says "2 or more". We read "2 or less", as its argument needs.',
@@ -85,10 +87,11 @@ def _findings(lecture: Lecture) -> list[Text]:
     ]
     findings += [
         Text(
-            f'"{row.lecture.en}": our {row.value:.2f} is within, but far below. The lecture may have assumed less '
-            "damping; `simsys study lecture-fit` tries other assumptions.",
-            f"「{row.lecture.ja}」に対し、本計算の {row.value:.2f} は範囲内だが大幅に小さい。講演の減衰はより小さかった"
-            "可能性がある。他の仮定は `simsys study lecture-fit` で試せる。",
+            f'"{row.lecture.en}": our {row.value:.2f} is within, but far below. '
+            "The lecture may have assumed less damping; "
+            "`simsys study lecture-fit` tries other assumptions.",
+            f"「{row.lecture.ja}」に対し、本計算の {row.value:.2f} は範囲内だが大幅に小さい。"
+            "講演の減衰はより小さかった可能性がある。他の仮定は `simsys study lecture-fit` で試せる。",
         )
         for row in lecture.statements[lecture.statements["verdict"] == statements.FAR_BELOW].itertuples()
     ]

@@ -31,7 +31,13 @@ class _Limit(NamedTuple):
 
 
 _LIMITS = (
-    _Limit("wall", 2.0, 6.0, Text("Wall, kc = 2 kG: ductility up to 6", "耐震壁 kc = 2 kG：塑性率 6 以下"), read_off=6),
+    _Limit(
+        "wall",
+        2.0,
+        6.0,
+        Text("Wall, kc = 2 kG: ductility up to 6", "耐震壁 kc = 2 kG：塑性率 6 以下"),
+        read_off=6,
+    ),
     _Limit(
         "wall",
         3.0,
@@ -89,11 +95,15 @@ def compare_statements(spectra: Mapping[str, xr.Dataset], thresholds: Thresholds
         excess = derived / published - 1
         ours = f"{name} = {derived:.3f} ({100 * excess:+z.0f} %)"
         said = f"{name} = {published:g}"
-        rows.append(_row(structure, Text(said, said), Text(ours, ours), derived, abs(excess) <= ABOUT, 1 + excess))
+        rows.append(
+            _row(structure, Text(said, said), Text(ours, ours), derived, abs(excess) <= ABOUT, 1 + excess)
+        )
     return pd.DataFrame(rows)
 
 
-def _row(structure: str, lecture: Text, ours: Text, value: float, holds: bool, ratio: float = math.nan) -> dict[str, Any]:
+def _row(
+    structure: str, lecture: Text, ours: Text, value: float, holds: bool, ratio: float = math.nan
+) -> dict[str, Any]:
     verdict = "differs" if not holds else FAR_BELOW if ratio < NEAR else "agrees"
     said = {"lecture": lecture, "ours": ours, "value": value, "verdict": verdict}
     return said | {"structure": structure, "ratio": ratio}
@@ -109,7 +119,14 @@ def _limit_row(limit: _Limit, spectrum: xr.Dataset) -> dict[str, Any]:
             f"{ours.en}; within {limit.ductility:g} in {inside} of {ductility.size} runs",
             f"{ours.ja}、{ductility.size} ケース中 {inside} ケースで {limit.ductility:g} 以下",
         )
-    return _row(limit.structure, limit.wording, ours, peak, inside >= limit.share * ductility.size, peak / limit.read_off)
+    return _row(
+        limit.structure,
+        limit.wording,
+        ours,
+        peak,
+        inside >= limit.share * ductility.size,
+        peak / limit.read_off,
+    )
 
 
 def _weak_frame_row(spectrum: xr.Dataset) -> dict[str, Any]:

@@ -29,7 +29,9 @@ def _read_study(path: Path) -> DesignMapFile:
             f"{path} is not a study of kind aoyama or design-map. Name one of those.",
             f"{path} は kind が aoyama または design-map のスタディではない。該当するものを指定すること。",
         )
-    return DesignMapFile(**{key: value for key, value in read_toml(path, kind) if key in DesignMapFile.model_fields})
+    return DesignMapFile(
+        **{key: value for key, value in read_toml(path, kind) if key in DesignMapFile.model_fields}
+    )
 
 
 def _entry(number: int, given: Any) -> Point | Building:
@@ -82,7 +84,8 @@ def classify_buildings(
     Examples
     --------
     >>> import simsys
-    >>> points = [{"name": "new", "cb": 0.6, "cs": 0.8, "period_s": 0.3}, {"cb": 0.6, "cs": 0.25, "period_s": 0.3}]
+    >>> new = {"name": "new", "cb": 0.6, "cs": 0.8, "period_s": 0.3}
+    >>> points = [new, {"cb": 0.6, "cs": 0.25, "period_s": 0.3}]
     >>> simsys.classify_buildings(points).buildings[["name", "case", "chance"]].values.tolist()
     [['new', 'C', 1.0], ['2', 'inadmissible', 0.0]]
     """

@@ -2,18 +2,13 @@
 
 from contextlib import closing, nullcontext
 from dataclasses import replace
-from typing import Annotated
 
 import numpy as np
-from pydantic import BeforeValidator, Field
 
 from simsys.analysis.newmark import check_substeps
 from simsys.analysis.sdof.series import first_substeps
 from simsys.analysis.threads import thread_count
-from simsys.design.classification import MAX_COEFFICIENT
 from simsys.design.design_map import (
-    DEFAULT_AXIS,
-    MIN_COEFFICIENT,
     Demands,
     Grid,
     MapAssumptions,
@@ -25,7 +20,6 @@ from simsys.design.map_summary import DesignMap
 from simsys.inputs.toml_file import naming
 from simsys.report.design_chart.design_map import map_report
 from simsys.report.output.document import Report
-from simsys.study.aoyama.kind import LectureFile, spelt_out
 from simsys.study.design_map.file import DesignMapFile
 from simsys.study.kind import Kind, RunOptions
 from simsys.study.sweep import cluster, identity
@@ -38,6 +32,7 @@ from simsys.study.sweep.summary import Forecast
 from simsys.study.sweep.work import Runs
 
 _RUNS_IN_A_CHUNK = 12_800  # some tenths of a second
+
 
 class MapRuns(Runs):
     """To the sweep's machinery a run is a row of the grid, with results along CS."""

@@ -17,6 +17,9 @@ from simsys.language import Text
 from simsys.models.oscillator import DampingKind
 from simsys.study.aoyama.analysis import repeat_lecture
 
+# The other criterion, ductility 6, is a statement of its own, and slow to search for under light damping.
+_UNCRACKED = Wall().criteria[:1]
+
 
 @dataclass(frozen=True, eq=False)
 class LectureFit:
@@ -43,7 +46,10 @@ def fit_lecture(
         for damping, kind in dampings:
             found = []
             for index in range(pairs):
-                wall, frame = Wall(**dict(walls[index % len(walls)])), Frame(**dict(frames[index % len(frames)]))
+                wall, frame = (
+                    Wall(**dict(walls[index % len(walls)]), criteria=_UNCRACKED),
+                    Frame(**dict(frames[index % len(frames)])),
+                )
                 lines = derive_thresholds(
                     suite, periods, wall=wall, frame=frame, damping=damping, damping_kind=kind, **stepping
                 )
@@ -52,7 +58,9 @@ def fit_lecture(
             for (wall_run, wall_rule), (frame_run, frame_rule) in product(
                 zip(found, walls, strict=False), zip(found, frames, strict=False)
             ):
-                rows = wall_run.statements.where(wall_run.statements["structure"] == "wall", frame_run.statements)
+                rows = wall_run.statements.where(
+                    wall_run.statements["structure"] == "wall", frame_run.statements
+                )
                 sets.append(
                     {
                         "damping": damping,
@@ -70,4 +78,6 @@ def fit_lecture(
     listed = pd.concat({rank: statements[at] for rank, at in enumerate(ranked.index, 1)}, names=["rank"])
     ranked.insert(0, "rank", range(1, len(ranked) + 1))
     records = xr.Dataset(coords=suite_coordinates(suite))
-    return LectureFit(ranked.reset_index(drop=True), listed.reset_index("rank").reset_index(drop=True), records)
+    return LectureFit(
+        ranked.reset_index(drop=True), listed.reset_index("rank").reset_index(drop=True), records
+    )

@@ -30,7 +30,11 @@ _HEADINGS = STATEMENT_HEADINGS | {
     "ratio": Text("Ours / the lecture's", "本計算 / 講演"),
 }
 _COLOURS = {"agrees": "#A9CFE6", FAR_BELOW: "#FBE6CB", "differs": "#E58A3F"}
-_VERDICTS = (Text("Agrees", "一致"), Text("Within, but far below", "範囲内だが大幅に小さい"), Text("Differs", "相違"))
+_VERDICTS = (
+    Text("Agrees", "一致"),
+    Text("Within, but far below", "範囲内だが大幅に小さい"),
+    Text("Differs", "相違"),
+)
 
 
 def _leaders(result: LectureFit) -> Any:
@@ -55,7 +59,8 @@ def _chart(result: LectureFit) -> Chart:
                 shown = f"{value:.2f}" if value < 10 else f"{value:.0f}"
                 axes.text(across + 0.5, down + 0.5, shown, ha="center", va="center", fontsize=7.5)
         titles = [
-            f"{100 * row.damping:g} %\n{say(_KINDS[row.damping_kind], lang).replace('剛性', '剛性' + chr(10))}\n#{row.rank}"
+            f"{100 * row.damping:g} "
+            f"%\n{say(_KINDS[row.damping_kind], lang).replace('剛性', '剛性' + chr(10))}\n#{row.rank}"
             for row in leaders.itertuples()
         ]
         axes.set_xticks([at + 0.5 for at in range(len(titles))], titles, fontsize=7)
@@ -70,29 +75,35 @@ def _chart(result: LectureFit) -> Chart:
         figure.legend(handles=handles, loc="outside lower center", ncols=3)
 
     caption = Text(
-        "Each statement under the best set for each damping (# is its rank): our largest ductility, CE or Ccr.",
-        "減衰ごとに最もよく合う仮定の組（# は順位）と講演の各記述。数値は本計算の最大塑性率、CE、Ccr である。",
+        "Each statement under the best set for each damping (# is its rank): our largest ductility, CE or "
+        "Ccr.",
+        "減衰ごとに最もよく合う仮定の組（# は順位）と講演の各記述。数値は本計算の最大塑性率、CE、Ccr "
+        "である。",
     )
     return Chart("statements", caption, draw, (6.5, 3.8))
 
 
 def _findings(result: LectureFit) -> list[Text]:
     best = next(result.sets.itertuples())
-    rows, damping = result.statements[result.statements["rank"] == 1], damping_words(best.damping, best.damping_kind)
+    rows, damping = (
+        result.statements[result.statements["rank"] == 1],
+        damping_words(best.damping, best.damping_kind),
+    )
     level = int((result.sets["agreeing"] == best.agreeing).sum())
     findings = [
         Text(
-            "This is an inference. The lecture's text gives neither its records nor its assumptions, and other "
-            "records can change the order. The defaults of the other studies do not depend on it.",
+            "This is an inference. The lecture's text gives neither its records nor its assumptions, and "
+            "other records can change the order. The defaults of the other studies do not depend on it.",
             "以下は推定である。講演の本文には地震動も仮定も記されておらず、地震動が変われば順位も変わりうる。"
             "他のスタディの既定値はこの結果によらない。",
         ),
         Text(
             f"The best of {len(result.sets)} sets agrees with {best.agreeing} of the {len(rows)} statements: "
-            f"damping {damping.en}; the wall {best.wall}; the frame {best.frame}. Sets that agree with as many: "
-            f"{level - 1}.",
-            f"{len(result.sets)} 組のうち最もよく合うのは、減衰定数 {damping.ja}、耐震壁 {best.wall}、ラーメン "
-            f"{best.frame} で、{len(rows)} 項目のうち {best.agreeing} 項目が一致する。同数の組はほかに {level - 1} 組ある。",
+            f"damping {damping.en}; the wall {best.wall}; the frame {best.frame}. Sets that agree with as "
+            f"many: {level - 1}.",
+            f"{len(result.sets)} 組のうち最もよく合うのは、減衰定数 {damping.ja}、耐震壁 {best.wall}、"
+            f"ラーメン {best.frame} で、{len(rows)} 項目のうち {best.agreeing} 項目が一致する。"
+            f"同数の組はほかに {level - 1} 組ある。",
         ),
     ]
     return findings + [
@@ -114,16 +125,28 @@ def fit_report(result: LectureFit) -> Report:
         tables=[
             Table("best", Text("The best sets", "上位の組"), sets[:_MAX_SHOWN], _HEADINGS, printed=printed),
             Table("sets", Text("Every set", "すべての組"), sets, _HEADINGS, printed=()),
-            Table("statements", Text("Each statement", "各記述"), statements, _HEADINGS, printed=(), on_page=False),
+            Table(
+                "statements",
+                Text("Each statement", "各記述"),
+                statements,
+                _HEADINGS,
+                printed=(),
+                on_page=False,
+            ),
         ],
         charts=[_chart(result)],
         inputs=[records_input(result.records)],
         assumptions=[
             Text(
-                "Sets are ranked by the statements that agree, and then by the misfit: the root mean square of "
-                "ln(ours / the lecture's) over its three ductilities read from figures (6, 4 and 2), CE and Ccr.",
-                "順位は一致する記述の数で決め、同数なら不適合度による。不適合度は、講演が図から読んだ 3 つの塑性率"
-                "（6、4、2）と CE、Ccr についての ln(本計算 / 講演) の二乗平均平方根である。",
+                "Sets are ranked by the statements that agree, and then by the misfit: the root mean square "
+                "of ln(ours / the lecture's) over its three ductilities read from figures (6, 4 and 2), CE "
+                "and Ccr.",
+                "順位は一致する記述の数で決め、同数なら不適合度による。不適合度は、講演が図から読んだ 3 "
+                "つの塑性率（6、4、2）と CE、Ccr についての ln(本計算 / 講演) の二乗平均平方根である。",
+            ),
+            Text(
+                "CE is here the strength that keeps a wall within a ductility of 1 at kG = 0.3.",
+                "ここでの CE は、kG = 0.3 で耐震壁の塑性率が 1 以下となる強度である。",
             ),
             *READINGS,
         ],

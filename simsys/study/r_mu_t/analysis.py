@@ -50,7 +50,11 @@ class Reduction:
 
 
 def reduction_factors(
-    suite: list[Record], periods: tuple[float, ...], settings: Settings, substeps: int | None, threads: int | None
+    suite: list[Record],
+    periods: tuple[float, ...],
+    settings: Settings,
+    substeps: int | None,
+    threads: int | None,
 ) -> Reduction:
     def needed(rule: str, parameters: dict[str, float], ductility: list[float]) -> xr.Dataset:
         return strength_spectrum(
@@ -64,7 +68,9 @@ def reduction_factors(
             threads=threads,
         )
 
-    spectrum = needed(settings.oscillator.rule, settings.oscillator.parameters, sorted(set(settings.ductility)))
+    spectrum = needed(
+        settings.oscillator.rule, settings.oscillator.parameters, sorted(set(settings.ductility))
+    )
     r = needed("elastic", {}, [1.0])["strength"].isel(ductility=0, drop=True) / spectrum["strength"]
     spectrum, r = spectrum[["strength"]].assign(r=r.drop_attrs()), r.reset_coords(drop=True)
     statistics = {"mean": r.mean("record", skipna=False)} | {
@@ -77,7 +83,13 @@ def reduction_factors(
     factors["nassar_krawinkler"] = relations.nassar_krawinkler(*at, settings.hardening)
     factors["miranda"] = relations.miranda(*at, settings.site)
     ratios = [
-        {"relation": name, "ductility": ductility, "minimum": own.min(), "mean": own.mean(), "maximum": own.max()}
+        {
+            "relation": name,
+            "ductility": ductility,
+            "minimum": own.min(),
+            "mean": own.mean(),
+            "maximum": own.max(),
+        }
         for name in RELATIONS
         for ductility, rows in factors.groupby("ductility")
         for own in [np.asarray(rows["mean"] / rows[name])]

@@ -29,6 +29,8 @@ def nassar_krawinkler(ductility: Floats, period: Floats, hardening: float) -> Fl
 
 
 def miranda(ductility: Floats, period: Floats, site: Site) -> Floats:
-    pole, depth, sharpness, centre = {"rock": (10, 1 / 2, 3 / 2, 3 / 5), "alluvium": (12, 2 / 5, 2, 1 / 5)}[site]
+    pole, depth, sharpness, centre = {"rock": (10, 1 / 2, 3 / 2, 3 / 5), "alluvium": (12, 2 / 5, 2, 1 / 5)}[
+        site
+    ]
     dip = depth * np.exp(-sharpness * (np.log(period) - centre) ** 2)
     return 1 + (ductility - 1) / (1 + (1 / (pole - ductility) - dip) / period)

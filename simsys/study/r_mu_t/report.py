@@ -28,10 +28,14 @@ def _chart(result: Reduction) -> Chart:
     groups = list(result.factors.groupby("ductility"))
 
     def draw(figure: Figure, lang: Language) -> None:
-        for index, (axes, (ductility, rows)) in enumerate(zip(panel_grid(figure, len(groups), 3), groups, strict=True)):
+        for index, (axes, (ductility, rows)) in enumerate(
+            zip(panel_grid(figure, len(groups), 3), groups, strict=True)
+        ):
             periods, marker = rows["period_s"], "o" * (len(rows) < 8)
             band = say(Text("16th to 84th percentile", "16〜84 パーセンタイル"), lang)
-            axes.fill_between(periods, rows["p16"], rows["p84"], color=GREY, alpha=0.2, linewidth=0, label=band)
+            axes.fill_between(
+                periods, rows["p16"], rows["p84"], color=GREY, alpha=0.2, linewidth=0, label=band
+            )
             mean = say(Text("Mean of the records", "地震動の平均"), lang)
             axes.plot(periods, rows["mean"], color=INK, linewidth=1.8, marker=marker, label=mean)
             for place, (key, name) in enumerate(_NAMES.items(), 1):
@@ -64,7 +68,9 @@ def reduction_report(result: Reduction) -> Report:
         )
     rule, damping = rule_words(settings.oscillator), damping_words(settings.damping, "constant")
     site = {"rock": "岩盤", "alluvium": "沖積地盤"}[settings.site]
-    ratios = Text("Our mean R over each relation's, across the periods", "R の平均の提案式に対する比（全周期）")
+    ratios = Text(
+        "Our mean R over each relation's, across the periods", "R の平均の提案式に対する比（全周期）"
+    )
     return Report(
         Text("Strength reduction factors: R-μ-T", "強度低減係数：R-μ-T 関係"),
         findings=findings,
@@ -76,19 +82,22 @@ def reduction_report(result: Reduction) -> Report:
         inputs=[records_input(result.spectrum)],
         assumptions=[
             Text(
-                "R is the strength that keeps an oscillator elastic, over the least from which every stronger one "
-                f"stays within the ductility. Damping is {damping.en}. The oscillator follows {rule.en}",
-                "R は、弾性に留まる強度を、それ以上のどの強度でも目標の塑性率以下となる最小の強度で除した値である。"
-                f"減衰定数は {damping.ja}、復元力特性は {rule.ja}",
+                "R is the strength that keeps an oscillator elastic, over the least from which every "
+                f"stronger one stays within the ductility. Damping is {damping.en}. The oscillator follows "
+                f"{rule.en}",
+                "R は、弾性に留まる強度を、"
+                "それ以上のどの強度でも目標の塑性率以下となる最小の強度で除した値である。減衰定数は "
+                f"{damping.ja}、復元力特性は {rule.ja}",
             ),
             Text(
                 "The relations are for bilinear oscillators with 5 % damping. We take a corner period of "
-                f"{settings.corner_period_s:g} s for Newmark–Hall, {100 * settings.hardening:g} % hardening for "
-                f"Nassar–Krawinkler, and {settings.site} for Miranda. † They come from a secondary source, and are "
-                "not verified against the papers.",
+                f"{settings.corner_period_s:g} s for Newmark–Hall, {100 * settings.hardening:g} % hardening "
+                f"for Nassar–Krawinkler, and {settings.site} for Miranda. † They come from a secondary "
+                "source, and are not verified against the papers.",
                 "提案式は減衰定数 5 % のバイリニア形に対するものである。Newmark–Hall 式の折れ点周期は "
-                f"{settings.corner_period_s:g} s、Nassar–Krawinkler 式の降伏後剛性比は {100 * settings.hardening:g} %、"
-                f"Miranda 式の地盤は{site}とする。† 二次資料によるもので、原論文とは照合していない。",
+                f"{settings.corner_period_s:g} s、Nassar–Krawinkler 式の降伏後剛性比は "
+                f"{100 * settings.hardening:g} %、Miranda 式の地盤は{site}とする。† 二次資料によるもので、"
+                "原論文とは照合していない。",
             ),
         ],
         datasets={"reduction_factors": result.spectrum},
