@@ -112,18 +112,22 @@ def _is_building(source: str) -> bool:
 def _points(
     cb: list[float], cs: list[float], period: list[float], label: list[str], needed: bool
 ) -> list[dict[str, Any]]:
-    """The first of each flag makes the first point, and so on."""
+    """The first of each flag makes the first point, and so on. A number given once serves them all."""
     if not cb and (needed or cs or period or label):
         raise InputError(
             "'--cb' is missing. Give a point as --cb 0.6 --cs 0.8, or a building file.",
             "'--cb' がない。--cb 0.6 --cs 0.8 のように点を指定するか、建物ファイルを指定すること。",
         )
-    for flag, count in (("--cs", len(cs)), ("--period", len(period)), ("--label", len(label))):
-        if count != len(cb) and (count or flag == "--cs"):
+    total = max(map(len, (cb, cs, period, label)))
+    for flag, values in (("--cb", cb), ("--cs", cs), ("--period", period), ("--label", label)):
+        allowed = {"--label": (0, total), "--period": (0, 1, total)}.get(flag, (1, total))
+        if len(values) not in allowed:
             raise InputError(
-                f"there are {len(cb)} of --cb and {count} of {flag}. Give each once for every point.",
-                f"--cb が {len(cb)} 回、{flag} が {count} 回指定されている。どちらも点ごとに 1 "
+                f"there are {len(values)} of {flag} for {total} point{'s' * (total > 1)}. Give one for each "
+                "point.",
+                f"点が {total} 個あるが、{flag} は {len(values)} 回指定されている。点ごとに 1 "
                 "回ずつ指定すること。",
             )
     columns: dict[str, list[Any]] = {"cb": cb, "cs": cs, "period_s": period, "name": label}
-    return [{key: values[index] for key, values in columns.items() if values} for index in range(len(cb))]
+    points = [{key: each[at % len(each)] for key, each in columns.items() if each} for at in range(total)]
+    return [point for at, point in enumerate(points) if point not in points[:at]]

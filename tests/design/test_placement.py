@@ -19,8 +19,11 @@ def test_every_point_counts(cli):
         ("old", "inadmissible", None),
     ]
     assert cli(*TWO, "--strict").status == 1
-    assert "2 of --cb and 1 of --cs" in cli("classify", "--cb", 0.6, "--cb", 0.3, "--cs", 1).refusal
-    assert "1 of --period" in cli(*TWO, "--period", 0.3).refusal
+    shared = cli("classify", "--cb", 0.6, "--cb", 0.3, "--cs", 1, "--json").tables["classification"]
+    assert [(row["cb"], row["cs"]) for row in shared] == [(0.6, 1), (0.3, 1)]
+    assert "2 of --cs for 3 points" in cli(*TWO, "--cb", 0.5).refusal
+    assert "1 of --label" in cli(*TWO, "--label", "new").refusal
+    assert "0 of --cs" in cli("classify", "--cb", 1).refusal
 
 
 def test_the_chance_has_wilsons_interval(cli):

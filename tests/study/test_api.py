@@ -130,6 +130,8 @@ def test_a_product_is_written_with_its_report_or_not_at_all(command, product, cl
 def test_an_argument_of_the_wrong_type_is_refused_by_name(function):
     error = simsys.InputError if function.__module__ == "simsys" else ground_motions.RecordError
     open_to_much = {"periods", "strength", "strength_ratio", "ductility", "intensities", "shape", "inventory"}
+    if function is simsys.design_map:
+        open_to_much |= {"cb", "cs"}  # arrays, like the periods
     parameters = inspect.signature(inspect.unwrap(function)).parameters
     for name in parameters.keys() - open_to_much:
         only_the_function_can_tell = str(parameters[name].annotation).endswith("Any")

@@ -21,11 +21,11 @@ def test_the_relations_at_values_worked_from_their_definitions():
 
 
 def test_r_is_that_of_chopras_elastoplastic_example(tmp_path):
-    """At 0.5 s under El Centro, 1/2 and 1/4 of the elastic strength give ductilities 1.44 and 3.11."""
-    factors = tables_of(tmp_path, f'kind = "r-mu-t"\n{ONE}periods_s = 0.5\nductility = [1.44, 3.11]')[
+    """At 0.5 s under El Centro, 1/4 and 1/8 of the elastic strength give ductilities 3.11 and 7.36."""
+    factors = tables_of(tmp_path, f'kind = "r-mu-t"\n{ONE}periods_s = 0.5\nductility = [3.11, 7.36]')[
         "factors"
     ]
-    assert factors["mean"].tolist() == pytest.approx([2, 4], rel=0.02)
+    assert factors["mean"].tolist() == pytest.approx([4, 8], rel=0.02)
 
 
 def test_a_set_is_scored_as_the_study_with_its_assumptions(tmp_path):
