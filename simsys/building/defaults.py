@@ -1,5 +1,6 @@
 """The values that stand in for what a building's description leaves out."""
 
+import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -101,6 +102,25 @@ def dynamic_defaults(building: Building) -> list[Default]:
         *(replace(default, storeys=tuple(sorted(storeys))) for default, storeys in shared.items()),
         *(Default(key, _MEANINGS[key], value) for key, value in whole.items()),
         *unset_keys(building.limits, "limits"),
+    ]
+
+
+def stored_defaults(building: Building, unused: tuple[str, ...]) -> str:
+    """`dynamic_defaults` as text for a dataset's attribute, without the keys that start as `unused` do."""
+    rows = [
+        [each.key, each.meaning.en, each.meaning.ja, each.value, each.direction, each.storeys, each.spring]
+        for each in dynamic_defaults(building)
+        if not each.key.startswith(unused)
+    ]
+    return json.dumps({"storeys": building.storey_labels, "defaults": rows})
+
+
+def restored_defaults(stored: str) -> tuple[list[str], list[Default]]:
+    """The storeys' labels, and the defaults."""
+    found = json.loads(stored)
+    return found["storeys"], [
+        Default(key, Text(en, ja), value, direction, tuple(storeys), spring)
+        for key, en, ja, value, direction, storeys, spring in found["defaults"]
     ]
 
 

@@ -115,7 +115,11 @@ class Ultimate:
 
     @cached_property
     def _has_elastic_springs(self) -> bool:
-        return any(each.rule == "elastic" for own in self._stated for each in own.spring)
+        """A penthouse is often left elastic, and has no Qu to check."""
+        storeys = zip(self._building.storey, self._stated, strict=True)
+        return any(
+            each.rule == "elastic" for storey, own in storeys if not storey.penthouse for each in own.spring
+        )
 
     @cached_property
     def _of_stated_model(self) -> Capacity | None:

@@ -19,6 +19,8 @@ from simsys.analysis.mdof.time_history import Histories, time_history
 from simsys.analysis.newmark import Newmark
 from simsys.analysis.suite import Records, as_suite
 from simsys.building.building import Axis, Building
+from simsys.building.defaults import stored_defaults
+from simsys.design.assessment.criteria import limits_by_storey
 from simsys.design.assessment.judged_response import JudgedResponse, judged
 from simsys.design.assessment.level import at_level
 from simsys.design.twist import with_plan
@@ -249,7 +251,7 @@ def pushover(
     sense : {"both", "positive", "negative"}
         Of the load along its direction.
     drift_angle : float, optional
-        In rad; by default the building's limit. The capacity is read when a storey reaches it or a spring
+        In rad; by default each storey's limit. The capacity is read when a storey reaches it or a spring
         fails.
     until : float, optional
         The drift angle in rad at which the push ends; by default twice `drift_angle`.
@@ -271,15 +273,19 @@ def pushover(
     if sense not in _SENSES:
         hint = suggestion(str(sense), _SENSES)
         raise InputError(f"the sense is '{sense}'. {hint}", f"加力の向きが「{sense}」である。{hint.ja}")
+    unused = ("damping", "limits.service", "limits.ductility", "limits.collapse")
+    defaults = stored_defaults(building, unused if drift_angle is None else ("damping", "limits"))
+    limit = limits_by_storey(building).get("drift_angle") if drift_angle is None else drift_angle
     cases = []
     for model in models_of(building, direction):
         axis: Axis = "x" if model.direction == "x" else "y"
         forces = floor_forces(building, axis, shape) if isinstance(shape, str) else shape
         for sign in _SENSES[sense]:
             case = pushover_analysis.pushover(
-                model, forces=forces, sense=sign, drift_angle=drift_angle, until=until
+                model, forces=forces, sense=sign, drift_angle=limit, until=until
             )
-            cases.append(case.assign_attrs(load_shape=shape if isinstance(shape, str) else "given"))
+            named = shape if isinstance(shape, str) else "given"
+            cases.append(case.assign_attrs(load_shape=named, defaults=defaults))
     return Pushover(tuple(_with_labels(case, building) for case in cases))
 
 
@@ -343,9 +349,12 @@ def ida(
         intensities,
         measure=measure,
         drift_angles=drift_angles,
+        storey_limits=limits_by_storey(building),
         percentiles=percentiles,
         substeps=substeps,
         newmark=_newmark(beta, gamma),
         threads=threads,
     )
+    replaced = () if drift_angles is None else ("limits.service_drift_angle", "limits.drift_angle")
+    result.attrs["defaults"] = stored_defaults(building, ("limits.service_ductility", *replaced))
     return _with_labels(result, building)

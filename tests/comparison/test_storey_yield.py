@@ -13,6 +13,7 @@ from simsys.building.file import read_building
 from simsys.design.assessment.criteria import failure_ratios
 from simsys.design.comparison.capacity_spectrum import estimate
 from simsys.design.comparison.run import compare
+from simsys.design.dynamics import pushover
 from simsys.modelling.choice import models_of
 
 FAILS = {"failure": {"drift_m": 0.002, "slope_ratio": 0.1, "residual_ratio": 0.2}}
@@ -69,6 +70,7 @@ def test_only_a_spring_that_matters_fails_its_storey():
 
     assert ratio(spring(1000, 20), spring(1, 1, **FAILS)) == 0
     assert ratio(spring(1000, 20), spring(20, 1, **FAILS)) == pytest.approx(2)
+    assert ratio(spring(1e9, 2e7), spring(500, 1, **FAILS)) == pytest.approx(2)
     assert ratio(spring(1000, 20), *[spring(1, 1, **FAILS)] * 20) == pytest.approx(2)
 
 
@@ -104,6 +106,15 @@ def test_a_five_storey_frame_with_a_tiny_spring_or_with_dampers():
     assert tiny == (bare[0], pytest.approx(bare[1], rel=0.01)) and bare[1][2] == pytest.approx(65, rel=0.01)
     assert damped[0][0] == "pass" and damped[1][0] == pytest.approx(0.36, abs=0.01)
     assert damped[1][2] == pytest.approx(72, rel=0.1)  # what the time history gives
+
+
+def test_a_tiny_spring_that_fails_does_not_set_the_capacity():
+    def capacity(*springs):
+        case = pushover(building(springs), sense="positive").case()
+        return case["capacity_kN"].item(), case.attrs["capacity_reason"]
+
+    assert capacity(spring(3000, 20), spring(3, 1, **FAILS)) == (pytest.approx(3000, rel=0.01), "drift-limit")
+    assert capacity(spring(3000, 20), spring(300, 1, **FAILS)) == (pytest.approx(600, rel=0.01), "failure")
 
 
 def test_on_twisting_floors_the_edge_column_decides():

@@ -1,7 +1,8 @@
 """Incremental dynamic analysis (漸増動的解析): records times intensities."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -37,6 +38,7 @@ RUNS_AT_ONCE = 2048  # keeps memory flat
 class Limit(NamedTuple):
     kind: str  # "drift-angle", "ductility", "isolator-displacement", "isolation-shear" or "collapse"
     value: float
+    by_storey: Floats | None = None  # in place of `value`, where some storeys have their own
 
 
 class PeakDemand(NamedTuple):
@@ -51,11 +53,14 @@ class PeakDemand(NamedTuple):
     energy_error: float
     isolator_displacement_m: float = np.nan
     isolation_shear_coefficient: float = np.nan
+    by_storey: Mapping[str, Floats] = MappingProxyType({})  # by the kind of limit
 
     def reaches(self, limit: Limit) -> bool | None:
         """A collapse reaches every limit. A run that did not converge tells nothing."""
         if self.status != "ok":
             return True if self.status == "collapsed" else None
+        if limit.by_storey is not None:
+            return bool((self.by_storey[limit.kind] >= limit.by_storey).any())
         demands = {
             "drift-angle": self.drift_angle,
             "ductility": self.ductility,
@@ -73,17 +78,20 @@ def _demand(model: Model, outcome: Outcome) -> PeakDemand:
     storey = np.nan if outcome.status == "not-converged" else angles.argmax() + 1.0
     if outcome.status != "ok":
         return PeakDemand(outcome.status, np.nan, np.nan, storey, np.nan, np.nan, outcome.energy_error)
-    ductility = np.fmax.reduce(results.storey_ductility(model, outcome.rated_deformation))
+    ductilities = results.storey_ductility(model, outcome.rated_deformation)
+    displacement, coefficient = map(float, isolation_demand(model, outcome))
     shear, acceleration = outcome.peak("shear")[0] / KILO, outcome.peak("acceleration").max()
     return PeakDemand(
         "ok",
         angles.max(),
-        ductility,
+        np.fmax.reduce(ductilities),
         storey,
         shear,
         acceleration,
         outcome.energy_error,
-        *map(float, isolation_demand(model, outcome)),
+        displacement,
+        coefficient,
+        {"drift-angle": angles, "ductility": ductilities},
     )
 
 
@@ -168,7 +176,9 @@ def _levels(intensities: ArrayLike | None, measure: str) -> Floats:
     return levels
 
 
-def _limits(models: Sequence[Model], drift_angles: Sequence[float] | None) -> list[Limit]:
+def _limits(
+    models: Sequence[Model], drift_angles: Sequence[float] | None, by_storey: Mapping[str, Floats]
+) -> list[Limit]:
     stated = models[0].limits
     angles = (stated.service_drift_angle, stated.drift_angle) if drift_angles is None else drift_angles
     for angle in angles:
@@ -180,8 +190,11 @@ def _limits(models: Sequence[Model], drift_angles: Sequence[float] | None) -> li
                 f"（{stated.collapse_drift_angle:g}）以下とすること。",
             )
     limits = [Limit("drift-angle", angle) for angle in sorted(set(angles))]
+    keys = "service_drift_angle", "drift_angle"
+    if drift_angles is None and by_storey.keys() & keys:
+        limits = [Limit("drift-angle", getattr(stated, key), by_storey.get(key)) for key in keys]
     if all(np.isfinite(results.storey_ductility(each, np.ones(len(each.labels)))).any() for each in models):
-        limits.append(Limit("ductility", stated.ductility))
+        limits.append(Limit("ductility", stated.ductility, by_storey.get("ductility")))
     if stated.isolator_displacement_m:
         limits.append(Limit("isolator-displacement", stated.isolator_displacement_m))
     if stated.isolation_shear_coefficient:
@@ -221,7 +234,7 @@ def _one_direction(
     runs, of_limits, intensity = ("record", "intensity"), ("record", "limit"), {"units": unit}
     variables: dict[str, Any] = {
         name: (runs, [[getattr(run, name) for run in row] for row in grid], {"units": units.get(name, "1")})
-        for name in PeakDemand._fields[1 : None if scaled.shaken.model.isolation else -2]
+        for name in PeakDemand._fields[1 : -1 if scaled.shaken.model.isolation else -3]
     }
     return variables | {
         "status": (runs, results.words([[run.status for run in row] for row in grid]), {}),
@@ -243,6 +256,7 @@ def ida(
     *,
     measure: str = "sa",
     drift_angles: Sequence[float] | None = None,
+    storey_limits: Mapping[str, Floats] | None = None,
     percentiles: Sequence[float] = (16, 50, 84),
     substeps: int | None = None,
     newmark: Newmark | None = None,
@@ -252,9 +266,11 @@ def ida(
 
     `capacity` is the intensity at which a record first reaches a limit, found by bisection, and `withstood`
     the highest below it that was run. A record that never reaches a limit has no capacity: it enters the fit
-    of `median` and `dispersion` as censored at `withstood`.
+    of `median` and `dispersion` as censored at `withstood`. `storey_limits` gives those keys of `[limits]`
+    that differ between storeys, and the coordinate `limit_varies` then marks their limits.
     """
-    levels, limits, suite = _levels(intensities, measure), _limits(models, drift_angles), as_suite(records)
+    levels, limits = _levels(intensities, measure), _limits(models, drift_angles, storey_limits or {})
+    suite = as_suite(records)
     if not all(0 <= percentile <= 100 for percentile in percentiles):
         raise InputError(
             "the percentiles must lie from 0 to 100.", "パーセンタイルは 0 から 100 とすること。"
@@ -286,6 +302,8 @@ def ida(
         },
         method_attributes("ida", shaken[0]) | {"measure": measure},
     )
+    if any(varies := [int(limit.by_storey is not None) for limit in limits]):
+        result.coords["limit_varies"] = "limit", varies
     if lost := int((result["status"] == "not-converged").sum()):
         warn(
             f"{models[0].name}: {lost} runs found no equilibrium. None counts as collapsed or as safe.",

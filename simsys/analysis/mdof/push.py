@@ -9,6 +9,7 @@ from scipy.linalg import eigh
 
 from hysteresis.skeleton import rated
 from simsys.analysis.mdof.static_path import Path
+from simsys.analysis.mdof.storey_yield import negligible_springs
 from simsys.building.limits import MAX_ISOLATOR_TRAVEL
 from simsys.errors import InputError, warn
 from simsys.language import Text
@@ -21,6 +22,7 @@ _SPRINGS_WORTH_A_BAR = 500
 
 Status = Literal["ok", "collapsed", "not-converged"]
 CapacityReason = Literal["failure", "drift-limit", "not-reached"]
+Mark = float | Floats  # a drift angle, of all storeys or of each
 
 
 class Steps(NamedTuple):
@@ -34,10 +36,15 @@ class Steps(NamedTuple):
     event_steps: Floats  # (event, spring): when it first reaches each of `EVENT_NAMES`; infinite for never
     status: Status
 
-    def capacity(self, limit: float) -> tuple[int, CapacityReason]:
+    def failure_steps(self, model: Model) -> Floats:
+        """By spring. Infinite for one that does not fail, or is too weak for its failure to matter."""
+        steps = self.event_steps[2]
+        return np.where(negligible_springs(model), np.inf, steps) if np.isfinite(steps).any() else steps
+
+    def capacity(self, model: Model, limit: Mark) -> tuple[int, CapacityReason]:
         """The step at which a spring first fails or a storey first drifts by `limit`, or else -1."""
-        failure = self.event_steps[2].min(initial=np.inf)
-        beyond = np.flatnonzero(abs(self.drift_angles).max(axis=1) >= _REACHED * limit)
+        failure = self.failure_steps(model).min(initial=np.inf)
+        beyond = np.flatnonzero((abs(self.drift_angles) >= _REACHED * limit).any(axis=1))
         if len(beyond) and beyond[0] < failure:
             return int(beyond[0]), "drift-limit"
         return (int(failure), "failure") if failure < np.inf else (-1, "not-reached")
@@ -136,10 +143,10 @@ class _Log:
         return Steps(*curve, displacement, deformation, force, self._event_steps, status)
 
 
-def _marking_heights(model: Model, limit: float) -> Floats:
+def _marking_heights(model: Model, limit: Mark) -> Floats:
     """An isolation storey is given the height at which its own limit is the drift angle `limit`."""
     travel = isolator_limit(model)
-    return np.nan_to_num(model.drift_heights, nan=travel / limit)
+    return np.where(np.isnan(model.drift_heights), travel / limit, model.drift_heights)
 
 
 def isolator_limit(model: Model) -> float:
@@ -148,18 +155,18 @@ def isolator_limit(model: Model) -> float:
     return limits.isolator_displacement_m or limits.collapse_isolator_displacement_m or MAX_ISOLATOR_TRAVEL
 
 
-def follow(model: Model, floor_forces: Floats, marks: tuple[float, float], keep: int | None = None) -> Steps:
-    """The path until a storey has the larger marked drift angle, with a step at the smaller one too.
+def follow(model: Model, floor_forces: Floats, marks: tuple[Mark, Mark], keep: int | None = None) -> Steps:
+    """The path until a storey has the second marked drift angle, with a step at the first one too.
 
     A large frame has thousands of steps and springs: `keep` is how many of the last states to give.
     """
     path = _path(model)
     for _ in path.preload():
         pass
-    angles = (model.rows_of("drift") / _marking_heights(model, min(marks))[:, None])[
+    angles = (model.rows_of("drift") / _marking_heights(model, marks[0])[:, None])[
         :, path.condensation.floors
     ]
-    log, ahead, peak, is_corner = _Log(path, angles, keep), sorted(set(marks)), 0.0, True
+    log, ahead, peak, is_corner = _Log(path, angles, keep), list(marks), 0.0, True
     log.note()
     n_events = int(np.isfinite(path.springs.events).sum())
     label = Text(f"Pushing along {model.direction}", f"{model.direction} 方向の増分解析")
@@ -180,8 +187,8 @@ def follow(model: Model, floor_forces: Floats, marks: tuple[float, float], keep:
             if is_spent := path.factor <= 1e-9 * peak:
                 path.factor = 0.0
             advance(count := log.note())
-            if is_at_mark := abs(log.drift_angles[-1]).max() >= _REACHED * ahead[0]:
-                ahead.pop(0)
+            left = [mark for mark in ahead if not (abs(log.drift_angles[-1]) >= _REACHED * mark).any()]
+            is_at_mark, ahead = len(left) < len(ahead), left
             if is_spent or not ahead:
                 return log.steps("collapsed" if is_spent else "ok")
             is_corner = bool(count or is_at_mark)
@@ -206,4 +213,4 @@ def capacity_curve(model: Model, floor_forces: Floats, sense: int, limit: float)
     steps = follow(model, sense * shape, (limit, limit), keep=1)
     warn_if_stuck(model, steps)
     shears = np.outer(steps.factors, np.cumsum(shape[::-1])[::-1])
-    return CapacityCurve(shears, sense * steps.drift_angles, *steps.capacity(limit), steps)
+    return CapacityCurve(shears, sense * steps.drift_angles, *steps.capacity(model, limit), steps)

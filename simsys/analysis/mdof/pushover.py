@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from simsys.analysis.mdof import model_results as results
 from simsys.analysis.mdof.mechanisms import MechanismFinder
 from simsys.analysis.mdof.member_results import member_variables
-from simsys.analysis.mdof.push import Steps, floor_modes, follow, warn_if_stuck
+from simsys.analysis.mdof.push import Mark, Steps, floor_modes, follow, warn_if_stuck
 from simsys.analysis.mdof.spring_set import EVENT_NAMES
 from simsys.building.building import Building
 from simsys.errors import InputError
@@ -25,7 +25,7 @@ def pushover(
     direction: str = "x",
     forces: ArrayLike | Literal["modal"] = "modal",
     sense: int = 1,
-    drift_angle: float | None = None,
+    drift_angle: Mark | None = None,
     until: float | None = None,
 ) -> xr.Dataset:
     """Push until a storey's drift angle is `until`, by default twice `drift_angle`, or no strength is left.
@@ -36,7 +36,8 @@ def pushover(
 
     `capacity_kN` is the shear when a storey first reaches `drift_angle` (by default the building's limit) or
     a spring first fails, whichever comes first; `attrs["capacity_reason"]` says which. If the path ends
-    before either, it is NaN. `attrs["status"]` is `ok`, `collapsed` or `not-converged`.
+    before either, it is NaN. `attrs["status"]` is `ok`, `collapsed` or `not-converged`. `drift_angle` may
+    give a value for each storey; `attrs["limit_drift_angle"]` is then that of `attrs["capacity_storey"]`.
 
     An isolation storey counts by its own limit of displacement, and the reason is then `isolator-limit`.
     Dampers that depend on velocity carry nothing.
@@ -46,16 +47,17 @@ def pushover(
     """
     model = stick(building, direction) if isinstance(building, Building) else building
     limit = model.limits.drift_angle if drift_angle is None else drift_angle
-    until = min(2 * limit, 1.0) if until is None else until
+    least, largest = float(np.min(limit)), float(np.max(limit))
+    until = min(2 * largest, 1.0) if until is None else until
     if sense not in (1, -1):
         raise InputError(
             f"the sense is {sense}. Give 1 or -1.", f"加力の向きが {sense} である。1 または -1 とすること。"
         )
-    if not 0 < limit <= until <= 1:
+    if not 0 < least <= largest <= until <= 1:
         raise InputError(
-            f"the capacity is read at a drift angle of {limit:g}, and the push ends at {until:g}. "
+            f"the capacity is read at a drift angle of {largest:g}, and the push ends at {until:g}. "
             "Give angles above 0 and at most 1, and end no earlier than the capacity is read.",
-            f"耐力を読む層間変形角が {limit:g}、加力を終える層間変形角が {until:g} である。"
+            f"耐力を読む層間変形角が {largest:g}、加力を終える層間変形角が {until:g} である。"
             "いずれも 0 を超え 1 以下とし、耐力を読む前に加力を終えないこと。",
         )
     shape = _floor_forces(model, forces)
@@ -69,8 +71,8 @@ def pushover(
         "sense": sense,
         "status": steps.status,
     }
-    result.attrs = results.model_attributes("pushover", model) | own | {"limit_drift_angle": limit}
-    result = _with_capacity(result, steps, limit)
+    result.attrs = results.model_attributes("pushover", model) | own
+    result = _with_capacity(result, model, steps, limit)
     return result.assign_attrs(
         _hinge_mechanism(result, model, steps) if model.kind == frame.KIND else _mechanism(result)
     )
@@ -147,9 +149,13 @@ def _dataset(model: Model, shape: Floats, path: Steps, sense: int) -> xr.Dataset
     )
 
 
-def _with_capacity(result: xr.Dataset, steps: Steps, limit: float) -> xr.Dataset:
-    step, reason = steps.capacity(limit)
-    furthest = abs(steps.drift_angles[step]).argmax() + 1
+def _with_capacity(result: xr.Dataset, model: Model, steps: Steps, limit: Mark) -> xr.Dataset:
+    step, reason = steps.capacity(model, limit)
+    limits = np.broadcast_to(limit, model.heights.shape)
+    furthest = int((abs(steps.drift_angles[step]) / limits).argmax()) + 1
+    result.attrs |= {"capacity_storey": furthest, "limit_drift_angle": float(limits[furthest - 1])}
+    if reason == "failure":
+        result.attrs["capacity_spring"] = int(steps.failure_steps(model).argmin())
     isolators_govern = reason == "drift-limit" and furthest == result.attrs.get("isolation_storey")
     shears = result["shear_kN"].values[step]
     capacity = shears.copy() if step >= 0 else np.full(len(shears), np.nan)

@@ -125,5 +125,8 @@ def negligible_springs(model: Model) -> NDArray[np.bool_]:
     negligible = np.zeros(len(strengths), dtype=bool)
     for storey in np.flatnonzero(np.bincount(storeys)[1:] > 1) + 1:
         own = np.flatnonzero((storeys == storey) & np.isfinite(strengths))
-        negligible[own] = _are_negligible(strengths[own])
+        # A nominal strength that is never reached must not make the others look small.
+        stiffnesses = np.array([model.structure.springs[place].stiffness for place in own])
+        reachable = stiffnesses * model.limits.drift_angle * model.heights[storey - 1]
+        negligible[own] = _are_negligible(np.minimum(strengths[own], reachable))
     return negligible

@@ -65,6 +65,18 @@ class Criteria:
         return ratios
 
 
+def limits_by_storey(building: Building) -> dict[str, Floats]:
+    """The keys of `[limits]` for which some storeys have their own value, each from the ground up."""
+    found = {}
+    for level, keys in _KEYS.items() if building.limits.storey else ():
+        criteria = Criteria.of(building, level)
+        for key, values in zip(keys, (criteria.drift_angles, criteria.ductilities), strict=True):
+            whole = getattr(building.limits, key)
+            if ((values := np.nan_to_num(values, nan=whole)) != whole).any():
+                found[key] = values
+    return found
+
+
 def failure_ratios(model: Model, peak_deformation: Floats) -> Floats:
     """By storey: the largest deformation of a spring over that at which it fails; 0 if none can."""
     ratios = np.zeros(len(model.heights))

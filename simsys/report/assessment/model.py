@@ -8,18 +8,16 @@ import numpy as np
 import pandas as pd
 
 from simsys.building.building import AXES
-from simsys.building.defaults import Default
 from simsys.design.assessment.constants import spring_constants, storey_curves, yield_drifts
 from simsys.design.assessment.verdicts import Assessment
 from simsys.language import Text
 from simsys.models import rigid_floors
 from simsys.models.structure import Model
 from simsys.report.assessment import charts
-from simsys.report.assessment.wording import COMMA, along, storey_ranges, top_first
+from simsys.report.assessment.wording import COMMA, along, top_first
 from simsys.report.common import building_tables as shared
 from simsys.report.output.cells import Fixed, number
 from simsys.report.output.document import Block, Chart, Facts, Section, Table
-from simsys.report.output.glossary import word
 from simsys.units import KILO
 
 MODES_SHOWN = 5
@@ -163,28 +161,6 @@ def _periods(assessment: Assessment) -> Table:
     rows = rows[rows["mode"] <= count].reset_index(drop=True)
     title = Text("Natural periods", "固有周期")
     return Table("model_periods", title, rows, shared.HEADINGS, formats=dict.fromkeys(columns, Fixed(3)))
-
-
-def defaults_input(defaults: Sequence[Default], assessment: Assessment) -> Table:
-    directions = {None, *(model.direction for model in assessment.models)}
-    rows = pd.DataFrame(
-        [
-            (
-                each.meaning,
-                each.shown,
-                each.direction,
-                storey_ranges(each.storeys, assessment.building) if each.storeys else None,
-                each.spring and word(each.spring),
-                each.key,
-            )
-            for each in defaults
-            if each.direction in directions
-        ],
-        columns=["item", "value", "direction", "storeys", "spring", "key"],
-    )
-    title = Text("Values that were not given, and their defaults", "入力がなく既定値を用いた項目")
-    headings = {"storeys": Text("Storeys", "層"), "key": Text("Key", "キー")}
-    return Table("defaults", title, rows, headings, printed=())
 
 
 def model_charts(assessment: Assessment) -> list[Chart]:

@@ -8,6 +8,7 @@ from simsys.design.assessment.verdicts import Assessment
 from simsys.language import Text
 from simsys.report.assessment import model, results, waves
 from simsys.report.assessment.summary import what_was_analysed
+from simsys.report.common.defaults_input import defaults_input
 from simsys.report.output.document import Block, Chart, Section, Slot, Table
 from simsys.report.output.sections import section
 
@@ -28,7 +29,10 @@ class Review:
 
 
 def review(assessment: Assessment, verdicts: Table, more_defaults: Sequence[Default] = ()) -> Review:
-    defaults = model.defaults_input([*dynamic_defaults(assessment.building), *more_defaults], assessment)
+    building, directions = assessment.building, [each.direction for each in assessment.models]
+    defaults = defaults_input(
+        [*dynamic_defaults(building), *more_defaults], building.storey_labels, directions
+    )
     wave_table, criteria = waves.waves_input(assessment), waves.criteria_input(assessment)
     figures, spectra = model.model_charts(assessment), waves.spectra_chart(assessment)
     profiles = results.profile_charts(assessment)

@@ -75,6 +75,10 @@ def what_was_analysed(assessment: Assessment) -> Facts:
         f"{count} storey{'s' * (count > 1)}, {height:.4g} m high, {weight:,.0f} kN",
         f"全 {count} 層、高さ {height:.4g} m、重量 {weight:,.0f} kN",
     )
+    if tops := [storey.height_m for storey in building.storey if storey.penthouse]:
+        size += Text(
+            f", including a penthouse of {sum(tops):.4g} m", f"（高さ {sum(tops):.4g} m の塔屋を含む）"
+        )
     entries: list[tuple[Text, Text | str]] = [(Text("Building", "建物"), size)]
     if building.description:
         entries.append((Text("", ""), building.description))

@@ -11,7 +11,8 @@ from simsys.design.assessment.verdicts import Assessment
 from simsys.design.assessment.waves import Wave
 from simsys.language import Text
 from simsys.report.assessment import charts
-from simsys.report.assessment.wording import capitalised, storey_ranges, top_first
+from simsys.report.assessment.wording import capitalised, top_first
+from simsys.report.common.defaults_input import storey_ranges
 from simsys.report.output.cells import Fixed, OneIn, fraction
 from simsys.report.output.document import Block, Chart, Formats, Section, Table
 
@@ -116,7 +117,8 @@ def criteria_input(assessment: Assessment) -> Table:
 def criteria_section(assessment: Assessment, by_storey: Table) -> Section:
     alike = top_first(by_storey.rows).groupby(["level", "drift_angle_limit", "ductility_limit"], sort=False)
     rows = alike["storey"].agg(sorted).reset_index()
-    rows.insert(1, "storeys", [storey_ranges(each, assessment.building) for each in rows.pop("storey")])
+    labels = assessment.building.storey_labels
+    rows.insert(1, "storeys", [storey_ranges(each, labels) for each in rows.pop("storey")])
     rows["level"] = [capitalised(level_title(number)) for number in rows["level"]]
     title, collapse = Text("Criteria", "判定基準"), fraction(assessment.building.limits.collapse_drift_angle)
     formats: Formats = {"drift_angle_limit": OneIn(), "ductility_limit": Fixed(2)}

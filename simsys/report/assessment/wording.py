@@ -1,11 +1,9 @@
 """Names and headings that several sections use."""
 
-from collections.abc import Iterable, Sequence
-from itertools import groupby
+from collections.abc import Iterable
 
 import pandas as pd
 
-from simsys.building.building import Building
 from simsys.design.assessment.level import Level, level_title
 from simsys.design.assessment.verdicts import Case
 from simsys.language import Text
@@ -37,14 +35,6 @@ def case_name(case: Case) -> Text:
 def sentences(parts: Iterable[Text]) -> Text:
     kept = [part for part in parts if part.en]
     return Text(" ".join(part.en.strip() for part in kept), "".join(part.ja for part in kept))
-
-
-def storey_ranges(storeys: Sequence[int], building: Building) -> Text:
-    if len(storeys) == len(building.storey) > 1:
-        return Text("all", "全層")
-    runs = ([n for _, n in run] for _, run in groupby(enumerate(storeys), lambda pair: pair[1] - pair[0]))
-    ends = (dict.fromkeys(building.storey_labels[n - 1] for n in (run[0], run[-1])) for run in runs)
-    return Text.of(", ".join("–".join(pair) for pair in ends))
 
 
 def top_first(rows: pd.DataFrame) -> pd.DataFrame:

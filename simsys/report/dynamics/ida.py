@@ -15,6 +15,7 @@ from simsys.language import Language, Text, say
 from simsys.report.common import building_tables as shared
 from simsys.report.common import storey_axes
 from simsys.report.common.building_tables import fraction, rows_of
+from simsys.report.common.defaults_input import stored_defaults_input
 from simsys.report.common.records_input import records_input
 from simsys.report.common.storey_labels import labelled, labels_of
 from simsys.report.output.document import Chart, Report, Table
@@ -64,7 +65,7 @@ _AT_CENTRE = Text(
 
 
 def _limit_names(result: xr.Dataset) -> list[Text]:
-    return [
+    names = [
         {
             "drift-angle": Text(f"drift {fraction(value)}", f"変形角 {fraction(value)}"),
             "ductility": Text(f"ductility {value:g}", f"塑性率 {value:g}"),
@@ -73,6 +74,13 @@ def _limit_names(result: xr.Dataset) -> list[Text]:
             "collapse": Text("collapse", "倒壊"),
         }[kind]
         for kind, value in zip(result["limit_kind"].values, result["limit_value"].values, strict=True)
+    ]
+    if "limit_varies" not in result.coords:
+        return names
+    own = Text(" (or a storey's own)", "（層別の値を優先）")
+    return [
+        name + own if varies else name
+        for name, varies in zip(names, result["limit_varies"].values, strict=True)
     ]
 
 
@@ -238,7 +246,7 @@ def ida_report(result: xr.Dataset) -> Report:
         findings=[text for each in directions for text in _findings(each)],
         tables=_tables(result),
         charts=[chart for each in directions for chart in _charts(each)],
-        inputs=[records_input(result)],
+        inputs=[records_input(result), *stored_defaults_input(result, result["direction"].values.tolist())],
         assumptions=[
             *shared.dynamic_assumptions(result),
             *_ASSUMPTIONS,

@@ -16,9 +16,11 @@ from simsys.language import Language, Text, say
 from simsys.report.common import building_tables as shared
 from simsys.report.common import storey_axes as storeys
 from simsys.report.common.building_tables import EVENTS, fraction, rows_of
+from simsys.report.common.defaults_input import stored_defaults_input
 from simsys.report.common.storey_labels import labelled, labels_of
 from simsys.report.dynamics.frames import with_pushed_frames
 from simsys.report.output.document import Chart, Report, Table
+from simsys.report.output.member_names import member_name
 from simsys.report.output.style import INK, PALETTE, line_style
 
 if TYPE_CHECKING:
@@ -132,17 +134,16 @@ def _findings(case: xr.Dataset) -> Iterator[Text]:
         )
         return
     if reason == "failure":
-        first = case.isel(spring=int(case["event_spring"][case["event_kind"].values == "failure"][0]))
+        first = case.isel(spring=facts["capacity_spring"])
         name, storey = first["spring_name"].item(), int(first["spring_storey"])
-        when = Text(f"'{name}' fails in storey {storey}", f"{storey} 層の「{name}」が破壊する時点")
+        when = Text(
+            f"'{name}' fails in storey {storey}", f"{storey} 層の「{member_name(name).ja}」が破壊する時点"
+        )
     elif reason == "isolator-limit":
         travel = f"{float(at['drift_m'].sel(storey=facts['isolation_storey'])):.3g} m"
         when = Text(f"the isolators reach {travel}", f"免震層の変位が {travel} に達する時点")
     else:
-        storey, limit = (
-            int(np.nanargmax(abs(at["drift_angle"].values))) + 1,
-            fraction(facts["limit_drift_angle"]),
-        )
+        storey, limit = facts["capacity_storey"], fraction(facts["limit_drift_angle"])
         when = Text(f"storey {storey} reaches {limit}", f"{storey} 層の層間変形角が {limit} に達する時点")
     shear, coefficient = float(at["base_shear_kN"]), float(at["shear_coefficient"][0])
     yield Text(
@@ -272,7 +273,11 @@ def pushover_report(result: Pushover) -> Report:
             table("curves", Text("Storey curves", "各層の荷重－変形関係"), _curves, ()),
         ],
         charts=[*curves, Chart("capacity", overview, partial(_draw_overview, cases), (6.5, 3.4))],
-        inputs=[shared.floors_input(cases[0]), shared.springs_input(weaker)],
+        inputs=[
+            shared.floors_input(cases[0]),
+            shared.springs_input(weaker),
+            *stored_defaults_input(cases[0], by_direction),
+        ],
         assumptions=[
             *(
                 shared.model_assumption(
