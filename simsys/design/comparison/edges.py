@@ -66,7 +66,8 @@ def edge_table(
     own = kind_of(building, "x")
 
     def shaken_as(model: str) -> xr.Dataset:
-        if all(kind_of(building.replace(model=model), axis) is own for axis in AXES):
+        undamped = building.without("damping")  # its modes may be more than a lumped model has
+        if all(kind_of(undamped.replace(model=model), axis) is own for axis in AXES):
             return peaks
         shaken = [DynamicModel.of(_modelled_as(building, model, each)) for each in models]
         return shake_levels(shaken, [level], runner)[0].peaks
