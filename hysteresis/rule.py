@@ -106,7 +106,9 @@ class Rule:
             if name not in SHAPE_PARAMETERS
         }
         with np.errstate(all="ignore"):  # rules also compute the alternatives that they do not choose
-            return self.start(skeleton, **own)
+            state = self.start(skeleton, **own)
+        # A plain 0.0 in a user's rule stands for one value for each spring.
+        return state._make(zero + each for each in state) if hasattr(state, "_make") else state
 
     @cached_property
     def state_kind(self) -> Any:

@@ -1,5 +1,6 @@
 """A user's own hysteresis rule: taken from its file, and checked."""
 
+import re
 import runpy
 import traceback
 from dataclasses import dataclass
@@ -69,6 +70,16 @@ def _cause(error: Exception, file: str) -> Text:
             "if, min(), max(), and and or.",
             "復元力特性は多数のばねを同時に計算する。if、min()、max()、and、or の代わりに "
             "where()、minimum()、maximum()、&、| を使うこと。",
+        )
+    if not lines and "unpack" in str(error):
+        return Text(
+            "respond has to return three values: the force, the tangent and the new state.",
+            "respond は力、接線剛性、新しい状態の 3 つを返すこと。",
+        )
+    if found := re.search(r"unexpected keyword argument '(\w+)'", "" if lines else str(error)):
+        return Text(
+            f"start has to take each own parameter by name: start(skeleton, {found[1]}).",
+            f"start は独自のパラメータを名前で受け取ること：start(skeleton, {found[1]})。",
         )
     return place + (
         Text.of(error) if isinstance(error, RuleError | InputError) else f"{type(error).__name__}: {error}"

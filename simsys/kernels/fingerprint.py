@@ -3,6 +3,7 @@
 import hashlib
 import inspect
 from collections.abc import Iterator
+from numbers import Real
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
@@ -48,6 +49,11 @@ def _facts(value: Any, functions: list[FunctionType], names: tuple[str, ...] = (
             yield from _facts(getattr(value, name, None), functions, others)
     elif isinstance(value, type):
         yield repr((getattr(value, "_fields", value.__name__), getattr(value, "_field_defaults", None)))
+        yield from (repr((name, each)) for name in names if isinstance(each := vars(value).get(name), Real))
+    elif isinstance(value, dict | list):  # a table of constants, which `start` may read in plain Python
+        for each in value.items() if isinstance(value, dict) else enumerate(value):
+            if isinstance(each[1], Real | str):
+                yield repr(each)
     elif isinstance(value, np.ndarray | np.generic):
         yield repr(value.tolist())
     elif isinstance(value, int | float | str | tuple):

@@ -10,6 +10,7 @@ from hysteresis import where
 from hysteresis.properties import PROPERTIES, Cases
 from hysteresis.rules import RULES
 from simsys.cli._rule_files import rules_from
+from simsys.kernels.fingerprint import fingerprint
 
 # Our bilinear rule in other words, with a parameter of its own that scales the strength.
 OWN = """
@@ -26,7 +27,7 @@ class State(NamedTuple):
 
 
 def start(skeleton, factor):
-    return State(0.0 * skeleton.k1, factor * skeleton.dy)
+    return State(0.0, factor * skeleton.dy)
 
 
 def respond(skeleton, state, displacement):
@@ -103,6 +104,8 @@ def test_it_serves_buildings_and_sweeps(cli, own):
             "line 22: a rule works on many springs",
         ),
         ("SHARE * state.limit", "SHARE * state.limit**1.0", 1, "line 19: the rule cannot be compiled"),
+        ("elastic, tangent, State", "elastic, State", 1, "three values"),
+        ("start(skeleton, factor)", "start(skeleton)", 2, "start(skeleton, factor)"),
         ("SHARE = 1.0", "SHARE = one", 2, "own.py: line 6: NameError"),
     ],
 )
@@ -111,6 +114,23 @@ def test_the_command_says_what_is_wrong_and_where(cli, own, old, new, status, me
     done = cli("check-rule", own)
     assert done.status == status
     assert message in " ".join((done.out + done.err).split())
+
+
+def test_a_plain_number_in_the_state_at_rest_stands_for_every_spring(own):
+    with rules_from([own]) as (rule,):
+        state = rule.at_rest(rule.skeleton(np.ones(3), 2.0, {}), {})
+    assert np.array(state).tolist() == [[0, 0, 0], [2, 2, 2]]
+
+
+@pytest.mark.parametrize(
+    ("table", "use"), [("T = dict(a=%d)", "T['a']"), ("T = [%d]", "T[0]"), ("class T: a = %d", "T.a")]
+)
+def test_an_edit_to_a_table_of_constants_changes_the_digest(table, use):
+    def digest(value):
+        exec(f"{table % value}\ndef start(): return {use}", names := {})
+        return fingerprint(names["start"]).digest
+
+    assert digest(1) == digest(1) != digest(2)
 
 
 def spoilt(change):
