@@ -8,6 +8,8 @@ import pytest
 
 import simsys
 from hysteresis import Failure, Spring
+from simsys.analysis.fitting.loop_table import read_loops
+from simsys.analysis.fitting.measured_loops import spikes
 
 SKELETON = {
     "stiffness": 1e5,
@@ -56,6 +58,36 @@ def test_what_a_test_never_reaches_is_not_determined():
     determined = result.parameters.set_index("key")["determined"]
     assert determined["stiffness_kN_m"]
     assert not determined[["slip_exponent", "reloading_ratio", "post_yield_ratio"]].any()
+
+
+def test_a_loggers_overflow_is_left_out_and_an_exponent_can_be_held():
+    test = measured(PINCHED)
+    test.loc[200, "force_kN"], test.loc[700, "displacement_m"] = 99999, -9.999
+    with pytest.warns(UserWarning, match="2 lone reading.* row 201"):
+        result, keys = fitted(test, parameters={"cyclic_exponent": 1.5})
+    assert [keys["yield_kN"], keys["cyclic_loss"]] == pytest.approx([300, 0.01], rel=0.06)
+    assert result.loops.index[result.loops["computed_kN"].isna()].tolist() == [200, 700]
+
+
+def test_the_peaks_of_a_table_of_turning_points_are_no_spikes():
+    assert not spikes(np.array([0.0, 1, -1, 2, -2, 3, -3, 4, -4, 15, 0])).any()
+
+
+def test_a_record_that_starts_under_load_says_so_and_leaves_the_first_slope_open():
+    test = measured(PINCHED, amplitudes=(10, 20, 30))
+    result, keys = fitted(test[(test["force_kN"] > 200).idxmax() :])
+    assert keys["yield_kN"] == pytest.approx(300, rel=0.03)
+    assert "starts under a load" in str(result.notes[-1])
+    assert not result.parameters.set_index("key")["determined"]["stiffness_kN_m"]
+
+
+@pytest.mark.parametrize(
+    ("headings", "kn"),
+    [("Disp [in],Load [kips]", 4.44822), ("disp_in,force_lbf", 0.00444822), ("d (inches),V (kip)", 4.44822)],
+)
+def test_inches_and_pounds_are_converted(tmp_path, headings, kn):
+    (tmp_path / "test.csv").write_text(f"{headings},gauge (in)\n1,1,5\n2,2,5\n")
+    assert read_loops(tmp_path / "test.csv", None).iloc[0].tolist() == pytest.approx([0.0254, kn], rel=1e-5)
 
 
 def test_the_command_reads_a_loggers_file_removes_p_delta_and_writes_a_spring(cli, tmp_path, monkeypatch):

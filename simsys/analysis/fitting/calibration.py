@@ -15,7 +15,7 @@ from hysteresis.rules import RULES, rule_named
 from hysteresis.spring import NAMED_PARAMETERS
 from simsys.analysis.fitting import loop_search
 from simsys.analysis.fitting.loop_table import read_loops
-from simsys.analysis.fitting.measured_loops import Loops, scatter, without_jitter
+from simsys.analysis.fitting.measured_loops import Loops, scatter, spikes, without_jitter
 from simsys.analysis.fitting.spring_space import features_of, forces_of
 from simsys.building.rule_names import rule_key
 from simsys.building.storey_springs import Spring
@@ -26,7 +26,8 @@ from simsys.models.structure import Floats
 from simsys.units import KILO
 
 LEAST_POINTS = 10
-POOR_FIT = 0.15  # of the peak force
+POOR_FIT, UNDER_LOAD = 0.15, 0.1  # of the peak force
+_BEFORE_CRACKING = "stiffness_kN_m", "cracking_kN", "alpha_y"
 # A parameter is not determined if it can change by a quarter, with the others making up for it, while the
 # computed force changes by less than a tenth of the error. One near zero is measured against these sizes.
 LOOSE, UNNOTICED = 0.25, 0.1
@@ -139,6 +140,8 @@ def calibrate(
         rows.append((rule_name, len(each.point), measured.error(computed), measured.energy_ratio(computed)))
         free = [key for key in values if key.removeprefix("parameters.") not in fixed]
         settled = _determined(each.space.rule, values, free, measured.thinned(loop_search.FINAL_POINTS))
+        if _starts_cracked(values, measured):
+            settled |= dict.fromkeys(_BEFORE_CRACKING, False)
         keys += [(rule_name, key, values[key], settled[key]) for key in free]
     ranking = pd.DataFrame(rows, columns=["rule", "parameters", "error", "energy_ratio"])
     shift, lift = zero + size * found[0].offset
@@ -147,6 +150,15 @@ def calibrate(
             Text(
                 f"The specimen was at rest at {shift * 1000:.3g} mm and {lift:.3g} kN of the readings.",
                 f"計測値の {shift * 1000:.3g} mm、{lift:.3g} kN を試験体の原点とした。",
+            )
+        )
+    if not zero.any() and abs(force[0]) > max(noise[1], UNDER_LOAD * size[1]):
+        notes.append(
+            Text(
+                f"The record starts under a load of {force[0]:.3g} kN. The spring is pushed there from rest, "
+                "so any earlier cycles are missing.",
+                f"記録は荷重 {force[0]:.3g} kN の状態から始まる。ばねは原点からそこまで単調に載荷するため、"
+                "それ以前の繰返しは考慮されない。",
             )
         )
     if (error := ranking["error"][0]) > POOR_FIT:
@@ -202,6 +214,16 @@ def _corrected(
         warn(
             f"{name}: {gaps} row(s) lack a displacement or a force, and are left out of the fit.",
             f"{name}：変位または荷重のない {gaps} 行は同定に用いない。",
+        )
+    if (wild := spikes(displacement) | spikes(force)).any():
+        rows = table.index[np.isfinite(table).all(axis=1)][wild]
+        table.loc[rows] = np.nan
+        displacement, force = displacement[~wild], force[~wild]
+        warn(
+            f"{name}: {len(rows)} lone reading(s) lie far outside all others, the first in row {rows[0] + 1} "
+            "of the data. They are left out of the fit.",
+            f"{name}：他から大きく外れた孤立値が {len(rows)} 個ある（最初はデータの {rows[0] + 1} 行目）。"
+            "同定には用いない。",
         )
     if _opposes(displacement, force):
         table["force_kN"] *= -1
@@ -280,6 +302,10 @@ def _keys(found: loop_search.Candidate, size: Floats) -> dict[str, float]:
 def _forces(rule: Rule, springs: Sequence[Mapping[str, float]], path: Floats) -> Floats:
     in_si = [Spring(rule=rule.name, **nested(keys)).to_si(1.0) for keys in springs]
     return forces_of(rule, in_si, path) / KILO
+
+
+def _starts_cracked(keys: Mapping[str, float], loops: Loops) -> bool:
+    return bool(abs(loops.path[0]) * keys["stiffness_kN_m"] > keys.get("cracking_kN", np.inf))
 
 
 def _determined(rule: Rule, keys: Mapping[str, float], free: Sequence[str], loops: Loops) -> dict[str, bool]:

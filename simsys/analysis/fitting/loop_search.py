@@ -140,15 +140,20 @@ def best_springs(
             advance(1)
 
     def finished(rule: Rule) -> Candidate:
-        """An offset can pass for a feature, so the simpler springs that came near are finished too."""
+        """An offset can pass for a feature, so simpler springs are finished too."""
         first = best(rule)
         near = [
             each
             for each in tried[rule].values()
             if len(each.point) < len(first.point) and each.score < 1.2 * first.score
         ]
-        return min(
+        found = min(
             (polished(each, fine, room) for each in (first, *near) for room in (None, slack)), key=_score
         )
+        if any(found.offset) and "negative_ratio" in found.space.features:
+            alike = space_of(rule, [f for f in found.space.features if f != "negative_ratio"], coarse, fixed)
+            start = Candidate(alike, np.array(list(found.seen_in(alike).values())), np.inf)
+            return min(found, polished(start, fine, slack), key=_score)
+        return found
 
     return sorted(map(finished, rules), key=_score)

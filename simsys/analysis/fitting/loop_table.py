@@ -1,5 +1,7 @@
 """A test's history of force and displacement, from a CSV file or a workbook."""
 
+import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -19,7 +21,11 @@ _QUALIFIERS = (
     "applied",
     "measured",
     "actuator",
+    "column",
+    "storey",
+    "story",
     "水平",
+    "柱",
     "頂部",
     "載荷点",
 )
@@ -53,12 +59,20 @@ _COLUMNS = (
         for key in ("drift_angle", "drift_percent")
     ),
 )
+# Laboratories in the United States keep these, which no building's table takes.
+_US_UNITS = dict.fromkeys(("in", "inch", "inche"), ("mm", 25.4)) | {"kip": ("kN", 4.4482216152605)}
+_US_UNITS |= dict.fromkeys(("lb", "lbf"), ("N", 4.4482216152605))
+_US_UNIT = re.compile(rf"[\s_,(\[]+((?:{'|'.join(_US_UNITS)})s?)\.?[)\]]?\s*$", re.IGNORECASE)
 
 
 def _match(heading: str) -> Column:
     """Loggers write time, steps and gauges too, and those columns are passed over."""
     if heading.strip().lower() in ("drift", "d", "u", "f", "p", "q", "v"):  # could be anything, in any unit
         return match_heading(heading, _COLUMNS[:2])
+    if found := _US_UNIT.search(heading):
+        unit, size = _US_UNITS[found[1].lower().removesuffix("s")]
+        column = _match(f"{heading[: found.start()]} ({unit})")
+        return replace(column, factor=column.factor * size) if column.key else column
     try:
         return match_heading(heading, _COLUMNS)
     except UnitError:

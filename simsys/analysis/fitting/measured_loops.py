@@ -6,6 +6,8 @@ from itertools import pairwise
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
+from scipy.ndimage import median_filter
 from scipy.optimize import isotonic_regression
 
 from simsys.models.structure import Floats
@@ -17,6 +19,14 @@ LARGEST_JITTER = 0.08  # of the displacement's range: a longer way back is alway
 def scatter(values: Floats) -> float:
     """The noise's standard deviation, from third differences, which a smooth signal hardly has."""
     return float(1.4826 * np.median(abs(np.diff(values, 3))) / np.sqrt(20))
+
+
+def spikes(values: Floats) -> NDArray[np.bool_]:
+    """Lone readings, such as a logger's 99999, that lie outside the others by more than their whole range."""
+    steady = median_filter(values, 5, mode="mirror")
+    # A table of little more than the turning points has long steps, and each of its peaks stands alone.
+    margin = max(np.ptp(steady), 20 * np.median(abs(np.diff(values)))) or np.inf
+    return np.asarray((values > steady.max() + margin) | (values < steady.min() - margin))
 
 
 def turning_points(path: Floats, gate: float) -> list[int]:

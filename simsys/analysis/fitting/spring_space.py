@@ -82,6 +82,8 @@ class SpringSpace:
         values = {name: each.at(row) for (name, each), row in zip(self.ranges.items(), points, strict=True)}
         qy, dy = values.pop("yield_force"), values.pop("yield_displacement")
         given = {name: np.full_like(qy, value) for name, value in self.fixed.items()} | values
+        if "cyclic_exponent" in given:  # held at a value, it needs a loss beside it
+            given.setdefault("cyclic_loss", 0.0 * qy)
         cracking, alpha = given.get("cracking_ratio", 1.0), given.get("alpha_y", 1.0)
         k1 = qy / (alpha * dy)
         if "post_yield_ratio" in values and "alpha_y" in given:
