@@ -6,6 +6,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Arc, Circle, Rectangle
 
+from hysteresis import Spring
+from hysteresis.rules import BUILT_IN, RULES
+
 IMAGES = Path(__file__).parents[1] / "images"
 INK, SPRING, HINGE, FAINT = "#222222", "#0072b2", "#d55e00", "#b8b8b8"
 
@@ -214,6 +217,28 @@ def skeleton():
     return figure
 
 
+def rules():
+    """Each rule with its defaults, along one path of growing cycles with an inner loop."""
+    turns = [0, 1.5, -1.5, 3, -3, 1, -1, 4, -4, 0]
+    path = np.interp(np.linspace(0, len(turns) - 1, 400 * (len(turns) - 1) + 1), range(len(turns)), turns)
+    shown = {name: (name, {}) for name in BUILT_IN if name != "elastic"}
+    shown["takeda, cyclic_loss = 0.02"] = "takeda", {"cyclic_loss": 0.02}
+    shown["takeda, negative_ratio = 0.6"] = "takeda", {"negative_ratio": 0.6}
+    figure = Figure((9.6, 2.1 * -(-len(shown) // 4)), layout="constrained")
+    grid = figure.subplots(-(-len(shown) // 4), 4, sharex=True, sharey=True).ravel()
+    for axes, (title, (name, keys)) in zip(grid, shown.items(), strict=False):
+        stiffness = 1 / RULES[name].defaults.get("alpha_y", 1.0)
+        axes.axhline(color=FAINT, lw=0.6)
+        axes.axvline(color=FAINT, lw=0.6)
+        axes.plot(path, Spring(name, stiffness=stiffness, yield_force=1.0, **keys).drive(path), SPRING, lw=1)
+        axes.set_title(title, fontsize=10)
+    for axes in grid[len(shown) :]:
+        axes.remove()
+    figure.supxlabel("$d / d_y$")
+    figure.supylabel("$Q / Q_y$")
+    return figure
+
+
 if __name__ == "__main__":
-    for draw in (models, coupling, member, plan, skeleton):
+    for draw in (models, coupling, member, plan, skeleton, rules):
         draw().savefig(IMAGES / f"{draw.__name__}.png", dpi=110, metadata={"Software": None})
