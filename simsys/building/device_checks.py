@@ -136,7 +136,7 @@ def _of_keys(building: "Building", storey: "Storey", keys: "Direction") -> Itera
             "'lower_factor' と 'upper_factor' は支承とダンパー専用である。"
             "ばねに hysteretic_damper = true を与えるか、削除すること。",
         )
-    ratios = [each.damping_ratio for each in (keys, *keys.spring) if each.damping_ratio is not None]
+    ratios = {keys.damping_ratio, *(spring.damping_ratio for spring in keys.spring)} - {None}
     if not ratios:
         return
     if storey.isolation and any(ratios):

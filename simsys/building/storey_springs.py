@@ -1,6 +1,6 @@
 """The springs of a lumped building model, in the units of its file."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -88,7 +88,7 @@ class RuleKeys(Description):
         cracking: float | None,
         yielding: float | None,
         failure: "hysteresis.Failure | None" = None,
-        **parameters: float,
+        **parameters: Any,
     ) -> "hysteresis.Spring":
         return hysteresis.Spring(
             self.rule,

@@ -136,8 +136,8 @@ def _storey(line: Line, rule: str | None) -> dict[str, Any]:
         keys.setdefault("penthouse", True)
     if line.rank and line.rank.part == Part.ISOLATION:
         keys.setdefault("isolation", True)
-    for axis in (axis for axis in AXES if "damper" in keys.get(axis, {})):
-        keys[axis]["damper"] = [_damper(cells) for cells in keys[axis]["damper"]]
+    for along in (keys[axis] for axis in AXES if "damper" in keys.get(axis, {})):
+        along["damper"] = [_damper(cells) for cells in along["damper"]]
     springs: dict[tuple[str, str], dict[str, Any]] = {}
     for key, value in line.values.items():
         if ".spring." in key:

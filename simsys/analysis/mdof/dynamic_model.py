@@ -25,6 +25,7 @@ RIGID_PERIOD = 0.005  # s: a higher mode this short only follows its load
 WITHOUT_STIFFNESS_DAMPING = 4  # times as many steps, because the high modes then ring on
 STABILITY_MARGIN = 0.9
 FIRST_TRY = 3.5  # times the fine step: where the check of the automatic step starts
+FIRST_TRY_WITH_DAMPERS = 1.75  # their peak velocity comes as a valve opens, and takes a shorter one
 RELAXATION_SHARE = 0.4  # the longest step, over the time in which a jump of the damping force dies away
 COARSE = 4  # times the fine step: a longer one that the user sets earns a warning
 
@@ -59,7 +60,7 @@ class DynamicModel:
         first, fine = _fine_step(model.kind, structure, modes, newmark)
         if model.isolation:  # the structure's own swing moves little mass, but sets its drifts
             fine = float(np.fmin(fine, fixed_period / STEPS_IN_HIGHER_PERIOD))
-        step = fine if is_given else FIRST_TRY * fine
+        step = fine if is_given else (FIRST_TRY_WITH_DAMPERS if structure.dampers else FIRST_TRY) * fine
         if structure.tangent_damping and (lead := np.max(structure.spring_damping)):
             relaxation = 0.0 if is_given else RELAXATION_SHARE / (lead * modes.frequencies[-1] ** 2)
             step = min(step, max(relaxation, first / STEPS_WITH_TANGENT_DAMPING))

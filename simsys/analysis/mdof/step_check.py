@@ -17,7 +17,8 @@ LATER_AGREEMENT = 0.005  # a run that has failed the check once may be erratic, 
 ACCELERATION_AGREEMENT = 0.015  # which leaves an error of a third of this
 HALVINGS = 5
 CHECKED_GROUPS = ("displacement", "drift", "shear", "overturning")
-DAMPER_GROUPS = ("total_shear", "device_force", "device_stroke", "device_velocity")
+# Where a damper sticks, accelerations settle only to the first order, so they are held to the same mark.
+DAMPER_GROUPS = ("acceleration", "total_shear", "device_force", "device_stroke", "device_velocity")
 
 
 def peak_changes(coarse: Sequence[Outcome], fine: Sequence[Outcome]) -> Floats:

@@ -41,9 +41,9 @@ def _peak_rows(case: Case) -> Rows:
     of_springs |= {name: name for name in plastic if name in peaks}
     of_dampers = ("force_kN", "stroke_m", "velocity_m_s", "energy_kJ")
     dampers = model.structure.dampers
-    columns = np.flatnonzero(peaks["device_direction"].values == case.direction) if dampers else []
+    columns = np.flatnonzero(peaks["device_direction"].values == case.direction if dampers else [])
     for row, record in enumerate(case.records):
-        for place in np.flatnonzero(_isolators(case) | _hysteretic_dampers(case)):
+        for place in np.flatnonzero(_isolators(case) | _hysteretic_dampers(case)).tolist():
             label = model.labels[place]
             names = {"storey": label.storey, "name": label.name}
             values = {name: peaks[variable].values[row, place] for name, variable in of_springs.items()}

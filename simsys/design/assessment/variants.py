@@ -47,7 +47,7 @@ def at_bound(building: Building, key: str) -> Building | None:
     """With each device's forces times its factor `key`. None if no device has one."""
 
     def scaled(keys: Direction) -> Direction:
-        parts = {"spring": keys.spring, "damper": keys.damper}
+        parts: dict[str, Any] = {"spring": keys.spring, "damper": keys.damper}
         return keys.replace(
             None,
             **{name: [each.times(getattr(each, key) or 1.0) for each in own] for name, own in parts.items()},
@@ -112,7 +112,7 @@ def _variants(nominal: Assessment, *names: Name) -> Iterator[Variant]:
             other = (
                 without_devices(nominal.building) if is_bare else at_bound(nominal.building, f"{name}_factor")
             )
-            known[name] = other and _run(nominal, name, other)
+            known[name] = None if other is None else _run(nominal, name, other)
         if variant := known[name]:
             yield variant
 

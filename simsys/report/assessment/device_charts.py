@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -44,7 +44,11 @@ def draw_variants(variants: Sequence[Variant], place: int, figure: Figure, lang:
             title = TITLES[variant.name]
             if "collapsed" in case.statuses:
                 title += Text(" (up to its collapse)", "（倒壊まで）")
-            style = line_style(index) | {"marker": MARKERS[index], "markersize": 3, "label": say(title, lang)}
+            style: dict[str, Any] = line_style(index) | {
+                "marker": MARKERS[index],
+                "markersize": 3,
+                "label": say(title, lang),
+            }
             axes.plot(case.peaks[name].values.max(axis=0) * factor, variant.storeys, **style)
         limits = variants[0].assessment.cases[place].level.criteria.drift_angles
         if name == "drift_angle" and np.isfinite(limits[-1]):
