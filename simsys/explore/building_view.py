@@ -1,6 +1,5 @@
 """The view of a building: its storey table, its motion and its envelopes."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -10,14 +9,12 @@ import panel as pn
 import simsys
 from ground_motions import Record
 from hysteresis.rules import RULES
-from simsys.building.building import Building
 from simsys.building.file import building_toml
 from simsys.design.assessment.judged_response import JudgedResponse
 from simsys.design.assessment.motion import governing_motion
-from simsys.errors import InputError
 from simsys.explore import widgets
-from simsys.explore.components import DropZone, Player
-from simsys.explore.drops import Dropped
+from simsys.explore.components import Player
+from simsys.explore.drafts import Draft, Drafts
 from simsys.explore.envelopes import Envelopes
 from simsys.explore.intensity import AS_GIVEN, LEVEL_2, Intensity, intensity_select
 from simsys.explore.jobs import Lane
@@ -25,24 +22,13 @@ from simsys.explore.keeping import Keeper, Repeatable
 from simsys.explore.session import Session
 from simsys.explore.shelf import Shelf
 from simsys.explore.storey_table import HEADINGS, StoreyTable, edited
-from simsys.inputs.bundled import bundled_files
 from simsys.language import Text
 from simsys.report.animation.player import player_json
 from simsys.report.assessment.findings import verdict_findings
 
-FIRST_EXAMPLE = "ten-storey"
 _TABLE_STYLE = """.tabulator { font-size: 12px !important } .tabulator-row { min-height: 0 !important }
 .tabulator-cell { padding: 2px 5px !important }"""
 _KINDS = ("tangent-stiffness", "initial-stiffness", "mass", "rayleigh", "modal")
-
-
-@dataclass
-class Draft:
-    """A building as it was read, and the cells that the user has typed over."""
-
-    building: Building
-    edits: dict[str, str]
-    example: str | None = None
 
 
 @dataclass(frozen=True)
@@ -53,32 +39,16 @@ class Run:
 
 
 class BuildingView:
-    def __init__(self, session: Session, shelf: Shelf, opened: Building | None) -> None:
+    def __init__(self, session: Session, shelf: Shelf, drafts: Drafts) -> None:
         self._session, self._shelf, say = session, shelf, session.say
-        self._drafts: dict[str, Draft] = {}
-        self._dropped: list[Dropped] = []
+        self._drafts = drafts
         self._quiet = False  # while the controls are being set to a draft
-        self._choice = widgets.select(
-            say("Building", "建物"), list(bundled_files("building")), value=FIRST_EXAMPLE
-        )
+        self._choice = widgets.select(say("Building", "建物"), drafts.names, value=drafts.first)
         self._direction = widgets.select(say("Direction", "方向"), ["x", "y"])
         self._record = widgets.select(say("Record", "地震動"), shelf.labels, value="el-centro-ns")
         self._intensity = intensity_select(session, LEVEL_2)
         self._ratio = widgets.text(say("Damping ratio", "減衰定数"), "0.03")
         self._kind = widgets.select(say("Kind of damping", "減衰の種類"), ["", *_KINDS])
-        stated = {say("as in the file", "ファイルによる"): ""}
-        self._reading = {
-            "storey_rule": widgets.select(
-                say("Rule", "復元力特性") + " (--storey-rule)", stated | {name: name for name in RULES}
-            ),
-            "storey_order": widgets.select(
-                say("Order of rows", "行の順序") + " (--storey-order)",
-                stated | {name: name for name in ("ground-first", "top-first")},
-            ),
-            "storey_direction": widgets.select(
-                say("Direction", "方向") + " (--storey-direction)", stated | {"x": "x", "y": "y"}
-            ),
-        }
         self._player = Player(
             sizing_mode="stretch_both", min_height=300, margin=(4, 10), styles={"flex": "3 1 0"}
         )
@@ -88,18 +58,11 @@ class BuildingView:
         )
         self._editor, self._keeper = self._table_widget(), Keeper(session, "building")
         results = pn.Row(self._player, self._envelopes.layout, sizing_mode="stretch_both")
-        self._lane, self._drop_lane = Lane(session, results, self._verdict, self._keeper.row), Lane(session)
-        zone = DropZone(
-            self._receive,
-            prompt=say("Drop a building file or a workbook", "建物ファイル・ワークブックをドロップ"),
-            css_classes=["buildings"],
-        )
+        self._lane = Lane(session, results, self._verdict, self._keeper.row)
         self.layout = pn.Row(
             widgets.sidebar(
                 self._choice,
-                zone,
-                self._drop_lane.status,
-                widgets.folded(say("If a table does not say", "表に記載がないとき"), *self._reading.values()),
+                drafts.drop_box(lambda name: self._choice.param.update(value=name), self._list_buildings),
                 self._direction,
                 self._record,
                 shelf.drop_box(self._choose_record, self._list_records),
@@ -123,11 +86,7 @@ class BuildingView:
         widgets.on_change(self._follow_record, self._record)
         widgets.on_change(self._compute, self._intensity)
         widgets.on_change(self._edit_damping, self._ratio, self._kind)
-        widgets.on_change(lambda: self._receive(self._dropped), *self._reading.values())
-        if opened:
-            self._add(opened)
-        else:
-            self._open()
+        self._open()
 
     def _table_widget(self) -> pn.widgets.Tabulator:
         editor = pn.widgets.Tabulator(
@@ -147,37 +106,10 @@ class BuildingView:
 
     @property
     def _draft(self) -> Draft:
-        name = self._choice.value
-        if name not in self._drafts:
-            self._drafts[name] = Draft(simsys.read_building(bundled_files("building")[name]), {}, name)
-        return self._drafts[name]
+        return self._drafts[self._choice.value]
 
-    def _receive(self, files: Sequence[Dropped]) -> None:
-        self._dropped = files = list(files)
-        drops, told = self._session.drops, {key: each.value or None for key, each in self._reading.items()}
-
-        def read() -> Building:
-            paths = drops.keep(files)
-            main = [path for path in paths if path.suffix.lower() == ".toml"] or paths
-            if len(main) > 1:
-                raise InputError(
-                    "drop one building at a time: its file with the tables that it names, or one workbook.",
-                    "建物は 1 つずつドロップすること（建物ファイルとその表、またはワークブック）。",
-                )
-            with drops.confined():
-                return simsys.read_building(main[0], **told)
-
-        if files:
-            self._drop_lane.submit(read, self._add)
-
-    def _add(self, building: Building) -> None:
-        """Under a name of its own, so that no draft and its edits are lost."""
-        names, name, count = self._choice.options, building.name, 1
-        while name in names:
-            count += 1
-            name = f"{building.name} ({count})"
-        self._drafts[name] = Draft(building, {})
-        self._choice.param.update(options=[name, *names], value=name)
+    def _list_buildings(self) -> None:
+        self._choice.options = self._drafts.names
 
     def _open(self) -> None:
         draft = self._draft

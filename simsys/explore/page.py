@@ -8,6 +8,8 @@ import panel as pn
 
 from simsys.building.building import Building
 from simsys.explore.building_view import BuildingView
+from simsys.explore.chart_view import ChartView
+from simsys.explore.drafts import Drafts
 from simsys.explore.drops import Drops
 from simsys.explore.session import Session
 from simsys.explore.shelf import Shelf
@@ -44,10 +46,11 @@ def page(building: Building | None, lang: Language, folder: Path) -> pn.Template
     assert document is not None
     document.on_session_destroyed(lambda _: shutil.rmtree(folder, ignore_errors=True))
     session = Session(document, lang, Drops(folder))
-    shelf, say = Shelf(session), session.say
+    shelf, drafts, say = Shelf(session), Drafts(session, building), session.say
     views: dict[str, Callable[[], pn.Row]] = {
         say("Spectra", "スペクトル"): lambda: SpectraView(session, shelf).layout,
-        say("Building", "建物"): lambda: BuildingView(session, shelf, building).layout,
+        say("Chart", "分類図"): lambda: ChartView(session, shelf, drafts).layout,
+        say("Building", "建物"): lambda: BuildingView(session, shelf, drafts).layout,
     }
     holders = [pn.Column(name=title, sizing_mode="stretch_both") for title in views]
     tabs = pn.Tabs(

@@ -18,6 +18,8 @@ from simsys.explore.jobs import Lane
 from simsys.explore.session import Session
 from simsys.explore.typed_numbers import number
 
+_TICKED = 4
+
 
 @cache
 def _bundled(name: str) -> Record:
@@ -100,3 +102,29 @@ class Shelf:
             )
             for record in suite
         ]
+
+
+class RecordChoice:
+    """A box to tick for each record. The first few of a drop are ticked in place of the others."""
+
+    def __init__(self, shelf: Shelf, labels: Sequence[str], changed: Callable[[], None]) -> None:
+        self._shelf = shelf
+        styles = {"max-height": "140px", "overflow": "auto"}
+        self._boxes = boxes = pn.widgets.CheckBoxGroup(
+            options=shelf.labels, value=list(labels), styles=styles, **widgets.WIDE
+        )
+
+        def choose(dropped: list[str]) -> None:
+            if boxes.value == dropped[:_TICKED]:  # a file that is read again keeps its label
+                changed()
+            boxes.value = dropped[:_TICKED]
+
+        def refresh() -> None:
+            boxes.options = shelf.labels
+
+        widgets.on_change(changed, boxes)
+        self.column = pn.Column(boxes, shelf.drop_box(choose, refresh), sizing_mode="stretch_width")
+
+    @property
+    def chosen(self) -> list[Record]:
+        return [self._shelf.record(label) for label in self._boxes.value]

@@ -21,7 +21,7 @@ from simsys.explore.jobs import Lane
 from simsys.explore.keeping import Keeper, Repeatable
 from simsys.explore.rule_sliders import RuleSliders
 from simsys.explore.session import Session
-from simsys.explore.shelf import Shelf
+from simsys.explore.shelf import RecordChoice, Shelf
 from simsys.language import Text
 from simsys.report.output.style import GREY, INK
 from simsys.units import G
@@ -114,12 +114,7 @@ class SpectraView:
         self._pins: list[tuple[Request, xr.Dataset]] = []
         self._drawn: list[Curve] = []
         self._chosen, self._period = 0, 0.5  # the curve and the period of the oscillator below
-        self._records = pn.widgets.CheckBoxGroup(
-            options=shelf.labels,
-            value=["el-centro-ns"],
-            styles={"max-height": "140px", "overflow": "auto"},
-            **widgets.WIDE,
-        )
+        self._records = RecordChoice(shelf, ["el-centro-ns"], self._compute)
         self._intensity = intensity_select(session, AS_GIVEN)
         self._rules = pn.widgets.MultiChoice(
             label=say("Rules", "復元力特性"),
@@ -129,11 +124,7 @@ class SpectraView:
         )
         self._strength = widgets.slider(say("Strength over weight, C", "強度（震度）C"), 0.2, 0.02, 1.5, 0.01)
         self._damping = widgets.slider(say("Damping ratio, h", "減衰定数 h"), 0.05, 0, 0.3, 0.005)
-        kinds = {
-            say("Constant damping", "減衰一定"): "constant",
-            say("Tangent damping", "瞬間剛性比例"): "tangent",
-        }
-        self._kind = widgets.select("", kinds)
+        self._kind = widgets.damping_kind(say)
         self._parameters = RuleSliders(session, self._rules.value, self._compute)
         self._quantity = widgets.select("", {say(title): name for name, (title, _) in _QUANTITIES.items()})
         self._caption, self._keeper = widgets.words(height=20), Keeper(session, "spectra")
@@ -146,9 +137,7 @@ class SpectraView:
             widgets.button(say("Clear pins", "残した曲線を消す"), self._unpin),
         )
         self.layout = pn.Row(
-            widgets.sidebar(
-                self._records, shelf.drop_box(self._choose, self._list), *controls, self._parameters.column
-            ),
+            widgets.sidebar(self._records.column, *controls, self._parameters.column),
             pn.Column(
                 pn.Row(self._quantity, *pins, sizing_mode="stretch_width", max_width=680),
                 self._lane.status,
@@ -160,7 +149,7 @@ class SpectraView:
             sizing_mode="stretch_both",
         )
         widgets.on_change(lambda: self._parameters.follow(self._rules.value), self._rules)
-        widgets.on_change(self._compute, self._records, *controls)
+        widgets.on_change(self._compute, *controls)
         widgets.on_change(self._draw, self._quantity)
         self._compute()
 
@@ -210,16 +199,9 @@ class SpectraView:
             styles={"max-height": "40%"},
         )
 
-    def _list(self) -> None:
-        self._records.options = self._shelf.labels
-
-    def _choose(self, labels: list[str]) -> None:
-        self._records.value = labels[:4]
-        self._compute()  # a file that is read again keeps its label
-
     def _compute(self) -> None:
         request = Request(
-            [self._shelf.record(label) for label in self._records.value],
+            self._records.chosen,
             self._intensity.value,
             list(self._rules.value),
             widgets.dragged(self._strength),

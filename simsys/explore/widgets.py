@@ -33,6 +33,14 @@ def dragged(widget: pn.widgets.FloatSlider) -> float:
     return round(float(widget.value), 6)
 
 
+def damping_kind(say: Callable[[str, str], str]) -> pn.widgets.Select:
+    kinds = {
+        say("Constant damping", "減衰一定"): "constant",
+        say("Tangent damping", "瞬間剛性比例"): "tangent",
+    }
+    return select("", kinds)
+
+
 def button(name: str, act: Callable[[], None]) -> pn.widgets.Button:
     return pn.widgets.Button(label=name, on_click=lambda _: act(), **WIDE)
 

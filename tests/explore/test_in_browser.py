@@ -162,3 +162,21 @@ def test_the_report_plays_offline_and_prints_without_the_player(tab, cli, tmp_pa
     assert tab.locator("img[src=x]").count() == 0
     tab.emulate_media(media="print")
     assert not tab.locator(".animation").is_visible()
+
+
+def test_chart(address, tab, repeated):
+    tab.goto(address)
+    tab.get_by_text("Chart", exact=True).click()
+    for name in ("el-centro-ew", "pacoima-164", "corralitos-000"):  # each replaces the request before it
+        tab.get_by_label(name).filter(visible=True).uncheck()
+    tab.get_by_label("Flexure spring").wait_for()
+    axis, periods = np.arange(1, 21) / 10, np.arange(1, 11) / 10
+    expected = simsys.design_map("el-centro-ns", periods, cb=axis, cs=axis).map["share_meeting"]
+    settled = "shares => String(Array.from(Bokeh.documents[0].get_model_by_name('map').data.share)) == shares"
+    tab.wait_for_function(settled, arg=expected.tolist())
+    click_at(tab, "chart", 0.6, 1.2)
+    shows(tab, "CB 0.6, CS 1.2: Case C. Deformation design", ".reason")
+    assert abs(column(tab, "loops", "force")).max() == pytest.approx(0.6, rel=0.001)  # flexure yields at CB
+    assert repeated("map")["share_meeting"].tolist() == expected.tolist()
+    tab.get_by_label("Place a building").select_option("ten-storey")
+    shows(tab, "Too much deformation: CB = 0.35", ".reason")
