@@ -95,7 +95,7 @@ class BuildingView:
             selectable=False,
             titles={key: self._session.say(title) for key, title in HEADINGS.items()},
             editors={"storey": None, "spring": None, "rule": {"type": "list", "values": list(RULES)}},
-            layout="fit_columns",
+            layout="fit_data_fill",
             theme="simple",
             height=190,
             stylesheets=[_TABLE_STYLE],
@@ -133,7 +133,7 @@ class BuildingView:
     def _edit_cell(self, event: Any) -> None:
         key, typed = self._table.keys.get((event.row, event.column)), str(event.value or "")
         if key is not None:
-            self._draft.edits[key] = typed
+            self._drafts.edit(self._draft, self._draft.edits | {key: typed})
             twins = [row for (row, _), other in self._table.keys.items() if other == key and row != event.row]
             if twins:  # a storey's height and weight stand in the row of each of its springs
                 self._editor.patch({event.column: [(row, typed) for row in twins]})
@@ -141,11 +141,12 @@ class BuildingView:
 
     def _edit_damping(self) -> None:
         if not self._quiet:
-            self._draft.edits |= {"damping.ratio": self._ratio.value, "damping.kind": self._kind.value}
+            typed = {"damping.ratio": self._ratio.value, "damping.kind": self._kind.value}
+            self._drafts.edit(self._draft, self._draft.edits | typed)
             self._compute()
 
     def _undo(self) -> None:
-        self._draft.edits.clear()
+        self._drafts.edit(self._draft, {})
         self._open()
 
     def _list_records(self) -> None:
@@ -187,9 +188,9 @@ class BuildingView:
     def _repeatable(
         self, result: JudgedResponse, example: str | None, record: Record, intensity: Intensity
     ) -> Repeatable:
-        names, files = self._shelf.sources([record])
+        names, files = self._shelf.arguments([record], intensity)
         if example is None:
             files["building.toml"] = partial(building_toml, result.building)
         level = ["--level", str(record.level)] if record.level and intensity is AS_GIVEN else []
-        flags = [*intensity.flags, *level, "--direction", result.peaks["direction"].item()]
+        flags = [*level, "--direction", result.peaks["direction"].item()]
         return Repeatable(result, ["response", example or "building.toml", *names, *flags], files)

@@ -1,5 +1,6 @@
 """The view of Aoyama's chart: the design map, its lines, and the two springs at one point."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -16,7 +17,7 @@ from simsys.design.map_summary import DesignMap
 from simsys.design.thresholds import Frame, Thresholds, Wall
 from simsys.explore import widgets
 from simsys.explore.chart_requests import RESOLUTIONS, TOP, ChartRequest, Place, Point, place_of
-from simsys.explore.drafts import Drafts
+from simsys.explore.drafts import Draft, Drafts
 from simsys.explore.jobs import Lane
 from simsys.explore.keeping import Keeper, Repeatable
 from simsys.explore.session import Session
@@ -26,6 +27,7 @@ from simsys.language import Text
 from simsys.report.output.style import INK, PALETTE
 
 _SPRINGS = {"frame": Text("Flexure", "曲げ"), "wall": Text("Shear", "せん断")}
+_ALWAYS = "#9BD4A8"  # every run meets the criteria
 _EDGE = TOP + 0.05
 
 
@@ -98,7 +100,12 @@ class ChartView:
         )
         widgets.on_change(self._compute, *controls)
         widgets.on_change(self._follow_point, self._building, self._direction)
+        drafts.on_edit.append(lambda draft: self._follow_point() if self._placed is draft else None)
         self._compute()
+
+    @property
+    def _placed(self) -> Draft | None:
+        return self._drafts[self._building.value] if self._building.value else None
 
     def _map_figure(self) -> pn.pane.Bokeh:
         say = self._session.say
@@ -106,7 +113,7 @@ class ChartView:
         self._derived, self._mark = widgets.source("derived", "x", "y"), widgets.source("place", "x", "y")
         names = say("Flexural strength CB", "曲げ強度 CB"), say("Shear strength CS", "せん断強度 CS")
         drawn = widgets.plot(*names, x_range=(0, _EDGE), y_range=(0, _EDGE), name="chart")
-        colours = LinearColorMapper(Blues256[:90:-1], low=0, high=1)
+        colours = LinearColorMapper(Blues256[:130:-1], low=0, high=1 - 1e-9, high_color=_ALWAYS)
         fill: Any = {"field": "share", "transform": colours}
         cells = drawn.rect("cb", "cs", "step", "step", source=self._cells, fill_color=fill, line_color=fill)
         meeting = say("Runs that meet the criteria", "条件を満たす割合")
@@ -118,7 +125,10 @@ class ChartView:
         ]
         drawn.add_tools(HoverTool(renderers=[cells], tooltips=tips, limit=1))
         bar = ColorBar(
-            color_mapper=colours, title=meeting, width=12, formatter=NumeralTickFormatter(format="0%")
+            color_mapper=colours,
+            title=meeting + say(" (green: all)", "（緑は全ケース）"),
+            width=12,
+            formatter=NumeralTickFormatter(format="0%"),
         )
         bar.title_text_font_style = "normal"
         drawn.add_layout(bar, "right")
@@ -185,7 +195,8 @@ class ChartView:
             title = say("Derived", "導出値")
             if request.series["cs_is"] != "cracking":
                 title = say("Derived, for CS at cracking", "導出値（ひび割れ強度に対する）")
-            self._derived_key.label = f"{title}: CE {lines.ce:.3f}, Ccr {lines.ccr:.3f}"
+            self._derived_key.label = {"value": f"{title}: CE {lines.ce:.3f}, Ccr {lines.ccr:.3f}"}
+            self._offer({})
             self._follow_point()
 
         self._lane.submit(request.run, show)
@@ -200,9 +211,8 @@ class ChartView:
     def _follow_point(self) -> None:
         if self._shown is None:
             return
-        shown, clicked, axis = self._shown, self._clicked, self._direction.value
-        request, _, lines = shown
-        draft = self._drafts[self._building.value] if self._building.value else None
+        (request, found, lines), clicked, axis = self._shown, self._clicked, self._direction.value
+        draft = self._placed
         edits = dict(draft.edits) if draft else {}
 
         def work() -> Point:
@@ -211,9 +221,9 @@ class ChartView:
             )
             return request.point(place, lines)
 
-        self._point_lane.submit(work, partial(self._show_point, *shown))
+        self._point_lane.submit(work, partial(self._show_point, found))
 
-    def _show_point(self, request: ChartRequest, found: DesignMap, lines: Thresholds, point: Point) -> None:
+    def _show_point(self, found: DesignMap, point: Point) -> None:
         say, place, run, keys = self._session.say, point.place, point.worst, point.arguments
         self._mark.data = {"x": [min(place.cb, _EDGE)], "y": [min(place.cs, _EDGE)]}
         loops = {name: 1000 * run[f"{name}_displacement_m"].values for name in _SPRINGS}
@@ -243,27 +253,27 @@ class ChartView:
             *([place.note] if place.note else []),
             Text(f"By the derived lines: {derived}.", f"導出値によれば{derived.ja}。"),
             Text(
-                f"It meets the criteria under {share} of the {runs}.",
+                f"It meets the criteria for {share} of the {runs}.",
                 f"{runs.ja}条件を満たす割合は {share}。",
             ),
             Text(f"Below is the worst run: {worst}.", f"下図は最も厳しい解析（{worst}）。"),
         ]
         lead = f"CB {place.cb:g}, CS {place.cs:g}: {say(_case(point.classification.case) + Text('.', '。'))}"
         widgets.write(self._reason, lead, " ".join(map(say, sentences)))
+        names, files = self._shelf.sources([point.record])
+        script = f"import simsys\n\nprint(simsys.design_point({names[0]!r}, **{keys!r}))\n"
+        command = ["classify", "--cb", str(place.cb), "--cs", str(place.cs)]
+        self._offer({"point": Repeatable(run, command, files | {"loops.py": lambda: script})})
+
+    def _offer(self, others: dict[str, Repeatable]) -> None:
+        assert self._shown is not None
+        request, found, lines = self._shown
         names, files = self._shelf.sources(request.records)
-        source = names[request.records.index(point.record)]
-        script = f"import simsys\n\nprint(simsys.design_point({source!r}, **{keys!r}))\n"
-        others = {
-            "lines": Repeatable(
-                lines, ["study", "lines.toml"], files | {"lines.toml": partial(request.lines_file, names)}
-            ),
-            "point": Repeatable(
-                run,
-                ["classify", "--cb", str(place.cb), "--cs", str(place.cs)],
-                files | {"loops.py": lambda: script},
-            ),
-        }
+
+        def study(result: object, name: str, content: Callable[[list[str]], str]) -> Repeatable:
+            return Repeatable(result, ["study", name], files | {name: partial(content, names)})
+
         self._keeper.offer(
-            Repeatable(found, ["study", "map.toml"], files | {"map.toml": partial(request.map_file, names)}),
-            others,
+            study(found, "map.toml", request.map_file),
+            {"lines": study(lines, "lines.toml", request.lines_file), **others},
         )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import panel as pn
 
@@ -31,6 +32,7 @@ class Drafts:
         self._session, self._examples = session, bundled_files("building")
         self._drafts: dict[str, Draft] = {}
         self._listeners: list[Callable[[], None]] = []
+        self.on_edit: list[Callable[[Draft], None]] = []
         self.names = list(self._examples)
         self.first = self._add(opened) if opened else "ten-storey"
 
@@ -38,6 +40,11 @@ class Drafts:
         if name not in self._drafts:
             self._drafts[name] = Draft(simsys.read_building(self._examples[name]), name)
         return self._drafts[name]
+
+    def edit(self, draft: Draft, edits: dict[str, str]) -> None:
+        draft.edits = edits
+        for listener in self.on_edit:
+            listener(draft)
 
     def _add(self, building: Building) -> str:
         """Under a name of its own, so that no draft and its edits are lost."""
@@ -52,15 +59,17 @@ class Drafts:
         """`refresh` follows a drop in any view. `choose` then gets the name of a building dropped here."""
         say, lane = self._session.say, Lane(self._session)
         self._listeners.append(refresh)
-        choices = {
+        choices: dict[str, tuple[str, list[Any]]] = {
             "storey_rule": (say("Rule", "復元力特性"), list(RULES)),
             "storey_order": (say("Order of rows", "行の順序"), ["ground-first", "top-first"]),
             "storey_direction": (say("Direction", "方向"), ["x", "y"]),
+            "zone": (say("Zone factor", "地震地域係数"), [1.0, 0.9, 0.8, 0.7]),
+            "soil": (say("Soil class", "地盤種別"), [1, 2, 3]),
         }
         stated = {say("as in the file", "ファイルによる"): ""}
         reading = {
             key: widgets.select(
-                f"{title} (--{key.replace('_', '-')})", stated | {each: each for each in words}
+                f"{title} (--{key.replace('_', '-')})", stated | {str(each): each for each in words}
             )
             for key, (title, words) in choices.items()
         }
@@ -85,7 +94,7 @@ class Drafts:
         folded = widgets.folded(say("If a table does not say", "表に記載がないとき"), *reading.values())
         return pn.Column(zone, lane.status, folded, sizing_mode="stretch_width", css_classes=["buildings"])
 
-    def _read(self, files: Sequence[Dropped], told: dict[str, str | None]) -> Building:
+    def _read(self, files: Sequence[Dropped], told: dict[str, Any]) -> Building:
         drops = self._session.drops
         paths = drops.keep(files)
         main = [path for path in paths if path.suffix.lower() == ".toml"] or paths

@@ -31,9 +31,9 @@ class Envelopes:
         self._peaks = widgets.source("envelopes", *columns)
         limit, response = say("Limit", "制限値"), say("Response", "応答")
         panels = (
-            (say("Drift angle (%)", "層間変形角 (%)"), "drift", "0.000", {"drift_limit": limit}),
-            (say("Ductility", "塑性率"), "ductility", "0.00", {"ductility_limit": limit}),
-            (say("Shear (10³ kN)", "層せん断力 (10³ kN)"), "shear", "0.00", {"static": "Qi", "qud": "Qud"}),
+            (say("Drift angle\n(%)", "層間変形角\n(%)"), "drift", "0.000", {"drift_limit": limit}),
+            (say("Ductility\n ", "塑性率\n "), "ductility", "0.00", {"ductility_limit": limit}),
+            (say("Shear\n(10³ kN)", "層せん断力\n(10³ kN)"), "shear", "0.00", {"static": "Qi", "qud": "Qud"}),
         )
         self._figures = []
         for title, name, digits, lines in panels:

@@ -9,14 +9,18 @@ import panel as pn
 
 import ground_motions
 from ground_motions import BUNDLED, Record
+from ground_motions.listed import stated_pgv
 from ground_motions.writing import csv_text
 from simsys.analysis.suite import as_suite
 from simsys.explore import widgets
 from simsys.explore.components import DropZone
 from simsys.explore.drops import Dropped
+from simsys.explore.intensity import Intensity
 from simsys.explore.jobs import Lane
 from simsys.explore.session import Session
 from simsys.explore.typed_numbers import number
+
+Files = dict[str, Callable[[], str]]  # their text, by name
 
 _TICKED = 4
 
@@ -39,17 +43,24 @@ class Shelf:
     def record(self, label: str) -> Record:
         return self._dropped[label] if label in self._dropped else _bundled(label)
 
-    def sources(self, records: Sequence[Record]) -> tuple[list[str], dict[str, Callable[[], str]]]:
+    def sources(self, records: Sequence[Record]) -> tuple[list[str], Files]:
         """How a command names these records, and the files that it then needs."""
         names = []
-        files: dict[str, Callable[[], str]] = {}
+        files: Files = {}
         for place, record in enumerate(records, 1):
             name = record.label
-            if name not in BUNDLED:
+            if name not in BUNDLED or record is not _bundled(name):
                 name = f"record-{place}-" + re.sub(r"[^\w.-]+", "_", name)[:60] + ".csv"
                 files[name] = partial(csv_text, record)
             names.append(name)
         return names, files
+
+    def arguments(self, records: Sequence[Record], intensity: Intensity) -> tuple[list[str], Files]:
+        """As `sources`, with the flags that scale them."""
+        if intensity.pgv and any(map(stated_pgv, records)):  # a CSV does not keep a list's own PGV
+            return self.sources(intensity.scaled(records))
+        names, files = self.sources(records)
+        return [*names, *intensity.flags], files
 
     def drop_box(self, choose: Callable[[list[str]], None], refresh: Callable[[], None]) -> pn.Column:
         """`refresh` follows a drop in any view. `choose` then gets the labels of those dropped here."""

@@ -79,7 +79,7 @@ class Request:
         ]
         flags += ["--damping-kind", self.damping_kind] if self.damping_kind != "constant" else []
         flags += [word for name, value in self.parameters.items() for word in ("--param", f"{name}={value}")]
-        return [*flags, *self.intensity.flags, "--periods", PERIODS_FLAG]
+        return [*flags, "--periods", PERIODS_FLAG]
 
     def only(self, record: int, rule: int) -> "Request":
         own = RULES[self.rules[rule]]
@@ -217,7 +217,7 @@ class SpectraView:
         self._lane.submit(request.run, show)
 
     def _repeatable(self, request: Request, spectrum: xr.Dataset) -> Repeatable:
-        names, files = self._shelf.sources(request.records)
+        names, files = self._shelf.arguments(request.records, request.intensity)
         return Repeatable(spectrum, ["spectrum", *names, *request.flags], files)
 
     def _draw(self) -> None:
