@@ -3,6 +3,7 @@
 import numpy as np
 import panel as pn
 from bokeh.models import DataRange1d, FixedTicker, HoverTool
+from bokeh.plotting import figure
 
 from simsys.design.assessment.judged_response import JudgedResponse
 from simsys.explore import widgets
@@ -35,7 +36,7 @@ class Envelopes:
             (say("Ductility\n ", "塑性率\n "), "ductility", "0.00", {"ductility_limit": limit}),
             (say("Shear\n(10³ kN)", "層せん断力\n(10³ kN)"), "shear", "0.00", {"static": "Qi", "qud": "Qud"}),
         )
-        self._figures = []
+        self._figures: list[figure] = []
         for title, name, digits, lines in panels:
             drawn = widgets.plot(
                 title, "", x_range=DataRange1d(start=0), toolbar_location=None, min_border_top=8

@@ -86,7 +86,7 @@ def _draw(figure: Figure, motion: Motion, shown: Scene, speed: float, lang: Lang
     figure.suptitle(plain(say(shown.title, lang)), x=0.02, ha="left")
     pace = Text(f"; speed ×{speed:.2g}", f"、{speed:.2g} 倍速") if speed < 0.995 else ""
     building.set_xlabel(say(shown.note + pace, lang), color=GREY, fontsize=8)
-    storey, times = motion.critical_storey, shown.dt * np.arange(len(shown.sway))
+    storey, times = motion.critical_storey, shown.dt * np.arange(len(shown.sway), dtype=np.float64)
     shear = plain(f"{say(scene.SHEAR, lang)}: {motion.storey_labels[storey]}")
     ground.margins(x=0)
     return [
