@@ -1,6 +1,6 @@
 """What the view of the chart asks for, and the files that ask for the same."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ import xarray as xr
 
 import simsys
 from ground_motions import Record
+from simsys.analysis.mdof.dynamic_model import DynamicModel
 from simsys.api.design import design_map, design_point
 from simsys.building.building import Axis, Building
 from simsys.design.classification import Classification
@@ -51,6 +52,7 @@ class Place:
     cs: float
     period: float | None = None  # a building's own
     note: Text | None = None
+    series: dict[str, float] = field(default_factory=dict)  # in place of the map's
 
 
 @dataclass(frozen=True)
@@ -76,7 +78,7 @@ class ChartRequest:
         return found, simsys.derive_thresholds(self.records, periods, **self.assumptions)
 
     def point(self, place: Place, derived: Thresholds) -> Point:
-        keys = {"cb": place.cb, "cs": place.cs, **self.series, **self.assumptions}
+        keys = {"cb": place.cb, "cs": place.cs, **self.series, **place.series, **self.assumptions}
         classification = simsys.classify(place.cb, place.cs, derived=derived)
         found = design_map(self.records, place.period or self.resolution.periods, **keys)
         ratios = [
@@ -109,28 +111,23 @@ class ChartRequest:
         return tomli_w.dumps(keys | own | self.assumptions)
 
 
-def place_of(building: Building, axis: Axis, cs_is: str) -> Place:
-    """A strength that the building lacks does not govern in it, so it stands at the chart's edge."""
+def place_of(building: Building, axis: Axis) -> Place:
+    """By its ultimate strengths. A spring that it lacks is rigid, and stands at the chart's edge."""
     index = simsys.seismic_index(building) if building.wpc else None
     (model,) = models_of(building, axis)
-    found = strengths(simsys.check_building(building), index, model)
-    cb, cs = found.cb, found.cs_cracking if cs_is == "cracking" else found.cs
-    if np.isnan([cb, found.cs]).all():
+    cb, cs, *_ = strengths(simsys.check_building(building), index, model)
+    if np.isnan([cb, cs]).all():
         raise InputError(
             f"{building.name} has no strength along {axis}. Give springs that yield, or members.",
             f"{building.name} には {axis} 方向の耐力がない。降伏するばねか部材を与えること。",
         )
-    if np.isnan(cs) and not np.isnan(found.cs):
-        raise InputError(
-            f"{building.name} has no cracking strength in shear. Take CS as the ultimate strength.",
-            f"{building.name} にはせん断ひび割れ強度がない。CS を終局強度とすること。",
-        )
-    note, edge = None, max(TOP, 1.5 * float(np.fmax(cb, cs)))
-    if lacking := "CB" if np.isnan(cb) else "CS" if np.isnan(cs) else "":
+    period, edge = DynamicModel.of(model).period, max(TOP, 2 * float(np.fmax(cb, cs)))
+    if np.isnan(cb) or np.isnan(cs):
+        lacking = "CB" if np.isnan(cb) else "CS"
         note = Text(
-            f"The building gives no {lacking}, so that is taken as the higher strength.",
-            f"建物に {lacking} の入力がないため、それを高い方の強度とした。",
+            f"The building gives no {lacking}, so that spring is taken as rigid and the stronger.",
+            f"建物に {lacking} の入力がないため、そのばねは剛で、強度は高いものとした。",
         )
-    cb, cs = (round(float(np.nan_to_num(each, nan=edge)), 4) for each in (cb, cs))
-    period = simsys.modes(building, direction=axis)["period_s"].max().item()
-    return Place(cb, cs, round(period, 4), note)
+        known = np.nan_to_num([cb, cs], nan=edge).tolist()
+        return Place(known[0], known[1], period, note, {"flexure_share": float(np.isnan(cs))})
+    return Place(cb, cs, period)

@@ -99,7 +99,7 @@ class ChartView:
             sizing_mode="stretch_both",
         )
         widgets.on_change(self._compute, *controls)
-        widgets.on_change(self._follow_point, self._building, self._direction)
+        widgets.on_change(self._place, self._building, self._direction)
         drafts.on_edit.append(lambda draft: self._follow_point() if self._placed is draft else None)
         self._compute()
 
@@ -171,7 +171,16 @@ class ChartView:
     def _list_buildings(self) -> None:
         self._building.options = ["", *self._drafts.names]
 
+    def _place(self) -> None:
+        """A building's CS is its ultimate strength, so the map under it has to read CS so too."""
+        if self._placed and self._cs_is.value != "ultimate":
+            self._cs_is.value = "ultimate"
+        else:
+            self._follow_point()
+
     def _compute(self) -> None:
+        if self._cs_is.value != "ultimate":
+            self._building.value = ""
         request = ChartRequest(
             self._records.chosen,
             self._resolution.value,
@@ -212,13 +221,11 @@ class ChartView:
         if self._shown is None:
             return
         (request, found, lines), clicked, axis = self._shown, self._clicked, self._direction.value
-        draft = self._placed
+        draft = self._placed if request.series["cs_is"] == "ultimate" else None
         edits = dict(draft.edits) if draft else {}
 
         def work() -> Point:
-            place = (
-                place_of(edited(draft.building, edits), axis, request.series["cs_is"]) if draft else clicked
-            )
+            place = place_of(edited(draft.building, edits), axis) if draft else clicked
             return request.point(place, lines)
 
         self._point_lane.submit(work, partial(self._show_point, found))
@@ -240,7 +247,7 @@ class ChartView:
             drawn.title.text = say(_SPRINGS[name] + facts)
         share, worst = (
             f"{point.share:.0%}",
-            f"{point.record.label}, T = {keys['period']:g} s, kG = {keys['kg']:g}",
+            f"{point.record.label}, T = {keys['period']:.3g} s, kG = {keys['kg']:g}",
         )
         runs = (
             Text("records at its period", "建物の周期で")
@@ -258,7 +265,9 @@ class ChartView:
             ),
             Text(f"Below is the worst run: {worst}.", f"下図は最も厳しい解析（{worst}）。"),
         ]
-        lead = f"CB {place.cb:g}, CS {place.cs:g}: {say(_case(point.classification.case) + Text('.', '。'))}"
+        lead = (
+            f"CB {place.cb:.4g}, CS {place.cs:.4g}: {say(_case(point.classification.case) + Text('.', '。'))}"
+        )
         widgets.write(self._reason, lead, " ".join(map(say, sentences)))
         names, files = self._shelf.sources([point.record])
         script = f"import simsys\n\nprint(simsys.design_point({names[0]!r}, **{keys!r}))\n"

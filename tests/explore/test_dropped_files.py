@@ -65,12 +65,15 @@ def test_a_drop_over_the_limit_is_refused(drops):
     assert not list(drops.folder.iterdir())
 
 
-def test_an_edit_keeps_every_other_key():
-    building = simsys.read_building("piloti")
-    table = StoreyTable.of(building, "y", {})
-    changed = edited(building, {table.keys[len(table.cells) - 1, "yield_kN"]: "１２０００"})
+@pytest.mark.parametrize("name", ["piloti", "piloti-damped", "isolated-flats"])
+def test_an_edit_keeps_every_other_key(name):
+    building = simsys.read_building(name)
+    axis = building.spring_directions[-1]
+    changed = edited(
+        building, {StoreyTable.of(building, axis, {}).keys[0, "stiffness_kN_m"]: "４００００００"}
+    )
     expected = building.model_dump()
-    expected["storey"][0]["y"]["spring"][-1]["yield_kN"] = 12000
+    expected["storey"][-1][axis]["spring"][0]["stiffness_kN_m"] = 4e6
     assert changed.model_dump() == expected
 
 

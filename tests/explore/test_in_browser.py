@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 import simsys
+from simsys.api.design import design_map
 from simsys.report.animation.gif import gif_bytes
 from simsys.report.output.pictures import Picture
 
@@ -97,13 +98,13 @@ def test_building(address, tab, repeated, tmp_path):
     tab.goto(address)
     tab.get_by_text("Building", exact=True).click()
     shows(tab, "simsys response ten-storey")
-    player = tab.locator(".player")
+    player = tab.locator(".sway")
     player.get_by_role("slider").fill("1500")
     assert player.get_attribute("data-states").startswith("22")
     player.get_by_role("slider").fill("0")
     assert player.get_attribute("data-states") == "0" * 10
     player.get_by_role("button", name="Play").click()
-    tab.locator(".player:not([data-states='0000000000'])").wait_for()
+    tab.locator(".sway:not([data-states='0000000000'])").wait_for()
     player.get_by_role("button", name="Pause").click()
 
     type_in_cell(tab, 1, "weight_kN", "9000")
@@ -123,7 +124,7 @@ def test_building(address, tab, repeated, tmp_path):
     drop(tab, ".buildings", **{"a.toml": keys.format(tmp_path / "outside.csv")})
     shows(tab, "'outside.csv' is not among the dropped files", "[role=alert]")
     drop(tab, ".buildings", **{"a.toml": keys.format("inside.csv"), "inside.csv": storeys})
-    shows(tab, MARKUP, ".player")
+    shows(tab, MARKUP, ".sway")
     assert tab.locator("img[src=x]").count() == 0
 
 
@@ -132,7 +133,7 @@ def test_it_opens_a_named_building_in_japanese_and_leaves_no_files(serving, tab,
         "school", "--lang", "ja", "--damping", 0.02, env=os.environ | {"TMPDIR": str(tmp_path)}
     ) as address:
         tab.goto(address)
-        shows(tab, "Three-storey frame school：el-centro-ns、レベル 2", ".player")
+        shows(tab, "Three-storey frame school：el-centro-ns、レベル 2", ".sway")
         assert tab.get_by_label("減衰定数").input_value() == "0.02"
         assert list(tmp_path.glob("simsys-explore-*"))
         tab.goto("about:blank")
@@ -156,9 +157,9 @@ def test_the_report_plays_offline_and_prints_without_the_player(tab, cli, tmp_pa
     assert done.status == 0
     assert (tmp_path / "out" / "animation.gif").read_bytes().startswith(b"GIF89a")
     tab.goto((tmp_path / "out" / "report.html").as_uri())
-    shows(tab, name, ".player")
+    shows(tab, name, ".sway")
     tab.get_by_role("slider").fill("1500")
-    assert "2" in tab.locator(".player").get_attribute("data-states")
+    assert "2" in tab.locator(".sway").get_attribute("data-states")
     assert tab.locator("img[src=x]").count() == 0
     tab.emulate_media(media="print")
     assert not tab.locator(".animation").is_visible()
@@ -171,7 +172,7 @@ def test_chart(address, tab, repeated):
         tab.get_by_label(name).filter(visible=True).uncheck()
     tab.get_by_label("Flexure spring").wait_for()
     axis, periods = np.arange(1, 21) / 10, np.arange(1, 11) / 10
-    expected = simsys.design_map("el-centro-ns", periods, cb=axis, cs=axis).map["share_meeting"]
+    expected = design_map("el-centro-ns", periods, cb=axis, cs=axis).map["share_meeting"]
     settled = "shares => String(Array.from(Bokeh.documents[0].get_model_by_name('map').data.share)) == shares"
     tab.wait_for_function(settled, arg=expected.tolist())
     click_at(tab, "chart", 0.6, 1.2)

@@ -27,25 +27,23 @@ class Motion:
     event_times: (
         Floats  # (event, storey): when a spring first cracks, yields and fails; infinite if none does
     )
-    peak_drift_angles: Floats
+    peak_drift_angles: Floats  # NaN for an isolation storey
     period: float  # s, the longest
 
     @property
     def critical_storey(self) -> int:
         """The index of the storey with the largest drift angle."""
-        return int(self.peak_drift_angles.argmax())
+        return int(np.nan_to_num(self.peak_drift_angles).argmax())
 
 
 def governing_motion(assessment: Assessment, kept: KeptHistories | None = None) -> Motion:
     """The run with the largest drift angle. Unless its history is among those `kept`, it is run again."""
     runs = [
-        (float(angle), level, model, place)
+        (np.nan_to_num(run["drift_angle"].values).max(), level, model, place)
         for level in assessment.levels
         for model in assessment.models
-        for place, angle in enumerate(
-            _peaks(assessment, level, model)["drift_angle"].max("storey", skipna=False).values
-        )
-        if np.isfinite(angle)
+        for place in range(len(level.records))
+        if (run := _peaks(assessment, level, model).isel(record=place))["status"].item() != "not-converged"
     ]
     if not runs:
         raise InputError(

@@ -6,7 +6,7 @@ function simsysPlayer(host) {
     element.style.cssText = style;
     return element;
   };
-  const frame = add(host, "div", "display:flex;flex-direction:column;height:100%;gap:4px", {className: "player"});
+  const frame = add(host, "div", "display:flex;flex-direction:column;height:100%;gap:4px", {className: "sway"});
   const title = add(frame, "div", "font-weight:bold;white-space:nowrap;overflow:hidden;text-overflow:ellipsis");
   const stage = add(frame, "div", "flex:1;min-height:0;position:relative");
   const canvas = add(stage, "canvas", "position:absolute;width:100%;height:100%", {role: "img"});
@@ -188,7 +188,6 @@ function simsysPlayer(host) {
     title.textContent = canvas.ariaLabel = run.title;
     storeyWord.textContent = storey.ariaLabel = run.words.storey;
     [slider.ariaLabel, speed.ariaLabel] = [run.words.time, run.words.speed];
-    frame.dataset.peakDrift = Math.max(...data.drift.peaks);
     play(playing);
     draw();
   }
