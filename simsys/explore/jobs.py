@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager
-from contextvars import ContextVar
+from contextvars import ContextVar, copy_context
 from dataclasses import dataclass, field
 from html import escape
 from typing import Any, TypeVar
@@ -94,12 +94,15 @@ class Lane:
         if job is None:
             return
 
+        # A callback inherits the context it is added in. In this job's, the next would be stopped too.
+        outside = copy_context()
+
         def run() -> None:
             _warnings.set(job.raised)
             with progress.listening(job.listen):
                 settle(job.future, job.work)
             if document.session_context is not None:
-                document.add_next_tick_callback(lambda: self._finish(job))
+                outside.run(document.add_next_tick_callback, lambda: self._finish(job))
 
         start_thread(run, job.stop)
         document.add_timeout_callback(lambda: self._watch(job), PATIENCE_MS)

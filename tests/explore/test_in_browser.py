@@ -168,9 +168,9 @@ def test_the_report_plays_offline_and_prints_without_the_player(tab, cli, tmp_pa
 def test_chart(address, tab, repeated):
     tab.goto(address)
     tab.get_by_text("Chart", exact=True).click()
+    tab.get_by_label("Flexure spring").wait_for()
     for name in ("el-centro-ew", "pacoima-164", "corralitos-000"):  # each replaces the request before it
         tab.get_by_label(name).filter(visible=True).uncheck()
-    tab.get_by_label("Flexure spring").wait_for()
     axis, periods = np.arange(1, 21) / 10, np.arange(1, 11) / 10
     expected = design_map("el-centro-ns", periods, cb=axis, cs=axis).map["share_meeting"]
     settled = "shares => String(Array.from(Bokeh.documents[0].get_model_by_name('map').data.share)) == shares"
