@@ -13,6 +13,6 @@ for name, cb, cs in [("Ductile frame", 0.5, 0.8), ("Brittle walls", 1.2, 0.5)]:
     share = simsys.design_map(periods=periods, cb=cb, cs=cs).share_meeting.item()
     print(f"{name}: {place.case}, and {share:.0%} of its runs meet the criteria. {place.reason}")
 
-(figure,) = simsys.figures(place).values()
+figure, *others = simsys.figures(place).values()
 figure.axes[0].set_title("Brittle walls")
 figure.savefig("example-chart.png", dpi=90)

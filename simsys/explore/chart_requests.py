@@ -10,7 +10,6 @@ import xarray as xr
 import simsys
 from ground_motions import Record
 from simsys.analysis.mdof.dynamic_model import DynamicModel
-from simsys.api.design import design_map, design_point
 from simsys.building.building import Axis, Building
 from simsys.design.classification import Classification
 from simsys.design.comparison.strengths import strengths
@@ -74,13 +73,13 @@ class ChartRequest:
 
     def run(self) -> tuple[DesignMap, Thresholds]:
         periods, axis = self.resolution.periods, self.resolution.axis
-        found = design_map(self.records, periods, cb=axis, cs=axis, **self.series, **self.assumptions)
+        found = simsys.design_map(self.records, periods, cb=axis, cs=axis, **self.series, **self.assumptions)
         return found, simsys.derive_thresholds(self.records, periods, **self.assumptions)
 
     def point(self, place: Place, derived: Thresholds) -> Point:
         keys = {"cb": place.cb, "cs": place.cs, **self.series, **place.series, **self.assumptions}
         classification = simsys.classify(place.cb, place.cs, derived=derived)
-        found = design_map(self.records, place.period or self.resolution.periods, **keys)
+        found = simsys.design_map(self.records, place.period or self.resolution.periods, **keys)
         ratios = [
             (found.runs[f"{name}_ductility"].sel(kg=each.kg).squeeze(["cb", "cs"]) / each.ductility).fillna(
                 np.inf
@@ -90,7 +89,7 @@ class ChartRequest:
         worst = max(ratios, key=lambda each: each.max().item())
         record, period = np.unravel_index(worst.values.argmax(), worst.shape)
         keys = {"period": worst["period_s"][period].item(), "kg": worst["kg"].item(), **keys}
-        run = design_point(self.records[record], **keys)
+        run = simsys.design_point(self.records[record], **keys)
         return Point(place, classification, found.share_meeting.item(), run, keys, self.records[record])
 
     def map_file(self, sources: list[str]) -> str:

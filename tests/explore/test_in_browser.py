@@ -9,7 +9,6 @@ import pandas as pd
 import pytest
 
 import simsys
-from simsys.api.design import design_map
 from simsys.report.animation.gif import gif_bytes
 from simsys.report.output.pictures import Picture
 
@@ -172,7 +171,7 @@ def test_chart(address, tab, repeated):
     for name in ("el-centro-ew", "pacoima-164", "corralitos-000"):  # each replaces the request before it
         tab.get_by_label(name).filter(visible=True).uncheck()
     axis, periods = np.arange(1, 21) / 10, np.arange(1, 11) / 10
-    expected = design_map("el-centro-ns", periods, cb=axis, cs=axis).map["share_meeting"]
+    expected = simsys.design_map("el-centro-ns", periods, cb=axis, cs=axis).map["share_meeting"]
     settled = "shares => String(Array.from(Bokeh.documents[0].get_model_by_name('map').data.share)) == shares"
     tab.wait_for_function(settled, arg=expected.tolist())
     click_at(tab, "chart", 0.6, 1.2)
