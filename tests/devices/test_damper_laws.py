@@ -8,6 +8,8 @@ import pytest
 import simsys
 from ground_motions import Record
 
+pytestmark = pytest.mark.slow  # for its own compiled kernel
+
 G, MASS_T, FREQUENCY, SAMPLES = 9.80665, 1e8, 2 * math.pi, 400
 LAWS = {
     "linear": {"kind": "linear", "coefficient_kNs_m": 3000.0},

@@ -55,7 +55,11 @@ def modal_ratios(building):
 
 
 @pytest.mark.parametrize(
-    "row", json.loads((REFERENCES / "devices.json").read_text())["rows"], ids=lambda r: r["file"]
+    "row",
+    [
+        pytest.param(row, id=row["file"], marks=() if "oil" in row["file"] else pytest.mark.slow)
+        for row in json.loads((REFERENCES / "devices.json").read_text())["rows"]
+    ],
 )
 def test_drifts_agree_with_opensees(row, shaking):
     peaks = simsys.response(REFERENCES / row["file"], shaking).peaks
@@ -64,6 +68,7 @@ def test_drifts_agree_with_opensees(row, shaking):
     assert peaks["energy_error"].item() < 1e-5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "changes"),
     [
@@ -125,6 +130,7 @@ def test_periods_fixed_and_at_a_displacement():
     assert modes["isolated_period_s"].item() == pytest.approx(2 * math.pi / math.sqrt(square))
 
 
+@pytest.mark.slow
 def test_the_isolation_storey_is_judged_by_its_own_limits(isolated, shaking):
     result = simsys.response(isolated.replace({"limits.isolator_displacement_m": 0.15}), shaking)
     assert result.verdicts["verdict"].item() == "fail"
@@ -135,6 +141,7 @@ def test_the_isolation_storey_is_judged_by_its_own_limits(isolated, shaking):
     assert "unjudged" in report_of(unjudged).findings[0].en
 
 
+@pytest.mark.slow
 def test_bounds_and_the_building_without_devices_are_run(isolated, shaking):
     limited = isolated.replace({"limits.isolator_displacement_m": 0.162})
     result = simsys.response(limited.replace({"storey.1.x.damper.1.lower_factor": 0.5}), shaking)
@@ -151,6 +158,7 @@ def test_bounds_and_the_building_without_devices_are_run(isolated, shaking):
     assert shares.filter(like="_share").sum(axis=1).item() == pytest.approx(1, abs=1e-5)
 
 
+@pytest.mark.slow
 def test_a_hysteretic_damper_does_not_rate_its_storey(oil_damped, shaking):
     brace = {"rule": "bilinear", "stiffness_kN_m": 6e5, "yield_kN": 1500.0, "hysteretic_damper": True}
     building = with_spring(oil_damped, brace)
@@ -185,6 +193,8 @@ def test_the_static_routes_give_no_verdict_on_an_isolated_building(isolated, sha
     assert set(check.routes["verdict"]) == {"not-applicable"}
     comparison = simsys.compare(isolated, shaking, scale=1.0)
     assert comparison.verdicts[["static", "dynamic"]].values.tolist() == [["not-applicable", "pass"]]
+    in_lanes = comparison.peaks["scaled"]["isolator_displacement_m"].item()
+    assert in_lanes == pytest.approx(0.159339, rel=0.01)
     assert all("do not apply" in report_of(each).findings[0].en for each in (check, comparison))
 
 
@@ -226,3 +236,9 @@ def test_a_table_takes_an_isolation_row_and_dampers(tmp_path):
     assert (building.isolation_storey, building.storey_labels) == (1, ("免震層", "1F", "2F"))
     (damper,) = building.storey[0].x.damper
     assert (damper.kind, damper.coefficient_kNs_m, damper.relief_kN) == ("oil", 2500, 500)
+
+
+def test_p_delta_leaves_the_isolators_alone(isolated):
+    structure = stick(isolated.replace(p_delta=True)).structure
+    assert structure.geometric @ np.ones(6) == pytest.approx(0, abs=1e-6)
+    assert structure.geometric[-1, -1] == pytest.approx(-5e6 / 3.4)

@@ -80,9 +80,14 @@ def _variants(assessment: Assessment) -> Table:
     }
     note = Text(
         "The largest over the storeys and records. The shear coefficient is that of the structure's lowest "
-        "storey. Without devices, the floor on the isolators is fixed.",
-        "全層・全波の最大値。層せん断力係数は主架構の最下層の値。装置なしでは、免震層の直上の床を固定とする。",
+        "storey.",
+        "全層・全波の最大値。層せん断力係数は主架構の最下層の値。",
     )
+    if assessment.building.isolation_storey:
+        note += Text(
+            " Without devices, the floor on the isolators is fixed.",
+            "装置なしでは、免震層の直上の床を固定とする。",
+        )
     printed = [name for name in rows if name not in ("collapses", "isolation_shear_coefficient")]
     title = Text("With and without the devices", "装置の有無とばらつきによる比較")
     return Table("variants", title, rows, _HEADINGS, note, printed, formats)
