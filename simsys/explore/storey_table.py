@@ -26,6 +26,7 @@ HEADINGS = {
     "alpha_y": Text("αy", "αy"),
     "post_yield_ratio": Text("k3/k1", "k3/k1"),
     "unloading_exponent": Text("Unloading", "除荷指数"),
+    "stiffening_ratio": Text("Stiffening", "硬化剛性比"),
 }
 
 
@@ -83,6 +84,8 @@ def edited(building: Building, edits: Mapping[str, str]) -> Building:
         damping = {key: changes.pop(f"damping.{key}") for key in ("ratio", "kind")}
         if building.damping and damping["kind"] == "rayleigh":
             damping["modes"] = building.damping.modes
+        if building.damping and damping["kind"] == "modal":
+            damping["mode_ratios"] = building.damping.mode_ratios
         building = building.replace(
             damping={key: value for key, value in damping.items() if value is not None}
         )
