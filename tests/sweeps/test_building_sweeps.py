@@ -200,3 +200,12 @@ def test_a_step_that_does_not_settle_is_shortened_and_told_of(study, monkeypatch
     monkeypatch.setattr("simsys.analysis.mdof.step_check.MAX_STEPS", 0)  # so that no halving is allowed
     with pytest.warns(SimsysWarning, match="1 of 1 runs still changed"):
         assert run_study(path).result.runs["step_change"].item() > 0.01
+
+
+def test_the_runs_carry_the_storeys_labels(study, tmp_path):
+    building = tmp_path / "two.toml"
+    text = building.read_text().replace("height_m = 4", 'label = "GF"\nheight_m = 4')
+    building.write_text(text.replace("height_m = 3", 'label = "PH"\nheight_m = 3'))
+    done = run_study(study(START + "pgv_m_s = [0.25, 0.5]"))
+    (runs,) = (table.rows for table in done.report.tables if table.name == "runs")
+    assert runs[["storey", "storey_label"]].to_numpy().tolist() == [[1, "GF"], [2, "PH"]] * 2
