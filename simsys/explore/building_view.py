@@ -28,7 +28,7 @@ from simsys.report.assessment.findings import verdict_findings
 
 _TABLE_STYLE = """.tabulator { font-size: 12px !important } .tabulator-row { min-height: 0 !important }
 .tabulator-cell { padding: 2px 5px !important }"""
-_KINDS = ("tangent-stiffness", "initial-stiffness", "mass", "rayleigh", "modal")
+_KINDS = ("tangent-stiffness", "initial-stiffness", "mass", "rayleigh", "modal", "strain-energy")
 
 
 @dataclass(frozen=True)
