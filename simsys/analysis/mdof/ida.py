@@ -18,7 +18,7 @@ from simsys.analysis.mdof.fragility import fit_lognormal, probability
 from simsys.analysis.mdof.integration import check_run_count
 from simsys.analysis.mdof.outcome import Outcome
 from simsys.analysis.mdof.runner import Runner
-from simsys.analysis.mdof.step_check import doubt
+from simsys.analysis.mdof.step_check import unsettled_change
 from simsys.analysis.mdof.time_history import method_attributes
 from simsys.analysis.newmark import Newmark
 from simsys.analysis.suite import Records, as_suite, suite_coordinates
@@ -111,7 +111,7 @@ class _ScaledSuite:
             some = cases[first : first + RUNS_AT_ONCE]
             jobs = [(self.shaken, self.suite[record], level) for record, level in some]
             outcomes = self.runner.checked(jobs, HALVINGS) if checks_step else self.runner.once(jobs)
-            sensitive += sum(doubt(each) > SENSITIVE for each in outcomes)
+            sensitive += sum(unsettled_change(each) > SENSITIVE for each in outcomes)
             found += [_demand(self.shaken.model, outcome) for outcome in outcomes]
         if sensitive:
             name, direction = self.shaken.model.name, self.shaken.model.direction

@@ -106,8 +106,8 @@ def direction_coordinates(models: Sequence[Model]) -> dict[str, Any]:
     }
 
 
-def ductilities(model: Model, reach: Floats, *, from_yield: bool) -> Floats:
+def ductilities(model: Model, peak_deformation: Floats, *, from_yield: bool) -> Floats:
     """Each spring's deformation over that at yield, or at its rule's reference corner. NaN if it has none."""
     springs = model.structure.springs
     corners = np.array([each.skeleton.dy if from_yield else each.reference_displacement for each in springs])
-    return reach / np.where(np.isfinite(corners), corners, np.nan)
+    return peak_deformation / np.where(np.isfinite(corners), corners, np.nan)

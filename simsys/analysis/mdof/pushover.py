@@ -107,21 +107,21 @@ def _floor_forces(model: Model, forces: ArrayLike | str) -> Floats:
 
 def _dataset(model: Model, shape: Floats, path: Steps, sense: int) -> xr.Dataset:
     factors, displacement, deformation, force = path.factors, path.displacement, path.deformation, path.force
-    reach = model.structure.rated(deformation)
+    peak_deformation = model.structure.rated(deformation)
     for each in (displacement, deformation, force):  # in place: a large frame's take hundreds of megabytes
         each *= sense
     force /= KILO
     shear = np.outer(factors, np.cumsum(shape[::-1])[::-1]) / KILO
     drift = displacement @ model.rows_of("drift").T
     overturning = np.cumsum((shear * model.heights)[:, ::-1], axis=1)[:, ::-1]
-    np.maximum.accumulate(reach, out=reach)
+    np.maximum.accumulate(peak_deformation, out=peak_deformation)
     events, springs = np.nonzero(np.isfinite(path.event_steps))
     steps = path.event_steps[events, springs].astype(int)
     order = np.lexsort((springs, events, steps))
     curve, of_springs = ("step", "storey"), ("step", "spring")
     members, member_coordinates = dict[str, Any](), dict[str, Any]()
     if model.kind == frame.KIND:
-        members, member_coordinates = member_variables([model], reach[-1], path.event_steps)
+        members, member_coordinates = member_variables([model], peak_deformation[-1], path.event_steps)
         formed = path.event_steps[1:].min(axis=0)
         members["hinge_step"] = "spring", np.where(np.isfinite(formed), formed, np.nan)
     return xr.Dataset(
@@ -133,7 +133,7 @@ def _dataset(model: Model, shape: Floats, path: Steps, sense: int) -> xr.Dataset
             "shear_kN": (curve, shear, {"units": "kN"}),
             "shear_coefficient": (curve, shear * KILO / model.carried_weights),
             "overturning_kNm": (curve, overturning, {"units": "kN m"}),
-            "ductility": (curve, results.storey_ductility(model, reach)),
+            "ductility": (curve, results.storey_ductility(model, peak_deformation)),
             "force_share": ("storey", shape),
             "spring_deformation": (of_springs, deformation, results.SPRING_DEFORMATION),
             "spring_force": (of_springs, force, results.SPRING_FORCE),

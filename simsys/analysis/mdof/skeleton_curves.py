@@ -43,15 +43,15 @@ def skeleton_curves(models: Sequence[Model], grid: Sequence[Sequence[Outcome]]) 
     curves = np.full((2, len(models), len(groups[0]), points), np.nan)
     marks = np.full((2, len(models), len(grid[0]), len(groups[0])), np.nan)
     for direction, (model, row, storeys) in enumerate(zip(models, grid, groups, strict=True)):
-        reach = np.array([each.peak_deformation for each in row])
-        end = MARGIN * np.nanmax(reach[:, [own[0] for own in storeys if own]], initial=0.0)
+        peak_deformation = np.array([each.peak_deformation for each in row])
+        end = MARGIN * np.nanmax(peak_deformation[:, [own[0] for own in storeys if own]], initial=0.0)
         for storey, own in enumerate(storeys):
             if not own:
                 continue
             springs = [model.structure.springs[place] for place in own]
             corners = [corner for spring in springs for corner in spring_corners(spring)]
             along = np.minimum(np.sort([0.0, *corners, *[end] * (points - 1 - len(corners))]), end)
-            deformation = np.append(along, reach[:, own[0]])
+            deformation = np.append(along, peak_deformation[:, own[0]])
             both = np.array([deformation, sum(spring.backbone(deformation) for spring in springs) / KILO])
             curves[:, direction, storey], marks[:, direction, :, storey] = both[:, :points], both[:, points:]
     curve, mark = ("direction", "storey", "point"), ("direction", "record", "storey")

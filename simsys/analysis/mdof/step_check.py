@@ -85,6 +85,6 @@ def _needs_halving(outcome: Outcome, agreement: float) -> bool:
     return differs and 2 * outcome.run.substeps * len(outcome.run.ground) <= MAX_STEPS
 
 
-def doubt(outcome: Outcome) -> float:
+def unsettled_change(outcome: Outcome) -> float:
     """The change of its drifts and forces, or that of its accelerations if those have not settled."""
     return max(outcome.step_change, outcome.acceleration_step_change * has_unsettled_floors(outcome))

@@ -17,7 +17,7 @@ from simsys.analysis.mdof.integration import FEW_RUNS
 from simsys.analysis.mdof.outcome import Readings
 from simsys.analysis.mdof.response_variables import storey_variables
 from simsys.analysis.mdof.runner import Runner
-from simsys.analysis.mdof.step_check import ACCURACY, doubt
+from simsys.analysis.mdof.step_check import ACCURACY, unsettled_change
 from simsys.analysis.newmark import Newmark, check_substeps
 from simsys.building.building import Building
 from simsys.errors import InputError, warn
@@ -161,7 +161,7 @@ class BuildingRuns(Runs):
         if "draw" in self.space.sizes and self.substeps is None:
             batch = [replace(run, substeps=_rounded_up(run.substeps)) for run in batch]
         outcomes = Runner(self.substeps, threads, in_lanes=len(batch) > FEW_RUNS).settle(batch)
-        changes = [doubt(each) if self.substeps is None else np.nan for each in outcomes]
+        changes = [unsettled_change(each) if self.substeps is None else np.nan for each in outcomes]
         rows = [[outcomes[place] for place in places] for _, places in buildings]
         found = [
             storey_variables([shaken.model], [row], [Readings.of(row)])
