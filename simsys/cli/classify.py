@@ -118,7 +118,7 @@ def _points(
             "'--cb' is missing. Give a point as --cb 0.6 --cs 0.8, or a building file.",
             "'--cb' がない。--cb 0.6 --cs 0.8 のように点を指定するか、建物ファイルを指定すること。",
         )
-    total = max(map(len, (cb, cs, period, label)))
+    total = max(len(cb), len(cs), len(period), len(label))
     for flag, values in (("--cb", cb), ("--cs", cs), ("--period", period), ("--label", label)):
         allowed = {"--label": (0, total), "--period": (0, 1, total)}.get(flag, (1, total))
         if len(values) not in allowed:

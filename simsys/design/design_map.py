@@ -151,16 +151,16 @@ class Grid(NamedTuple):
 
     @property
     def sizes(self) -> dict[str, int]:
-        return dict(zip(("record", *self._fields[1:]), map(len, self), strict=True))
+        return {"record": len(self.suite)} | {name: len(getattr(self, name)) for name in self._fields[1:]}
 
     @property
     def rows(self) -> range:
         """A row is the runs that differ in CS alone."""
-        return range(math.prod(map(len, self[:-1])))
+        return range(math.prod(self.sizes.values()) // len(self.cs))
 
     def at(self, rows: range) -> tuple[Integers, Floats, Floats, Floats]:
         """The record's place, the period, kG and CB of these rows."""
-        record, period, kg, cb = np.unravel_index(np.array(rows), tuple(map(len, self[:-1])))
+        record, period, kg, cb = np.unravel_index(np.array(rows), tuple(self.sizes.values())[:-1])
         return record, self.period_s[period], self.kg[kg], self.cb[cb]
 
 
@@ -178,7 +178,7 @@ def map_of(grid: Grid, found: Demands, assumed: MapAssumptions, substeps: int | 
     step = runs["record_dt_s"].values[:, None] / (substeps or np.inf)
     coarse = (grid.period_s < COARSE_STEPS_PER_PERIOD * step * (1 - 1e-9))[:, :, None, None, None]
     for trouble, affected in _troubles(runs["frame_ductility"].values, runs["step_change"].values, coarse):
-        record, period, kg, cb, cs = np.unravel_index(affected.argmax(), shape)
+        record, period, kg, cb, cs = map(int, np.unravel_index(affected.argmax(), shape))
         first = (
             f"{grid.suite[record].label}, {grid.period_s[period]:g} s, kG = {grid.kg[kg]:g}, "
             f"CB = {grid.cb[cb]:g}, CS = {grid.cs[cs]:g}"

@@ -85,7 +85,9 @@ def design_point(
     unit_suite, first = at_unit_pga(suite), np.zeros(1, np.int64)
     springs = assumed.springs(grid.period_s, cb / kg, cs / kg)
     run = run_in_series(unit_suite, first, springs, substeps, 1)
-    peaks = map_of(grid, Demands(*run.ductility, run.step_change), assumed, substeps).runs.squeeze()
+    peaks = map_of(
+        grid, Demands(run.ductility[0], run.ductility[1], run.step_change), assumed, substeps
+    ).runs.squeeze()
     # The first step is fine enough to draw, and every later one divides it.
     kept, steps = int(first_substeps(unit_suite, first, springs, substeps)[0]), int(run.substeps[0])
     history = series_history(unit_suite[0], springs, steps, steps // kept)

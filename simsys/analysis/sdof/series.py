@@ -121,8 +121,8 @@ def _integrate(
         each.variant.at_rest(skeleton, each.parameters)
         for each, skeleton in zip(pair, skeletons, strict=True)
     ]
-    given = (4 * np.pi * springs.flexure.damping / springs.period, *skeletons[0], *skeletons[1])
-    given += (*states[0], *states[1])
+    damping = 4 * np.pi * springs.flexure.damping / springs.period
+    given = (damping, *skeletons[0], *skeletons[1], *states[0], *states[1])
     occupant, seat, groups = seating(record * (substeps.max() + 1) + substeps)
     inputs = np.empty((len(occupant), len(given), LANE_WIDTH))
     for row, values in enumerate(given):

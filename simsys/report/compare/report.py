@@ -105,7 +105,7 @@ def _chart_tables(result: Comparison) -> Iterator[Table]:
         "higher.",
         "CS は終局強度。一方の強度の入力がない場合、分類はその強度が他方を上回るときに限り成り立つ。",
     )
-    printed = ("direction", "cb", "cs", "case", "derived_case", "borne_out")
+    printed = ("direction", "cb", "cs", "case", "chance", "derived_case", "borne_out")
     yield _table("classification", Text("Aoyama's chart", "青山の分類"), result.chart.cases, note, printed)
     title = Text("The building under the lecture's criteria", "講演の判定基準に対する応答")
     note = Text(

@@ -79,7 +79,7 @@ def _contour(axes: Axes, plane: tuple[Any, Any, Any], labels: dict[float, str], 
     if levels and min(values.shape) > 1:
         lines = axes.contour(*plane, levels, colors="#333333", linewidths=0.8, linestyles=[dashes])
         if any(labels.values()):  # towards the right, where no published line runs along them
-            aim, paths = 0.85 * plane[0][-1], (path.vertices for path in lines.get_paths())
+            aim, paths = 0.85 * plane[0][-1], (np.asarray(path.vertices) for path in lines.get_paths())
             places = [path[abs(path[:, 0] - aim).argmin()] for path in paths if len(path)]
             axes.clabel(lines, fmt=labels, fontsize=7, inline_spacing=4, manual=places)
 
@@ -185,7 +185,10 @@ def _ductility(result: DesignMap) -> Chart:
 
         bands = (0.5, 1, 2, 4, 6, 10, 20, 50)
         colours = colormaps["YlOrBr"](np.linspace(0.02, 0.85, len(bands) + 1))
-        scale = {"cmap": ListedColormap(colours), "norm": BoundaryNorm(bands, len(colours), extend="both")}
+        scale: dict[str, Any] = {
+            "cmap": ListedColormap(colours),
+            "norm": BoundaryNorm(bands, len(colours), extend="both"),
+        }
         for index, axes in enumerate(panel_grid(figure, count, 2)):
             name, criterion = result.criteria[index]
             plane = _plane(result.demands[result.demands["kg"] == criterion.kg], f"{name}_ductility")
