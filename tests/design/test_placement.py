@@ -87,3 +87,11 @@ def test_p695_has_the_peaks_of_its_own_tables():
     assert "Northridge 1994" in recorded[1].source
     assert (recorded[1].pga / 9.80665, normalized[1].pga / 9.80665) == pytest.approx((0.52, 0.34), abs=0.005)
     assert len(ground_motions.select(ground_motions.read("p695-near-field"))) == 56
+
+
+@pytest.mark.slow
+def test_compare_gives_the_chance_of_classify():
+    compared = simsys.compare("school", "el-centro-ns", levels="pgv-25").chart.cases
+    placed = simsys.classify_buildings("school", "el-centro-ns").buildings
+    columns = ["cb", "period_s", "chance", "chance_low", "chance_high"]
+    assert compared[columns].to_numpy() == pytest.approx(placed[columns].to_numpy())

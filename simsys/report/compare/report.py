@@ -23,6 +23,7 @@ from simsys.report.compare.remarks import remarks
 from simsys.report.compare.sections import static_section, topic_sections
 from simsys.report.compare.verdicts import verdict_findings
 from simsys.report.compare.wording import HEADINGS, WORD_COLUMNS, WORDS, assumptions
+from simsys.report.design_chart.placement import CHANCE_FORMATS
 from simsys.report.output.document import Report, Table
 
 
@@ -37,7 +38,7 @@ def _table(
         for column in rows
         if column.endswith(("drift_angle", "drift_angle_limit"))
     }
-    return Table(name, title, rows.assign(**words), HEADINGS, note, printed, angles)
+    return Table(name, title, rows.assign(**words), HEADINGS, note, printed, angles | CHANCE_FORMATS)
 
 
 def _verdict_tables(result: Comparison) -> Iterator[Table]:

@@ -127,10 +127,15 @@ def _other_reading(result: DesignMap) -> list[Text]:
     place, least = f"CB = {worst.cb:.3g}, CS = {worst.cs:.3g}", result.lines["ce"].iloc[1]
     text = Text(
         f"If the chart is entered with the {strength.en} strength as CS, {always} of the {len(admitted)} "
-        f"admitted points always meet the criteria, and the worst, {place}, does in {share}.",
-        f"CS に{strength.ja}強度を用いると、許容される {len(admitted)} 点のうち常に条件を満たすのは {always} "
-        f"点で、最も不利な {place} で満たす割合は {share} である。",
+        "admitted points always meet the criteria.",
+        f"CS に{strength.ja}強度を用いると、許容される {len(admitted)} 点のうち常に条件を満たすのは "
+        f"{always} 点である。",
     )
+    if always < len(admitted):
+        text += Text(
+            f" The worst, {place}, meets them in {share} of the records and periods.",
+            f"最も不利な {place} で満たす割合は {share} である。",
+        )
     if not math.isnan(least):
         text += Text(
             f" At the largest CB it then takes CS from {least:.3g}.",

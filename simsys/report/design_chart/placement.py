@@ -21,6 +21,7 @@ CHANCE_HEADINGS = {
     "chance_high": Text("Chance to", "確率の上限"),
     "cs_is": Text("CS is", "CS の定義"),
 }
+CHANCE_FORMATS = dict.fromkeys(("chance", "chance_low", "chance_high"), percent)
 CHANCE_MEANING = Text(
     "The chance is the share of the records under which one mass on flexure and shear in series, with the "
     "building's CB, CS and first period, meets the criteria. A spring without data is rigid. The interval is "
@@ -58,8 +59,9 @@ def _finding(row: Any) -> Text:
 def _table(name: str, title: Text, rows: pd.DataFrame) -> Table:
     shown = ("name", "direction", "cb", "cs", "cs_is", "period_s", "case", "chance")
     printed = [key for key in shown if key in rows and rows[key].notna().any()]
-    formats = dict.fromkeys(("chance", "chance_low", "chance_high"), percent)
-    return Table(name, title, rows, classify.HEADINGS | CHANCE_HEADINGS, printed=printed, formats=formats)
+    return Table(
+        name, title, rows, classify.HEADINGS | CHANCE_HEADINGS, printed=printed, formats=CHANCE_FORMATS
+    )
 
 
 def placement_report(result: Placement) -> Report:
