@@ -136,7 +136,7 @@ def _storey(line: Line, rule: str | None) -> dict[str, Any]:
         keys.setdefault("penthouse", True)
     if line.rank and line.rank.part == Part.ISOLATION:
         keys.setdefault("isolation", True)
-    for along in (keys[axis] for axis in AXES if "damper" in keys.get(axis, {})):
+    for along in (keys[each] for each in AXES if "damper" in keys.get(each, {})):
         along["damper"] = [_damper(cells) for cells in along["damper"]]
     springs: dict[tuple[str, str], dict[str, Any]] = {}
     for key, value in line.values.items():
