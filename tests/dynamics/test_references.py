@@ -35,9 +35,7 @@ def only(result):
 def test_stored_buildings_at_the_automatic_step(case, el_centro):
     result = response(checked(case), el_centro)
     assert result.modes["period_s"][0, 0] == pytest.approx(case["period_s"], rel=1e-4)
-    # The peer's tangent damping lags a step, which leaves its third storey 0.26 % short of the limit.
-    lag = 2.6e-3 * (case["building"] == "tangent-damping.toml")
-    assert only(result)["drift_m"].values == pytest.approx(case["drift_m"], rel=2e-3 + lag)
+    assert only(result)["drift_m"].values == pytest.approx(case.get("finer_drift_m", case["drift_m"]), rel=2e-3)
     assert only(result)["energy_error"] < 1e-9
 
 
@@ -45,11 +43,8 @@ def test_stored_buildings_at_the_automatic_step(case, el_centro):
 def test_soil_and_p_delta_equal_opensees(case, el_centro):
     result = response(checked(case), el_centro, substeps=ON_SOIL["substeps"])
     assert result.modes["period_s"][0, 0] == pytest.approx(case["period_s"], rel=1e-5)
-    for name in ("drift_m", "displacement_m"):
+    for name in ("drift_m", "displacement_m", "acceleration_m_s2"):
         assert only(result)[name].values == pytest.approx(case[name], rel=1e-3), name
-    # The peer sees the ends of the steps alone, and a peak at a corner between them is a little higher.
-    excess = only(result)["acceleration_m_s2"].values / case["acceleration_m_s2"] - 1
-    assert excess.min() > -1e-3 and excess.max() < 3e-3
     assert only(result)["energy_error"] < 1e-6
 
 

@@ -14,7 +14,7 @@ import openseespy.opensees as ops
 from ground_motions import read, scale
 
 G = 9.80665
-SUBSTEPS = 40
+SUBSTEPS = 200  # it sees the ends of the steps alone, and an acceleration peaks at a corner between them
 RIGID = 1e13  # kN/m and kN m/rad
 CHECKS = Path(__file__).parents[1] / "checks"
 SOIL = {
