@@ -1,10 +1,12 @@
 """The springs of a lumped building model, in the units of its file."""
 
+from functools import lru_cache
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
 import hysteresis
+from hysteresis.rules import rule_named
 from hysteresis.spring import NAMED_PARAMETERS
 from simsys.building.dampers import BoundKeys
 from simsys.building.rule_names import rule_key
@@ -154,7 +156,17 @@ class Spring(BoundKeys, RuleKeys):
 
     def to_si(self, height_m: float) -> "hysteresis.Spring":
         """The spring in N and m, in a storey of this height."""
-        return self._in_si(self.failure.to_si(height_m) if self.failure else None)
+        return _remembered(
+            self, self.failure.to_si(height_m) if self.failure else None, rule_named(self.rule)
+        )
+
+
+@lru_cache(2048)
+def _remembered(
+    keys: Spring, failure: "hysteresis.Failure | None", rule: "hysteresis.Rule"
+) -> "hysteresis.Spring":
+    """Validation has made each spring already. The `rule` is in the key, since a user may redefine theirs."""
+    return keys._in_si(failure)
 
 
 class Coupling(RuleKeys):

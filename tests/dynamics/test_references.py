@@ -35,7 +35,9 @@ def only(result):
 def test_stored_buildings_at_the_automatic_step(case, el_centro):
     result = response(checked(case), el_centro)
     assert result.modes["period_s"][0, 0] == pytest.approx(case["period_s"], rel=1e-4)
-    assert only(result)["drift_m"].values == pytest.approx(case.get("finer_drift_m", case["drift_m"]), rel=2e-3)
+    assert only(result)["drift_m"].values == pytest.approx(
+        case.get("finer_drift_m", case["drift_m"]), rel=2e-3
+    )
     assert only(result)["energy_error"] < 1e-9
 
 
