@@ -226,7 +226,7 @@ class Beam(LineMember):
     gravity_shear_kN: NonNegative | None = None
     """Q0: the long-term shear in kN, as if the beam were simply supported."""
     long_term_shear_kN: NonNegative | None = None
-    """QL: the long-term shear in kN in the frame; Q0 if not given."""
+    """QL: the long-term shear in kN in the frame, at the end that has more; Q0 if not given or smaller."""
     long_term_moment_kNm: NonNegative | None = None
     """The larger long-term hogging moment at its ends in kN·m, for allowable bending."""
     anchorage_mm: Size | None = None

@@ -16,6 +16,7 @@ from simsys.checks.conditions import (
     detailing,
     first_stage,
     joints,
+    plausibility,
     representation,
     storeys,
 )
@@ -34,6 +35,7 @@ from simsys.progress import task
 CONDITIONS: tuple[Callable[[LoadDirection], Iterable[Row]], ...] = (
     storeys.building_rows,
     storeys.storey_rows,
+    plausibility.plausibility_rows,
     representation.representation_rows,
     representation.stated_value_rows,
     bending.bending_rows,

@@ -117,13 +117,32 @@ def _settled(
     return None
 
 
+def _lever_ratio(layout: Layout) -> float:
+    """The height of the load, over what it is with the beams at their axes and not at the floors."""
+    shears = loading.ai_shears(layout.building)
+    height = 1000 * float(shears @ [storey.height_m for storey in layout.building.storey] / shears[0])
+    return height / (height - max((each.depth for each in layout.beams if each.storey == 1), default=0.0) / 2)
+
+
+def _raised(column: PlacedColumn, own: Forces, ratio: float, strengths: HingeMoments) -> Forces:
+    """With so much more shear, as far as the ends that have not hinged can take it."""
+    limits = strengths.ends(column, own.axial)
+    spare = [max(0.0, limit - moment) for limit, moment in zip(limits, own.moments, strict=True)]
+    if sum(own.moments) <= 0 or not any(spare):
+        return own
+    share = min(1.0, (ratio - 1) * sum(own.moments) / sum(spare))
+    foot, head = (moment + share * room for moment, room in zip(own.moments, spare, strict=True))
+    return replace(own, shear=_shear(column, foot, head), moments=(foot, head))
+
+
 def frame_mechanism(
     layout: Layout, sense: int, upper: bool = False, start: Mapping[Placed, Forces] | None = None
 ) -> Mechanism:
     """As `nodal_mechanism`, from a pushover under load of the Ai shape. `start` guesses the axial forces.
 
     A storey outside the mechanism has not shown what it can deliver (routes text 7.3(2)). So in the full
-    reading its members take the larger shear of this and of nodal distribution.
+    reading its members take the larger shear of this and of nodal distribution. The frame's beams lie at the
+    floors, half their depth too high, which lowers Qu but the columns' shears too: that reading raises these.
     """
     strengths, name = strengths_in(sense, upper), layout.building.name
     nodal = distribute(layout, sense, strengths)
@@ -136,6 +155,9 @@ def frame_mechanism(
         )
         return Mechanism(sense, nodal, is_settled=False)
     forces, is_moving = found.forces, [*found.is_moving, True]
+    if layout.is_full and is_moving[0]:
+        ratio = _lever_ratio(layout)
+        forces |= {each: _raised(each, forces[each], ratio, strengths) for each in layout.columns}
     for placed, own in forces.items() if layout.is_full else ():
         beside = is_moving[max(placed.storey - 1, 0) : placed.storey + (placed.kind == "beam")]
         if not all(beside) and nodal[placed].shear > own.shear:
@@ -190,7 +212,8 @@ class FrameAnalysis(MemberAnalysis):
 
     def _push(self, state: AtMechanism, shape: Floats, left_out: Set[Placed]) -> Capacity:
         axial = {placed: each.forces.axial for placed, each in state.found.items()}
-        frames = Sections(state.layout, (state.sense,), axial, left_out).source().frames()
+        sections = Sections(state.layout, (state.sense,), axial, left_out, hinges_in_span=True)
+        frames = sections.source().frames()
         model = frame_model(self.building, self.axis, frames)
         return _within_axial_strength(
             capacity.push(self.building, self.axis, shape, model, state.sense), state

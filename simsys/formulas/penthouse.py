@@ -11,6 +11,7 @@ SEISMIC_COEFFICIENT = 1.0  # times Z, on the penthouse's own weight
 # Of one that is told from its members. More storeys than this are a tower on a podium.
 _MAX_WEIGHT_SHARE = 1 / 4  # of the heaviest floor
 _MAX_UNSTATED_STOREYS = 2
+_MAX_OVERHANG_M = 3.0  # of balconies and eaves that count in the building area
 
 Point = tuple[float, float]
 
@@ -36,10 +37,19 @@ def _points(building: Building, number: int | None = None) -> list[Point]:
     return list({point for each in listed for point in product(each.x_m, each.y_m)})
 
 
+def _building_area(building: Building) -> float:
+    """As stated, but no more than the members leave room for, where the ground storey lists them."""
+    points, stated = _points(building), building.static.building_area_m2
+    if not (stated and _points(building, 1)):
+        return stated or _enclosed_area(points)
+    corners = list(product((-_MAX_OVERHANG_M, _MAX_OVERHANG_M), repeat=2))
+    return min(stated, _enclosed_area([(x + dx, y + dy) for x, y in points for dx, dy in corners]))
+
+
 def area_share(building: Building, number: int) -> float | None:
     """The plan within a storey's columns and walls over the building area. None if they make no plan."""
     own = _points(building, number)
-    whole = building.static.building_area_m2 or _enclosed_area(_points(building))
+    whole = _building_area(building)
     return _enclosed_area(own) / whole if own and whole > 1e-6 else None
 
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import sqrt
 from typing import ClassVar, NamedTuple, TypeVar
 
 from simsys.building.bars import Bars, read_bars
@@ -92,7 +93,9 @@ class Placed(Place):
         if not upper:
             may_be_raised = specified <= strength.MAX_RAISED_STEEL
             return specified * (self.material.settings.steel_factor if may_be_raised else 1.0)
-        return specified * (self.member.upper_bound_factor or strength.UPPER_BOUND_FACTORS[specified])
+        return specified * max(
+            self.member.upper_bound_factor or 1.0, strength.UPPER_BOUND_FACTORS.get(specified, 1.0)
+        )
 
     def steel_factor(self, upper: bool = False) -> float:
         return self.steel(upper) / given(self.member.steel_N_mm2)
@@ -381,6 +384,14 @@ class PlacedBeam(ColumnOrBeam):
             strength.beam_moment(first, depth) + self._walls_moment(sense, 0.0, upper),
             strength.beam_moment(second, depth) + self._walls_moment(-sense, 0.0, upper),
         )
+
+    def moments_under_gravity(self, sense: int) -> tuple[float, float]:
+        """What the ends can hold in sway. Under enough uniform load the sagging hinge moves into the span."""
+        sagging, hogging = self.moments(sense)[::sense]
+        excess = sqrt(self.gravity_shear * self.clear) - sqrt(sagging + hogging)
+        loss = max(0.0, excess) ** 2
+        sagging, hogging = max(0.0, sagging - loss), max(0.0, hogging - max(0.0, loss - sagging))
+        return (sagging, hogging) if sense > 0 else (hogging, sagging)
 
     def shear_span(self) -> float:
         """M/Q at the stronger end when both yield."""

@@ -172,9 +172,9 @@ def distribute(layout: Layout, sense: int, strengths: HingeMoments) -> dict[Plac
     else:
         raise InputError(
             f"{layout.building.name}: the members along {layout.axis} reach no steady mechanism. "
-            "Check the columns' axial_kN against their size.",
+            "Check the columns' axial_kN against their size. List wing walls that meet as one wall.",
             f"{layout.building.name}：{layout.axis} 方向の崩壊メカニズムが定まらない。"
-            "柱の axial_kN が断面に見合うか確認すること。",
+            "柱の axial_kN が断面に見合うか確認すること。突き合うそで壁は 1 枚の壁として入力すること。",
         )
 
     at_faces = moments - shears[:, None] * frame.rigid

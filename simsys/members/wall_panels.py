@@ -32,6 +32,20 @@ def _snapped(place: Place, columns: Sequence[PlacedColumn]) -> Place:
     return replace(place, line=line, start=start, end=end) if start < end else place
 
 
+def _on_beam(place: Place, entry: Wall, beams: BeamsOnLines) -> Place:
+    """A wall off the columns that stands on a beam, or hangs from it, is taken to the beam's line."""
+    floors = {"spandrel": (1,), "hanging": (0,)}.get(entry.kind, (0, 1))
+    lines = [
+        line
+        for (floor, line), listed in beams.items()
+        if place.storey - floor in floors
+        for at, beam in listed
+        if abs(line - place.line) < (beam.width_mm + entry.thickness_mm) / 2
+        and overlap(at, replace(place, line=line)) > 0
+    ]
+    return replace(place, line=min(lines, key=lambda line: abs(line - place.line), default=place.line))
+
+
 def _role(wall: PlacedWall, is_on_beam: bool) -> Role:
     entry = wall.member
     if entry.slit:
@@ -91,6 +105,11 @@ def panels(
 ) -> Iterator[PlacedWall]:
     """The bays of one listed wall, each with its role."""
     place = _snapped(place, columns)
+    is_secondary = entry.kind != "bearing" or not detailing.has_bearing_size(
+        entry.thickness_mm, place.end - place.start
+    )
+    if is_secondary and not any(overlap(each, place) == 0 for each in columns):
+        place = _snapped(_on_beam(place, entry, beams), columns)
     whole = whole_wall(building, place, entry, columns, beams)
     inner = whole.columns if whole.end_columns or entry.kind != "bearing" else ()
     bays = []

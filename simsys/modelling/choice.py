@@ -132,6 +132,13 @@ def models_of(building: Building, direction: str | None = None, components: int 
         )
     kinds = {axis: kind_of(building, axis) for axis in AXES if direction in (None, axis)}
     if ModelChoice.RIGID_FLOORS in kinds.values():
+        if not building.plan.member:
+            warn(
+                f"{building.name}: rigid floors take the members' strengths from nodal distribution, "
+                'which can be far below the frame\'s. Compare with model = "frame".',
+                f"{building.name}：剛床モデルの部材の耐力は節点振り分け法によるため、骨組より大幅に低いことがある。"
+                'model = "frame" と比べること。',
+            )
         floors = StoreyPlans.of(building).floors
         return [rigid_floor_model(building, axis, floors, components) for axis in kinds]
     lumped = with_springs(building, tuple(kinds))

@@ -8,7 +8,7 @@ import numpy as np
 from simsys.analysis.fitting.trilinear_fit import fit_trilinear
 from simsys.analysis.mdof.push import Steps, follow
 from simsys.building.storey_springs import ShearFailure, Spring
-from simsys.errors import InputError
+from simsys.errors import InputError, warn
 from simsys.formulas import loading
 from simsys.members.assessment import MemberAssessment, assess
 from simsys.members.column_beam import Placed
@@ -103,9 +103,22 @@ def _springs_in(layout: Layout, sense: int) -> list[Spring]:
     return springs
 
 
+def _warn_of_piloti(layout: Layout) -> None:
+    """Walls on columns rock as a whole, which storey springs take for drift of each storey by itself."""
+    if storeys := sorted({stack[0].storey - 1 for stack in layout.stacks} - {0}):
+        name, axis, listed = layout.building.name, layout.axis, ", ".join(map(str, storeys))
+        warn(
+            f"{name}: along {axis}, walls stop above storey {listed}. Storey springs can then give drifts "
+            'far from those of the frame. Confirm them with model = "frame".',
+            f"{name}：{axis} 方向は {listed} 層の上で壁が抜ける。層のばねによる層間変形は骨組と大きく異なる"
+            'ことがあるため、model = "frame" で確認すること。',
+        )
+
+
 def reduced_springs(layout: Layout) -> list[Spring]:
     """One for each storey, from the sense that is brittle, or else the weaker."""
     shape = loading.ai_shears(layout.building)
+    _warn_of_piloti(layout)
 
     def merit(springs: list[Spring]) -> tuple[bool, float]:
         strength = min((each.yield_kN or 0.0) / part for each, part in zip(springs, shape, strict=True))

@@ -113,5 +113,6 @@ def test_beta_by_strain_is_shown(assessed):
 
 
 def test_a_warning_fails_no_route(box, pick):
-    route = pick(check_building(box(columns=[{"axial_kN": 400}])).routes, route="3").iloc[0]
+    parapet = {"kind": "spandrel", "height_m": 1.1, "y_m": -1.5}
+    route = pick(check_building(box(walls=[parapet])).routes, route="3").iloc[0]
     assert (route.verdict, route.warnings) == ("pass", 1)

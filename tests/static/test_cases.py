@@ -106,6 +106,7 @@ def test_which_walls_are_in_aw(pick, name, walls, others, expected):
     assert verdict(result, "1") == expected
 
 
+@pytest.mark.slow
 def test_a_penthouse_is_no_storey(pick):
     with pytest.warns(SimsysWarning, match="storey 4 .* taken as a penthouse"):
         result = checked("penthouse")

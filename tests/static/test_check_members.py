@@ -264,6 +264,7 @@ def test_a_wing_wall_needs_two_layers(box, pick, layers, verdict):
     assert pick(check_building(box(walls=[wall])).checks, key="wing-wall-layers").verdict.item() == verdict
 
 
+@pytest.mark.slow
 def test_the_required_shape_raises_qu_where_allowed_and_never_sets_ds(box, pick):
     def checked(shape, **changes):
         stated = [{"x": {"eccentricity_ratio": ratio}} for ratio in (0.0, 0.0, 0.3)]

@@ -55,6 +55,7 @@ def test_totals_give_what_they_can_and_name_the_rest(cli, totals):
     assert cli("check", totals, "--strict").status == 1
 
 
+@pytest.mark.slow
 def test_totals_load_no_compiler(totals):
     code = f"import sys; from simsys.cli import main; assert main(['check', {str(totals)!r}]) == 0; "
     subprocess.run([sys.executable, "-c", code + "assert 'numba' not in sys.modules"], check=True)

@@ -105,6 +105,7 @@ def test_refusal(box, changes, message):
         check_building(box(**changes))
 
 
+@pytest.mark.slow
 def test_the_example_passes_and_its_report_keeps_names_as_text(cli, example, tmp_path):
     edit(example.with_name("route-3-walls.csv"), "W2", "<b>$W")
     outcome = cli("check", example, "--strict", "--lang", "ja", "--out", tmp_path / "out")

@@ -146,7 +146,7 @@ def _design_shear(
     if isinstance(placed, PlacedColumn) and placed.in_walls:
         shortening = placed.length / placed.clear
     if isinstance(placed, PlacedBeam) and placed.member.long_term_shear_kN is not None:
-        long_term = placed.member.long_term_shear_kN * KILO
+        long_term = max(simple, placed.member.long_term_shear_kN * KILO)  # one end bears Q0 or more
     wall = isinstance(placed, PlacedWall)
     n = allowable.shear_amplification(condition.routes[0], wall=wall, storey_over_opening=shortening)
     n = n if along.is_in_storeys(placed) else 1.0  # the penthouse's own force is that of a great earthquake

@@ -99,14 +99,6 @@ CAPACITY_DRIFT = Condition(
     "rad",
     binding=False,
 )
-CARRIED_WEIGHT = Condition(
-    "axial-forces",
-    Text("Axial forces against weight", "長期軸力と地震用重量の整合"),
-    routes_text("6.4(3)①"),
-    (*ROUTES_2, "3"),
-    "|ΣN/W - 1| ≤ 0.3",
-    binding=False,
-)
 
 
 def _kilo(value: Value) -> Value:
@@ -189,11 +181,6 @@ def storey_rows(along: LoadDirection) -> Iterator[Row]:
         yield ECCENTRICITY.compare(ratio, regularity.GREATEST_ECCENTRICITY_RATIO, where=number)
     yield from (_quantity(along, condition, number) for condition in QUANTITIES for number in numbers)
     yield from (_capacity(along, number) for number in numbers)
-    for number, total in zip(numbers, along.whole.axial_totals, strict=True):
-        if total is not None:
-            weight = along.whole.weights[number - 1]
-            values = f"|{total / KILO:.0f}/{weight / KILO:.0f} - 1| ≤ 0.3"
-            yield CARRIED_WEIGHT.compare(abs(total / weight - 1), 0.3, values, number)
 
 
 def _drift(along: LoadDirection, number: int) -> Row:

@@ -78,6 +78,7 @@ class Sections:
     axial: Mapping[Placed, float] = field(default_factory=dict)
     left_out: Set[Placed] = frozenset()  # these carry their long-term load, and no shear
     keeps_strength: bool = False  # after a shear failure, which is then only an event
+    hinges_in_span: bool = False  # where a beam's long-term load brings that about
 
     @cached_property
     def _shear_spans(self) -> dict[Placed, float]:
@@ -117,7 +118,8 @@ class Sections:
         if isinstance(placed, PlacedWall):
             return self._wall(placed, axial)
         if isinstance(placed, PlacedBeam):
-            first, second = (fmean(placed.moments(sense)[end] for sense in self.senses) for end in (0, 1))
+            moments = placed.moments_under_gravity if self.hinges_in_span else placed.moments
+            first, second = (fmean(moments(sense)[end] for sense in self.senses) for end in (0, 1))
             strength = placed.shear_strength - placed.gravity_shear
         else:
             assert isinstance(placed, PlacedColumn)
