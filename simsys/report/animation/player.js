@@ -144,8 +144,10 @@ function simsysPlayer(host) {
 
   function tick(stamp) {
     if (!playing || !run || !host.isConnected) return void (lastTick = null);
+    if (stamp - lastTick < 30) return void requestAnimationFrame(tick);  // leaves the page time for its own work
+    const shown = frame.checkVisibility?.({visibilityProperty: true, opacityProperty: true}) ?? true;
     const box = stage.getBoundingClientRect();
-    if (box.width && box.bottom > 0 && box.top < innerHeight) {
+    if (shown && box.width && box.bottom > 0 && box.top < innerHeight) {
       time += Math.min(0.1, Math.max(0, stamp - lastTick) / 1000) * speed.value;
       if (time > run.last * run.dt + 1) time = 0;
       draw();
