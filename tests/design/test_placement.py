@@ -91,7 +91,7 @@ def test_p695_has_the_peaks_of_its_own_tables():
 
 @pytest.mark.slow
 def test_compare_gives_the_chance_of_classify():
-    compared = simsys.compare("school", "el-centro-ns", levels="pgv-25").chart.cases
-    placed = simsys.classify_buildings("school", "el-centro-ns").buildings
+    compared = simsys.compare("wpc-five", "el-centro-ns", levels="pgv-25").chart.cases
+    placed = simsys.classify_buildings("wpc-five", "el-centro-ns").buildings
     columns = ["cb", "period_s", "chance", "chance_low", "chance_high"]
     assert compared[columns].to_numpy() == pytest.approx(placed[columns].to_numpy())
