@@ -95,6 +95,13 @@ class Damper(BoundKeys):
                     f"'{key}' is missing. A damper of kind = \"{self.kind}\" needs {listed}.",
                     f"'{key}' がない。kind = \"{self.kind}\" のダンパーには {listed} を与えること。",
                 )
+        if self.has_bounds and not (self.coefficient_kNs_m or self.force_kN):
+            raise InputError(
+                "'lower_factor' and 'upper_factor' do not scale an inertance, and this inerter has no "
+                "'coefficient_kNs_m'. Remove them.",
+                "'lower_factor' と 'upper_factor' は慣性質量には掛からず、このダンパーには "
+                "'coefficient_kNs_m' がない。削除すること。",
+            )
         return self
 
     def times(self, factor: float) -> Self:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from simsys.building.building import Axis, Building, Direction
 from simsys.building.dampers import Damper
+from simsys.building.limits import Limits
 from simsys.language import Text
 from simsys.units import G
 
@@ -14,7 +15,8 @@ _STOREY_DAMPING_RATIO = (0.006, 50.0)  # of the weight carried, on the storey's 
 _FORCE_OVER_WEIGHT = (0.002, 20.0)
 _MAX_RELAXATION_S = 1.5
 _MAX_INERTANCE_OVER_MASS = 100.0
-_ISOLATOR_SWAY_M = (1e-7, 25.0)  # under a shear equal to the weight; 25 m is a period of 10 s
+_ISOLATOR_SWAY_M = (1e-7, 16.0)  # under a shear equal to the weight; 16 m is a period of 8 s
+_MAX_ISOLATOR_YIELD_M = 0.25  # lead yields at about 0.01 m, and steel at 0.03 m
 _ISOLATOR_STRENGTH_OVER_WEIGHT = (0.002, 3.0)
 _TYPICAL_SWAY_M = 0.02  # the same of an ordinary storey, where its springs are not stated
 
@@ -41,6 +43,8 @@ def device_doubts(building: Building, axis: Axis) -> Iterator[tuple[str, str, st
                 f"{place}: '{key}' looks like a slip: {effect.en}. {unit.en}",
                 f"{place.ja}：'{key}' は誤りの可能性がある（{effect.ja}）。{unit.ja}",
             )
+        if storey.isolation:
+            yield from _of_clearance(building.limits, keys, axis, place)
         if keys.bending_stiffness_kNm2 and any(
             "acts_on" not in each.model_fields_set for each in keys.damper
         ):
@@ -51,6 +55,45 @@ def device_doubts(building: Building, axis: Axis) -> Iterator[tuple[str, str, st
                 f"{place.ja}：ダンパーに 'acts_on' がないため、曲げ変形を含む全層間変位に作用するものとした。"
                 'それでよければ acts_on = "drift"、せん断変形のみなら "shear" と書くこと。',
             )
+
+
+def isolation_limit_doubts(limits: Limits) -> Iterator[tuple[str, str, str]]:
+    """Limits that no run would reach, or that stand in the wrong order."""
+    for key in ("service_isolation_shear_coefficient", "isolation_shear_coefficient"):
+        if (value := getattr(limits, key) or 0.0) > 1:
+            yield (
+                key,
+                f"limits: '{key}' = {value:g} looks like a slip. It is the shear over the weight carried: "
+                "18 % is written 0.18.",
+                f"limits：'{key}' = {value:g} は誤りの可能性がある。"
+                "せん断力の支持重量に対する比であり、18 % は 0.18 と書く。",
+            )
+    for lower, upper in (
+        ("service_isolator_displacement_m", "isolator_displacement_m"),
+        ("service_isolation_shear_coefficient", "isolation_shear_coefficient"),
+        ("isolator_displacement_m", "collapse_isolator_displacement_m"),
+    ):
+        if (first := getattr(limits, lower) or 0.0) > (second := getattr(limits, upper) or math.inf):
+            yield (
+                lower,
+                f"limits: '{lower}' = {first:g} is above '{upper}' = {second:g}. "
+                "Check that they are not swapped.",
+                f"limits：'{lower}' = {first:g} が '{upper}' = {second:g} より大きい。"
+                "逆になっていないか確認すること。",
+            )
+
+
+def _of_clearance(limits: Limits, keys: Direction, axis: Axis, place: Text) -> Iterator[tuple[str, str, str]]:
+    """A wall holds the displacement down, so a limit beyond it is met by striking it."""
+    gap = min((spring.gap_m for spring in keys.spring if spring.gap_m), default=math.inf)
+    if (limits.isolator_displacement_m or math.inf) > gap:
+        yield (
+            f"{axis} clearance",
+            f"{place}: no limit keeps the isolators within 'gap_m' = {gap:g}, so a run that strikes the wall "
+            f"may pass. To fail it, give [limits] an 'isolator_displacement_m' of at most {gap:g}.",
+            f"{place.ja}：免震層の変位を 'gap_m' = {gap:g} 以内とする制限値がなく、擁壁に衝突しても適合と"
+            f"なりうる。不適合とするには、[limits] の 'isolator_displacement_m' を {gap:g} 以下とすること。",
+        )
 
 
 def _within(value: float, bounds: tuple[float, float]) -> bool:
@@ -91,7 +134,12 @@ def _of_isolators(keys: Direction, carried: float) -> Iterator[_Slip]:
         period = f"{2 * math.pi * math.sqrt(sway / G):.2g} s"
         effect = Text(f"the isolators' period at rest would be {period}", f"免震層の初期周期 {period}")
         yield "stiffness_kN_m", effect, _PER_LENGTH
-    strength = sum(each.yield_kN or 0.0 for each in bearings if "elastic" not in each.rule)
+    yielding = [each for each in bearings if "elastic" not in each.rule]
+    for each in yielding:
+        if (travel := (each.yield_kN or 0.0) / each.stiffness_kN_m) > _MAX_ISOLATOR_YIELD_M:
+            effect = Text(f"a bearing would yield at {travel:.2g} m", f"支承の降伏変位 {travel:.2g} m")
+            yield "stiffness_kN_m", effect, _PER_LENGTH
+    strength = sum(each.yield_kN or 0.0 for each in yielding)
     if strength and not _within(share := strength / carried, _ISOLATOR_STRENGTH_OVER_WEIGHT):
         effect = Text(f"it is {share:.2g} times the weight carried", f"支持重量の {share:.2g} 倍")
         yield "yield_kN", effect, Text("Its unit is kN.", "単位は kN。")

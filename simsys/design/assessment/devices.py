@@ -1,7 +1,7 @@
 """What a building's isolators and dampers are, and what they did, as tables."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -32,6 +32,25 @@ def _kind(model: Model, place: int) -> str:
     if model.labels[place].is_damper:
         return "hysteretic"
     return "gap" if model.structure.springs[place].stiffening_ratio == 1 / OPEN_GAP else "isolator"
+
+
+class Contact(NamedTuple):
+    """A gap that shut: under how many records, and its largest force in kN."""
+
+    name: str
+    records: int
+    force_kN: float
+
+
+def contacts(case: Case) -> Iterator[Contact]:
+    """Of the isolation storey, where a gap is the clearance to a retaining wall."""
+    peaks = case.peaks
+    for place in np.flatnonzero(_isolators(case)).tolist():
+        if _kind(case.model, place) == "gap":
+            gap = peaks["spring_yield_deformation"].values[place]
+            if records := int((peaks["spring_deformation"].values[:, place] > gap).sum()):
+                force = float(np.nanmax(peaks["spring_force"].values[:, place]))
+                yield Contact(case.model.labels[place].name, records, force)
 
 
 def _peak_rows(case: Case) -> Rows:

@@ -145,6 +145,21 @@ def _failing_bounds(assessment: Assessment) -> Iterator[Text]:
                 yield sentences([lead, grounds(variant.assessment, axis)])
 
 
+def _contacts(assessment: Assessment) -> Iterator[Text]:
+    """Whatever the verdict, and at the bounds too."""
+    for variant in (each for each in variants_of(assessment) if each.name != "without-devices"):
+        title = TITLES[variant.name]
+        for case in variant.assessment.cases:
+            where, count = case_name(case), len(case.records)
+            for name, records, force in devices.contacts(case):
+                yield Text(
+                    f"{where.en} ({title.en}), the gap of '{name}' shuts under {records} of {count} "
+                    f"record{'s' * (count > 1)}, with a force of up to {force:,.0f} kN.",
+                    f"{where.ja}（{title.ja}）では、{count} 波中 {records} 波で「{name}」に衝突する"
+                    f"（最大 {force:,.0f} kN）。",
+                )
+
+
 def _effects(assessment: Assessment) -> Iterator[Text]:
     """At each direction's last level."""
     bare = variants_of(assessment)[-1]
@@ -216,7 +231,12 @@ def with_devices(report: Report, assessment: Assessment, histories: Histories | 
     has_dampers = any(model.structure.dampers for model in assessment.models)
     return replace(
         report,
-        findings=[*_failing_bounds(assessment), *report.findings, *_effects(assessment)],
+        findings=[
+            *_failing_bounds(assessment),
+            *_contacts(assessment),
+            *report.findings,
+            *_effects(assessment),
+        ],
         tables=[*report.tables, *periods, variants, envelopes, by_run, energy],
         charts=[*report.charts, *charts],
         inputs=[*report.inputs, *inputs],
