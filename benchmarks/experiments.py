@@ -68,9 +68,8 @@ def default_tables(columns, tests, fits, store):
         )
         free = measured(fits).loc[others]
         rows.append((kind, len(own) - len(others), len(others), *medians(tried), medians(free)[0]))
-        slip = ", ".join(f"{name} = {values.pop(name)}" for name in ("slip_exponent", "reloading_ratio"))
         keys = "".join(f"{name} = {value}\n" for name, value in values.items())
-        blocks.append(f'```toml\n# {kind}\nrule = "takeda-slip"\n{keys}parameters = {{ {slip} }}\n```')
+        blocks.append(f'```toml\n# {kind}\nrule = "takeda-slip"\n{keys}```')
     headings = "Failure", "Found on", "Tried on", "Median error", "Median energy ratio", "Error of a full fit"
     return {"sets": "\n\n".join(blocks), "held-out": table(headings, rows)}
 

@@ -55,7 +55,7 @@ def fitted(test, stored, **arguments):
 
 def cyclic_parameters(test, keys):
     """A fitted spring's, with the loss that takes as much strength over its test at the default exponent."""
-    values = {name: (keys | keys["parameters"]).get(name, default) for name, default in CYCLIC.items()}
+    values = {name: keys.get(name, default) for name, default in CYCLIC.items()}
     if values["cyclic_loss"]:
         path = test.displacement_m.to_numpy()
         half_cycles = np.split(path, np.flatnonzero(np.diff(test.force_kN > 0)) + 1)
