@@ -3,6 +3,7 @@
 import re
 import tempfile
 from collections.abc import Mapping
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from simsys.building.storey_springs import Spring
 from simsys.building.storey_table import expand_storeys
 from simsys.errors import InputError, suggestion, warn
 from simsys.inputs.schema import validate
+from simsys.inputs.storey_labels import parse_label
 from simsys.language import Text
 
 _TABLE = "DataFrame"
@@ -31,9 +33,8 @@ def building_from_dataframe(storeys: pd.DataFrame, keys: Mapping[str, Any]) -> B
         [" ".join(map(str, np.atleast_1d(column))).strip() for column in storeys.columns]
     )
     index = storeys.index
-    counts_storeys = pd.api.types.is_integer_dtype(index) and sorted(index) == [*range(1, len(index) + 1)]
     if not any(_is_label(column) for column in table.columns):
-        labelled = index.name is not None or counts_storeys or not pd.api.types.is_numeric_dtype(index)
+        labelled = index.name is not None or _names_storeys(index)
         if labelled or "storey_order" not in keys:
             table.insert(0, "storey", index if labelled else range(1, len(table) + 1))
     # Through the reader of storey tables, so that every heading and unit that a file may have works here.
@@ -49,6 +50,11 @@ def building_from_dataframe(storeys: pd.DataFrame, keys: Mapping[str, Any]) -> B
             ja = re.sub(r"(\d+) ?行目", lambda line: _row(int(line[1]), "{} 行目", "見出し"), ja)
             raise InputError(en, ja) from None
     return _validated(data)
+
+
+def _names_storeys(index: pd.Index) -> bool:
+    counts = pd.api.types.is_integer_dtype(index) and sorted(index) == [*range(1, len(index) + 1)]
+    return counts or not pd.api.types.is_numeric_dtype(index)
 
 
 def _row(line: int, row: str, headings: str) -> str:
@@ -72,6 +78,8 @@ def building_from_arrays(direction: str, given: Mapping[str, Any]) -> Building:
         )
     own = {key: value for key, value in given.items() if key in Building.model_fields}
     columns = {key: _listed(value) for key, value in given.items() if key not in own and value is not None}
+    for key in columns:
+        _refuse_labels_out_of_order(key, given[key])
     known = [*Storey.model_fields, *Direction.model_fields, *Spring.model_fields]
     for key in columns:
         if key not in known:
@@ -92,6 +100,21 @@ def building_from_arrays(direction: str, given: Mapping[str, Any]) -> Building:
         along |= {"spring": [row]} if row else {}
         storeys.append(storey | ({direction: along} if along else {}))
     return _validated(own | {"storey": storeys})
+
+
+def _refuse_labels_out_of_order(key: str, values: Any) -> None:
+    """A column of a table that runs from the top down would stand the building on its head."""
+    if not isinstance(values, pd.Series) or not _names_storeys(values.index):
+        return
+    labelled = [(label, name) for name in values.index if (label := parse_label(str(name)))]
+    for (below, first), (above, second) in pairwise(labelled):
+        if above < below:
+            raise InputError(
+                f"{key} has storey {first} before {second}, but arrays run upward from the ground. "
+                "Put it in that order, or give the whole table to Building.from_dataframe.",
+                f"{key} では層 {first} が {second} より前にあるが、配列は下の層から順に並べる。"
+                "その順に並べ替えるか、表全体を Building.from_dataframe に渡すこと。",
+            )
 
 
 def _listed(value: Any) -> Any:

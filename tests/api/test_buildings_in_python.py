@@ -31,11 +31,19 @@ def test_arrays_make_the_textbooks_two_storey_frame():
         ({"stifness_kN_m": 1}, "Did you mean 'stiffness_kN_m'"),
         ({"height_m": [3, -1]}, "storey 2"),
         ({"direction": "z"}, "direction is 'z'"),
+        ({"height_m": pd.Series([3, 4], ["2F", "1F"])}, "height_m has storey 2F before 1F"),
+        ({"height_m": pd.Series([3, 4], ["RF", "2階"])}, "height_m has storey RF before 2階"),
+        ({"height_m": pd.Series([3, 4], [2, 1])}, "height_m has storey 2 before 1"),
     ],
 )
 def test_wrong_arrays_are_refused_by_name(keys, message):
     with pytest.raises(InputError, match=message):
         uniform(**keys)
+
+
+@pytest.mark.parametrize("index", [["1F", "2F"], [1, 2], [0, 1], [1, 0]])
+def test_a_series_that_runs_upward_or_has_no_labels_is_an_array(index):
+    assert [storey.height_m for storey in uniform(height_m=pd.Series([4, 3], index)).storey] == [4, 3]
 
 
 @pytest.mark.parametrize(
