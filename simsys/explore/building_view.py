@@ -84,6 +84,9 @@ class BuildingView:
         widgets.on_change(self._open, self._choice)
         widgets.on_change(self._fill, self._direction)
         widgets.on_change(self._follow_record, self._record)
+        shelf.on_replace.append(
+            lambda labels: self._follow_record() if self._record.value in labels else None
+        )
         widgets.on_change(self._compute, self._intensity)
         widgets.on_change(self._edit_damping, self._ratio, self._kind)
         self._open()
@@ -154,7 +157,6 @@ class BuildingView:
 
     def _choose_record(self, labels: list[str]) -> None:
         self._record.value = labels[0]
-        self._follow_record()
 
     def _follow_record(self) -> None:
         if self._shelf.record(self._record.value).level:  # its list has scaled it

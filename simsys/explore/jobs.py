@@ -115,6 +115,7 @@ class Lane:
         line = (job.doing or Text("Computing", "計算中")) + f" … {time.monotonic() - self._started:.0f} s"
         value = f' value="{job.share:.2f}"' if 0 < job.share < 1 else ""
         self.status.object = f'<div role="status"><progress{value}></progress> {self._html(line)}</div>'
+        self._fade(True)
         self._session.document.add_timeout_callback(lambda: self._watch(job), PATIENCE_MS)
 
     def _finish(self, job: _Job) -> None:
@@ -144,8 +145,12 @@ class Lane:
             f'<div role="{role}" style="color:{colour};overflow-wrap:anywhere">{self._html(text)}</div>'
             for role, colour, text in lines
         )
-        for each in self._dependents:  # what is still drawn belongs to earlier input
-            each.styles = {**each.styles, "opacity": "0.3" if error else "1"}
+        self._fade(error is not None)
+
+    def _fade(self, outdated: bool) -> None:
+        """What is still drawn after an error, or during slow work, belongs to earlier input."""
+        for each in self._dependents:
+            each.styles = {**each.styles, "opacity": "0.3" if outdated else "1"}
 
     def _html(self, text: Text) -> str:
         return escape(self._session.drops.without_folder(self._session.say(text)))

@@ -35,6 +35,7 @@ class Shelf:
         self._session = session
         self._dropped: dict[str, Record] = {}
         self._listeners: list[Callable[[], None]] = []
+        self.on_replace: list[Callable[[set[str]], None]] = []  # told the labels that now mean other records
 
     @property
     def labels(self) -> list[str]:
@@ -42,6 +43,15 @@ class Shelf:
 
     def record(self, label: str) -> Record:
         return self._dropped[label] if label in self._dropped else _bundled(label)
+
+    def add(self, records: Sequence[Record]) -> None:
+        """A file that is read again keeps its label, so every view that shows it has to follow."""
+        replaced = {record.label for record in records} & set(self._dropped)
+        self._dropped |= {record.label: record for record in records}
+        for refresh in self._listeners:
+            refresh()
+        for follow in self.on_replace:
+            follow(replaced)
 
     def sources(self, records: Sequence[Record]) -> tuple[list[str], Files]:
         """How a command names these records, and the files that it then needs."""
@@ -82,9 +92,7 @@ class Shelf:
                 lane.submit(lambda: self._read(files, told), show)
 
         def show(records: list[Record]) -> None:
-            self._dropped |= {record.label: record for record in records}
-            for listener in self._listeners:
-                listener()
+            self.add(records)
             choose([record.label for record in records])
 
         widgets.on_change(lambda: receive(last), unit, dt, layout, columns)
@@ -126,14 +134,13 @@ class RecordChoice:
         )
 
         def choose(dropped: list[str]) -> None:
-            if boxes.value == dropped[:_TICKED]:  # a file that is read again keeps its label
-                changed()
             boxes.value = dropped[:_TICKED]
 
         def refresh() -> None:
             boxes.options = shelf.labels
 
         widgets.on_change(changed, boxes)
+        shelf.on_replace.append(lambda labels: changed() if labels & set(boxes.value) else None)
         self.column = pn.Column(boxes, shelf.drop_box(choose, refresh), sizing_mode="stretch_width")
 
     @property
