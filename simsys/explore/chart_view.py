@@ -24,6 +24,7 @@ from simsys.explore.session import Session
 from simsys.explore.shelf import RecordChoice, Shelf
 from simsys.explore.storey_table import edited
 from simsys.language import Text
+from simsys.report.design_chart.design_map import percent
 from simsys.report.output.style import INK, PALETTE
 
 _SPRINGS = {"frame": Text("Flexure", "曲げ"), "wall": Text("Shear", "せん断")}
@@ -109,7 +110,7 @@ class ChartView:
 
     def _map_figure(self) -> pn.pane.Bokeh:
         say = self._session.say
-        self._cells = widgets.source("map", "cb", "cs", "step", "share", "case", "governs")
+        self._cells = widgets.source("map", "cb", "cs", "step", "share", "percent", "case", "governs")
         self._derived, self._mark = widgets.source("derived", "x", "y"), widgets.source("place", "x", "y")
         names = say("Flexural strength CB", "曲げ強度 CB"), say("Shear strength CS", "せん断強度 CS")
         drawn = widgets.plot(*names, x_range=(0, _EDGE), y_range=(0, _EDGE), name="chart")
@@ -120,7 +121,7 @@ class ChartView:
         tips = [
             ("CB, CS", "@cb{0.00}, @cs{0.00}"),
             ("", "@case"),
-            (meeting, "@share{0%}"),
+            (meeting, "@percent"),
             (say("Governs", "支配"), "@governs"),
         ]
         drawn.add_tools(HoverTool(renderers=[cells], tooltips=tips, limit=1))
@@ -197,6 +198,7 @@ class ChartView:
                 "cs": rows["cs"].to_numpy(),
                 "step": np.full(len(rows), request.resolution.step),
                 "share": rows["share_meeting"].to_numpy(),
+                "percent": [percent(share) for share in rows["share_meeting"]],
                 "case": [say(_case(case)) for case in rows["case"]],
                 "governs": [say(_SPRINGS[name]) for name in rows["governs"]],
             }
@@ -246,7 +248,7 @@ class ChartView:
             )
             drawn.title.text = say(_SPRINGS[name] + facts)
         share, worst = (
-            f"{point.share:.0%}",
+            percent(point.share),
             f"{point.record.label}, T = {keys['period']:.3g} s, kG = {keys['kg']:g}",
         )
         runs = (

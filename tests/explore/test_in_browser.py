@@ -174,6 +174,7 @@ def test_chart(address, tab, repeated):
     expected = simsys.design_map("el-centro-ns", periods, cb=axis, cs=axis).map["share_meeting"]
     settled = "shares => String(Array.from(Bokeh.documents[0].get_model_by_name('map').data.share)) == shares"
     tab.wait_for_function(settled, arg=expected.tolist())
+    assert ((column(tab, "map", "percent") == "100 %") == (expected == 1)).all()
     click_at(tab, "chart", 0.6, 1.2)
     shows(tab, "CB 0.6, CS 1.2: Case C. Deformation design", ".reason")
     assert abs(column(tab, "loops", "force")).max() == pytest.approx(0.6, rel=0.001)  # flexure yields at CB
