@@ -28,6 +28,10 @@ from simsys.report.assessment.findings import verdict_findings
 
 _TABLE_STYLE = """.tabulator { font-size: 12px !important } .tabulator-row { min-height: 0 !important }
 .tabulator-cell { padding: 2px 5px !important }"""
+# The table fits its columns to the first building alone, and would cut the longer entries of the next.
+_WIDTHS = {"spring": 65, "rule": 135, "stiffness_kN_m": 85} | dict.fromkeys(
+    ("cracking_kN", "yield_kN", "post_yield_ratio", "alpha_y"), 72
+)
 _KINDS = ("tangent-stiffness", "initial-stiffness", "mass", "rayleigh", "modal", "strain-energy")
 
 
@@ -99,6 +103,7 @@ class BuildingView:
             titles={key: self._session.say(title) for key, title in HEADINGS.items()},
             editors={"storey": None, "spring": None, "rule": {"type": "list", "values": list(RULES)}},
             layout="fit_data_fill",
+            widths=_WIDTHS,
             theme="simple",
             height=190,
             stylesheets=[_TABLE_STYLE],

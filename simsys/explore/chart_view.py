@@ -254,7 +254,7 @@ class ChartView:
         runs = (
             Text("records at its period", "建物の周期で")
             if place.period
-            else Text("records and periods", "全周期で")
+            else Text("records and periods", "地震動と周期の組のうち、")
         )
         derived = _case((point.classification.by_derived or point.classification).case)
         sentences = [

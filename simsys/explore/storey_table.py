@@ -26,6 +26,8 @@ HEADINGS = {
     "alpha_y": Text("αy", "αy"),
     "post_yield_ratio": Text("k3/k1", "k3/k1"),
     "unloading_exponent": Text("Unloading", "除荷指数"),
+    "slip_exponent": Text("Slip", "スリップ剛性低下指数"),
+    "reloading_ratio": Text("Reloading", "再載荷剛性比"),
     "stiffening_ratio": Text("Stiffening", "硬化剛性比"),
 }
 
