@@ -1,6 +1,8 @@
 """Values of isolators and dampers that are possible, but more likely a slip of units."""
 
 import math
+import re
+import unicodedata
 from collections.abc import Iterator
 
 from simsys.building.building import Axis, Building, Direction
@@ -19,6 +21,8 @@ _ISOLATOR_SWAY_M = (1e-7, 16.0)  # under a shear equal to the weight; 16 m is a 
 _MAX_ISOLATOR_YIELD_M = 0.25  # lead yields at about 0.01 m, and steel at 0.03 m
 _ISOLATOR_STRENGTH_OVER_WEIGHT = (0.002, 3.0)
 _TYPICAL_SWAY_M = 0.02  # the same of an ordinary storey, where its springs are not stated
+
+_SPEAKS_OF_ISOLATION = re.compile(r"免震|(?<![a-z])iso(?:lat|(?![a-z]))", re.IGNORECASE)
 
 _PER_VELOCITY = Text(
     "Its unit is kN·s/m; 1 kN·s/cm is 100 kN·s/m.", "単位は kN·s/m（1 kN·s/cm = 100 kN·s/m）。"
@@ -54,6 +58,22 @@ def device_doubts(building: Building, axis: Axis) -> Iterator[tuple[str, str, st
                 'Write acts_on = "drift" to confirm that, or "shear" if it sees the shear part alone.',
                 f"{place.ja}：ダンパーに 'acts_on' がないため、曲げ変形を含む全層間変位に作用するものとした。"
                 'それでよければ acts_on = "drift"、せん断変形のみなら "shear" と書くこと。',
+            )
+
+
+def unmarked_isolation(building: Building) -> Iterator[tuple[str, str, str]]:
+    """A label such as 1F(免震層) in a building that has no isolation storey."""
+    for number, storey in enumerate(() if building.isolation_storey else building.storey, 1):
+        label = unicodedata.normalize("NFKC", storey.label or "")
+        if _SPEAKS_OF_ISOLATION.search(label) and "isolation" not in storey.model_fields_set:
+            yield (
+                "unmarked isolation",
+                f"storey {number}: '{storey.label}' is taken as an ordinary storey, with structural damping "
+                "and a limit of drift angle. If it is the isolation storey, give it isolation = true, or in "
+                "a table label it 免震層 or ISO. If not, give it isolation = false.",
+                f"{number} 層：'{storey.label}' は一般の層として扱い、構造減衰と層間変形角の制限値を与える。"
+                "免震層であれば isolation = true を与えるか、表では名称を 免震層 または ISO とすること。"
+                "免震層でなければ isolation = false とすること。",
             )
 
 

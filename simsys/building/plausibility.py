@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from simsys.building.building import Axis, Building
-from simsys.building.device_doubts import device_doubts, isolation_limit_doubts
+from simsys.building.device_doubts import device_doubts, isolation_limit_doubts, unmarked_isolation
 from simsys.language import Text
 
 # Each range is far wider than real reinforced-concrete buildings need, and narrower than a slip of 1000.
@@ -40,6 +40,7 @@ def _doubts(building: Building) -> Iterator[tuple[str, str, str]]:
             f"damping: 'ratio' = {building.damping.ratio:g} is very high. 3 % is written 0.03.",
             f"damping：'ratio' = {building.damping.ratio:g} は非常に大きい。3 % は 0.03 と書く。",
         )
+    yield from unmarked_isolation(building)
     yield from isolation_limit_doubts(building.limits)
     heaviest = max(storey.weight_kN for storey in building.storey)
     for number, storey in enumerate(building.storey, 1):

@@ -18,6 +18,11 @@ DampingRatio = Annotated[NonNegative, Field(lt=1)]
 OPEN_GAP = 1e-9  # the stiffness of a gap that is open, over that once it has shut
 
 
+def is_gap(spring: "hysteresis.Spring") -> bool:
+    """Whether it was given by `gap_m`. The clearance is then the corner of its skeleton."""
+    return spring.stiffening_ratio == 1 / OPEN_GAP
+
+
 def _from_kilo(value: float | None) -> float | None:
     return None if value is None else value * KILO
 

@@ -42,7 +42,7 @@ def parse_label(label: str) -> Label | None:
     text = re.sub(f"([{_KANJI_DIGITS}]?)(十?)([{_KANJI_DIGITS}]?)(?=[階層])", _kanji_number, text)
     if re.fullmatch(rf"(?:b|地下)\d*{_WORD}?|-\d+{_WORD}?|地階", text):
         return Label(Part.BASEMENT, 0)
-    if re.fullmatch(rf"(?:免震(?:ピット)?|iso(?:lation|lators?)?){_WORD}?", text):
+    if re.fullmatch(rf"(?:(?:基礎|中間[層階]?)?免震(?:ピット)?|iso(?:lation|lators?)?){_WORD}?", text):
         return Label(Part.ISOLATION, 0)
     if found := re.fullmatch(rf"(?:{_WORD}|地上)?(\d{{1,4}})(?:\.0+)?(?:st|nd|rd|th)?{_WORD}?", text):
         return Label(Part.NUMBERED, int(found[1]))

@@ -5,7 +5,9 @@ import pytest
 import simsys
 from simsys.api.reports import report_of
 from simsys.building.plausibility import unit_slips
+from simsys.design.assessment.constants import spring_constants
 from simsys.errors import InputError
+from simsys.models.stick import stick
 
 
 @pytest.fixture(scope="module")
@@ -41,6 +43,29 @@ def test_bounds_that_would_scale_nothing_are_refused(flats):
     inerter = {"kind": "inerter", "inertance_t": 500, "upper_factor": 1.2}
     with pytest.raises(InputError, match="do not scale an inertance"):
         flats.storey[0].x.replace(damper=[inerter])
+
+
+def test_a_gap_is_listed_as_it_was_given(flats):
+    wall = spring_constants(stick(flats)).set_index("spring").loc["retaining wall"].dropna()
+    assert wall[["stiffness", "gap"]].tolist() == pytest.approx([500_000, 0.55])
+    assert "yield_force" not in wall
+
+
+def read_table(folder, *labels):
+    rows = "".join(f"{label},3,5000,bilinear,500000,4000\n" for label in labels)
+    (folder / "t.csv").write_text("階,階高 (m),重量 (kN),復元力特性,剛性 (kN/m),Qy (kN)\n" + rows, "utf-8")
+    return simsys.read_building(folder / "t.csv", storey_direction="x")
+
+
+@pytest.mark.parametrize("label", ["1F(免震層)", "1F（免震）", "1F (isolators)"])
+def test_a_label_that_speaks_of_isolation_is_not_passed_over(tmp_path, label):
+    with pytest.warns(Warning, match="storey 1.*taken as an ordinary storey"):
+        read_table(tmp_path, "2F", label)
+
+
+def test_isolation_rows_by_their_usual_names(tmp_path):
+    assert read_table(tmp_path, "2F", "中間免震層", "1F").isolation_storey == 2
+    assert read_table(tmp_path, "2F", "1F", "基礎免震").isolation_storey == 1
 
 
 @pytest.mark.slow

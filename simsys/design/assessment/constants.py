@@ -6,6 +6,7 @@ import pandas as pd
 from hysteresis.rules import rule_named
 from simsys.analysis.mdof.skeleton_curves import parallel_springs, spring_corners
 from simsys.analysis.mdof.storey_yield import storey_ductility
+from simsys.building.storey_springs import OPEN_GAP, is_gap
 from simsys.models.structure import Floats, Model
 from simsys.units import KILO
 
@@ -20,6 +21,9 @@ def spring_constants(model: Model) -> pd.DataFrame:
     for label, spring in zip(model.labels, model.structure.springs, strict=True):
         curve, has = spring.skeleton, rule_named(spring.rule).defaults
         row = {"storey": label.storey, "spring": label.name, "measure": label.measure, "rule": spring.rule}
+        if is_gap(spring):  # as it was given: the slope of the contact, and the clearance
+            rows.append(row | {"stiffness": spring.stiffness / OPEN_GAP / KILO, "gap": curve.dy})
+            continue
         row["stiffness"] = spring.stiffness / KILO
         if np.isfinite(curve.dy):
             row |= {"yield_force": curve.qy / KILO, "yield_deformation": curve.dy}

@@ -8,7 +8,7 @@ import pandas as pd
 
 from simsys.analysis.mdof.isolated_periods import isolated_period
 from simsys.building.building import AXES
-from simsys.building.storey_springs import OPEN_GAP
+from simsys.building.storey_springs import is_gap
 from simsys.design.assessment.verdicts import Assessment, Case
 from simsys.models.structure import Model
 
@@ -31,7 +31,7 @@ def _hysteretic_dampers(case: Case) -> np.ndarray:
 def _kind(model: Model, place: int) -> str:
     if model.labels[place].is_damper:
         return "hysteretic"
-    return "gap" if model.structure.springs[place].stiffening_ratio == 1 / OPEN_GAP else "isolator"
+    return "gap" if is_gap(model.structure.springs[place]) else "isolator"
 
 
 class Contact(NamedTuple):

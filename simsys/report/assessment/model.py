@@ -37,6 +37,7 @@ _CONSTANTS = {
     "failure_deformation": ("δu (mm)", KILO, "θu (10⁻³ rad)", KILO),
     "slope_ratio": ("−K4/K1", 1, "−K4/K1", 1),
     "residual_ratio": ("Qr/Qu", 1, "Mr/Mu", 1),
+    "gap": ("δg (mm)", KILO, "θg (10⁻³ rad)", KILO),
 }
 _SYMBOLS = {
     "count": Text(
@@ -45,6 +46,7 @@ _SYMBOLS = {
     ),
     "alpha_y": Text("αy is the secant stiffness at yield over K1.", "αy は降伏点剛性低下率。"),
     "unloading_exponent": Text("γ is the unloading exponent.", "γ は除荷剛性低下指数。"),
+    "gap": Text("δg is a clearance, past which K1 acts.", "δg はクリアランスで、K1 は接触後の剛性。"),
     "failure_deformation": Text(
         "The suffix u marks failure, K4 is the slope after it, and r marks the residual strength.",
         "添字 u は破壊点、K4 はその後の勾配、添字 r は残存耐力。",
