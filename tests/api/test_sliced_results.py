@@ -55,7 +55,10 @@ def test_a_sliced_ida_has_the_fragility_of_its_own_records(four):
         (lambda result: result.isel(record=0, drop=True), "by_direction_intensity"),
         (lambda result: result.where(result["intensity"] > 5), "by_direction_record_intensity"),
         (lambda result: result["drift_angle"].max("record"), "by_direction_intensity"),
-        (lambda result: result[["ductility"]].stack(run=["record", "intensity"]), "by_direction_run"),
+        (
+            lambda result: result[["ductility"]].stack(run=["record", "intensity"]),
+            "by_record_intensity_direction",
+        ),
         (lambda result: result[["median"]].isel(direction=0, limit=0).assign_attrs(mine=None), "values"),
         (
             lambda result: xr.concat([result[["median"]]] * 2, pd.Index(["a", "b"], name="case")),

@@ -100,15 +100,14 @@ def test_a_concentration_says_that_a_collapse_cut_it_short(one_storey):
 
 
 def test_a_run_that_does_not_converge_is_no_pass_and_no_collapse(one_storey, monkeypatch, tmp_path):
-    integrate = runner.integrate
+    integrate = runner.Integrator.__call__
 
-    def lost(runs, **options):
+    def lost(*arguments):
         return [
-            replace(each, status="not-converged", _lane=each._lane * np.nan)
-            for each in integrate(runs, **options)
+            replace(each, status="not-converged", _lane=each._lane * np.nan) for each in integrate(*arguments)
         ]
 
-    monkeypatch.setattr(runner, "integrate", lost)
+    monkeypatch.setattr(runner.Integrator, "__call__", lost)
     with pytest.warns(UserWarning, match="no equilibrium"):
         result = compare(one_storey(0.3, "d-tri", strength=1.0), RECORD, levels="as-given")
     assert result.verdicts[["dynamic", "agreement"]].values.tolist() == [["not-converged", "undecided"]]

@@ -41,8 +41,9 @@ def solve_modes(mass: Floats, stiffness: Floats) -> Modes:
 def natural_modes(model: Model) -> Modes:
     """At the initial stiffness, with the soil springs and P-delta."""
     structure = model.structure
+    mass, stiffness = structure.moving_mass, structure.elastic_stiffness + structure.geometric
     try:
-        return solve_modes(structure.moving_mass, structure.elastic_stiffness + structure.geometric)
+        return solve_modes(mass, stiffness)
     except (LinAlgError, ValueError):
         cause = (
             Text("buckles under its own weight", "自重で座屈する")

@@ -8,8 +8,7 @@ import xarray as xr
 from hysteresis import Spring
 from simsys.analysis.datasets import dataset
 from simsys.analysis.mdof.model_results import words
-from simsys.analysis.mdof.outcome import Outcome
-from simsys.models.structure import Model
+from simsys.models.structure import Floats, Model
 from simsys.units import KILO
 
 MARGIN = 1.15  # the curves go this far past the largest peak
@@ -36,14 +35,15 @@ def spring_corners(spring: Spring) -> list[float]:
     return corners
 
 
-def skeleton_curves(models: Sequence[Model], grid: Sequence[Sequence[Outcome]]) -> xr.Dataset:
+def skeleton_curves(models: Sequence[Model], peak_deformations: Sequence[Floats]) -> xr.Dataset:
     """The summed skeleton of each storey's springs against their deformation. NaN where there is none."""
     groups = [parallel_springs(model) for model in models]
     points = 2 + 4 * max(len(own) for storeys in groups for own in storeys)
     curves = np.full((2, len(models), len(groups[0]), points), np.nan)
-    marks = np.full((2, len(models), len(grid[0]), len(groups[0])), np.nan)
-    for direction, (model, row, storeys) in enumerate(zip(models, grid, groups, strict=True)):
-        peak_deformation = np.array([each.peak_deformation for each in row])
+    marks = np.full((2, len(models), len(peak_deformations[0]), len(groups[0])), np.nan)
+    for direction, (model, peak_deformation, storeys) in enumerate(
+        zip(models, peak_deformations, groups, strict=True)
+    ):
         end = MARGIN * np.nanmax(peak_deformation[:, [own[0] for own in storeys if own]], initial=0.0)
         for storey, own in enumerate(storeys):
             if not own:

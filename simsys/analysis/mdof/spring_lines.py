@@ -127,6 +127,10 @@ class SpringLines:
             far_force, far_slope, _ = self._respond(spring, memory, sign * (ahead + span))
             excess = sign * (far_force - force) - slope * span
             if not abs(excess) > 1e-14 * self._steepest[spring] * (abs(ahead) + span + self._typical[spring]):
-                return slope, ahead + span
+                # A pinched loop leaves the line and crosses it again further on, at another slope.
+                if self._respond(spring, memory, sign * (ahead + 0.99 * span))[1] == slope:
+                    return slope, ahead + span
+                span *= 0.5
+                continue
             meeting = span - excess / (far_slope - slope) if far_slope != slope else 0.0
             span = meeting if 0 < meeting < span else 0.5 * span

@@ -1,7 +1,8 @@
 """Time histories of a building's models under a suite of records."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property, partial
 from typing import Any, Literal
 
 import numpy as np
@@ -16,7 +17,7 @@ from simsys.analysis.mdof.floor_motion import FloorMotions
 from simsys.analysis.mdof.ground_components import Companions
 from simsys.analysis.mdof.integration import FEW_RUNS, check_run_count
 from simsys.analysis.mdof.isolated_periods import period_variables
-from simsys.analysis.mdof.modes import first_along, modes_dataset
+from simsys.analysis.mdof.modes import Modes, first_along, modes_dataset
 from simsys.analysis.mdof.outcome import Outcome
 from simsys.analysis.mdof.response_variables import half_step_variables, history_dataset, run_variables
 from simsys.analysis.mdof.response_warnings import warn_of_doubts
@@ -58,10 +59,19 @@ class Response:
     """
 
     peaks: xr.Dataset
-    modes: xr.Dataset
-    skeletons: xr.Dataset
     histories: Mapping[tuple[str, str], xr.Dataset]
+    # Labelling these two costs half as much as a small building's run, so it waits until they are read.
+    _modes: Callable[[], xr.Dataset] = field(repr=False, kw_only=True)
+    _skeletons: Callable[[], xr.Dataset] = field(repr=False, kw_only=True)
     _floors: Mapping[tuple[str, str], FloorMotions] = field(default_factory=dict, repr=False, kw_only=True)
+
+    @cached_property
+    def modes(self) -> xr.Dataset:
+        return self._modes()
+
+    @cached_property
+    def skeletons(self) -> xr.Dataset:
+        return self._skeletons()
 
     def first_period(self, direction: str) -> float:
         """The period of the first mode; on rigid floors, of the first that moves along the direction.
@@ -223,8 +233,18 @@ def response_of(
                 key = each.model.direction, str(label)
                 histories[key] = history_dataset(each.model, outcome).assign_attrs(record=key[1])
                 floors[key] = FloorMotions(outcome.run, each.newmark)
-    modes = modes_dataset(models, [each.modes for each in shaken], period_variables(models))
-    return Response(peaks, modes, skeleton_curves(models, grid), histories, _floors=floors)
+    deformations = [np.array([each.peak_deformation for each in row]) for row in grid]
+    return Response(
+        peaks,
+        histories,
+        _modes=partial(_labelled_modes, models, [each.modes for each in shaken]),
+        _skeletons=partial(skeleton_curves, models, deformations),
+        _floors=floors,
+    )
+
+
+def _labelled_modes(models: Sequence[Model], modes: Sequence[Modes]) -> xr.Dataset:
+    return modes_dataset(models, modes, period_variables(models))
 
 
 def method_attributes(kind: str, shaken: DynamicModel) -> dict[str, Any]:

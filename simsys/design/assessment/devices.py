@@ -45,7 +45,7 @@ class Contact(NamedTuple):
 def contacts(case: Case) -> Iterator[Contact]:
     """Of the isolation storey, where a gap is the clearance to a retaining wall."""
     peaks = case.peaks
-    for place in np.flatnonzero(_isolators(case)).tolist():
+    for place in map(int, np.flatnonzero(_isolators(case))):
         if _kind(case.model, place) == "gap":
             gap = peaks["spring_yield_deformation"].values[place]
             if records := int((peaks["spring_deformation"].values[:, place] > gap).sum()):
