@@ -440,12 +440,3 @@ class Building(StaticBuildingKeys):
                 f"storey {given.index(False) + 1}, {axis}：{Text.of(what).ja} がない"
                 f"（{given.index(True) + 1} 層にはある）。すべての層に与えるか、どの層にも与えないこと。",
             )
-
-
-def require_building(building: object) -> None:
-    """Refuses a path or a name, which only `read_building` takes."""
-    if not isinstance(building, Building):
-        raise InputError(
-            "give a Building. read_building(path_or_name) reads one from its file.",
-            "Building を渡すこと。read_building(パスまたは名前) で建物ファイルから読める。",
-        )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from simsys.building.building import AXES, Axis, Building, require_building
+from simsys.building.building import AXES, Axis, Building
 from simsys.checks import tables as check_tables
 from simsys.checks.analysis import N_STATES
 from simsys.checks.capacity import Capacity
@@ -193,7 +193,6 @@ def check_building(building: Building) -> StaticCheck:
     >>> result.storeys["qun_kN"].round().tolist()[:3]
     [1584.0, 1173.0, 660.0]
     """
-    require_building(building)
     if building.isolation_storey:
         empty = pd.DataFrame()
         return StaticCheck(building, empty, routes_of_isolated(building), *(empty,) * 6, pushovers={})

@@ -8,7 +8,7 @@ import pandas as pd
 
 from simsys.analysis.fitting.fit import SpringFit, fit_springs
 from simsys.analysis.mdof.push import capacity_curve, floor_modes
-from simsys.building.building import AXES, Axis, Building, Storey, require_building
+from simsys.building.building import AXES, Axis, Building, Storey
 from simsys.building.storey_springs import Coupling, Spring
 from simsys.design.frame_curves import Curve, FrameTests, six_digits
 from simsys.design.joint_fit import fit_together
@@ -241,7 +241,6 @@ def reduce_frame(
     >>> reduced.couplings["storey"].tolist()
     [1, 2]
     """
-    require_building(building)
     if method not in METHODS:
         unknown = Text(f"there is no method '{method}'. ", f"'{method}' という方法はない。")
         raise InputError(unknown + suggestion(method.lower(), METHODS))

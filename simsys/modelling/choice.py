@@ -3,7 +3,7 @@
 from enum import Enum, auto
 from functools import lru_cache
 
-from simsys.building.building import AXES, Axis, Building, require_building
+from simsys.building.building import AXES, Axis, Building
 from simsys.building.storey_springs import Spring
 from simsys.errors import InputError, holding_warnings, warn
 from simsys.language import Text, option
@@ -124,7 +124,6 @@ def models_of(building: Building, direction: str | None = None, components: int 
 
     Rigid floors take so many `components` of ground motion.
     """
-    require_building(building)
     if direction is not None and direction not in AXES:
         given = option("direction", direction)
         raise InputError(

@@ -6,11 +6,8 @@ import numpy as np
 import pytest
 
 from ground_motions import DEFAULT_SUITE
-from simsys.analysis.fitting.fit import fit_springs
 from simsys.analysis.mdof import dynamic_model
 from simsys.design import dynamics
-from simsys.design.comparison.run import compare
-from simsys.design.reduction import reduce_frame
 from simsys.errors import InputError, SimsysWarning
 from simsys.report.dynamics.pushover import pushover_report
 from simsys.report.dynamics.response import response_report
@@ -83,15 +80,6 @@ def test_the_bundled_suite_is_the_default(tower):
     building = tower([900.0])
     assert list(dynamics.response(building).peaks["record"].values) == list(DEFAULT_SUITE)
     assert list(dynamics.ida(building, intensities=[0.1])["record"].values) == list(DEFAULT_SUITE)
-
-
-@pytest.mark.parametrize(
-    "function",
-    [dynamics.modes, dynamics.response, dynamics.pushover, dynamics.ida, compare, reduce_frame, fit_springs],
-)
-def test_a_name_in_place_of_a_building_is_refused_with_the_remedy(function):
-    with pytest.raises(InputError, match=r"read_(building|curves)\("):
-        function("school")
 
 
 def test_without_puts_keys_back_at_their_defaults(tower):

@@ -11,7 +11,7 @@ from ground_motions import DEFAULT_SUITE
 from simsys.analysis.mdof.dynamic_model import DynamicModel
 from simsys.analysis.mdof.runner import Runner
 from simsys.analysis.suite import Records, as_suite
-from simsys.building.building import Building, require_building
+from simsys.building.building import Building
 from simsys.checks.check import StaticCheck, check_building
 from simsys.design.assessment.level import Level, at_level, levels_of, main_level
 from simsys.design.assessment.variants import bounds_of
@@ -162,7 +162,6 @@ def compare(
     >>> result.level_verdicts[["design_level", "drift_angle_limit"]].values.tolist()
     [[1.0, 0.005]]
     """
-    require_building(building)
     is_scaled = any(each is not None for each in (pga, pgv, sa, period, scale))
     if is_scaled and levels is not None:
         scalings = ", ".join(map(option, ("pga", "pgv", "sa", "scale")))
