@@ -10,7 +10,7 @@ from simsys.errors import InputError
 
 _RULES = (
     "elastic, bilinear, trilinear, origin-oriented, origin-oriented-shared, d-tri, takeda, takeda-slip, "
-    "clough, peak-oriented or slip. May be repeated. [default: elastic]"
+    "clough, peak-oriented, slip or nonlinear-elastic. May be repeated. [default: elastic]"
 )
 
 
