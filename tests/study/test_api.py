@@ -143,7 +143,7 @@ def test_an_argument_of_the_wrong_type_is_refused_by_name(function):
 
 
 def test_a_name_in_place_of_a_record_gets_the_remedy():
-    with pytest.raises(ground_motions.RecordError, match=r"Give a Record. ground_motions.read"):
+    with pytest.raises(ground_motions.RecordError, match=r"Give a Record or a list. ground_motions.read"):
         ground_motions.scale("el-centro-ns", 2)
 
 

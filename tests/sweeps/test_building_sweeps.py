@@ -94,7 +94,7 @@ def test_draws_share_a_few_steps_that_are_never_coarser_than_their_own(study):
     text = 'k = { scale = "storey.*.x.spring.1.stiffness_kN_m", KEYS }\n'
     sampling = "[sampling]\ndraws = 20\nseed = 0"
     drawn = run_study(
-        study(START + text + sampling, "KEYS", 'distribution = "uniform", low = 0.7, high = 1.5')
+        study(START + text + sampling, "KEYS", 'distribution = "uniform", low = 14, high = 30')
     ).result.runs
     listed = run_study(study(START + text, "KEYS", f"values = {drawn['k'].values.tolist()}")).result.runs
     ratios = drawn["substeps"].values / listed["substeps"].values
@@ -195,7 +195,7 @@ def test_a_faulty_change_is_refused_before_anything_is_stored(study, tmp_path, l
 def test_a_step_that_does_not_settle_is_shortened_and_told_of(study, monkeypatch):
     path = study(START + 'pga_m_s2 = 3.0\nratio = { set = "damping.ratio", value = 0.001 }')
     exact = run_study(path, substeps=400).result.runs["drift_m"].values
-    monkeypatch.setattr("simsys.analysis.mdof.dynamic_model._longest_step", lambda *_: 0.01)
+    monkeypatch.setattr("simsys.analysis.mdof.dynamic_model.FIRST_TRY", 1000)
     assert run_study(path).result.runs["drift_m"].values == pytest.approx(exact, rel=0.01)
     monkeypatch.setattr("simsys.analysis.mdof.step_check.MAX_STEPS", 0)  # so that no halving is allowed
     with pytest.warns(SimsysWarning, match="1 of 1 runs still changed"):
