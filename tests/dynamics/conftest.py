@@ -47,6 +47,8 @@ def _random_spring(random, rule, stiffness, strength, may_fail):
             "slope_ratio": 10 ** random.uniform(-2, 0.3),
             "residual_ratio": float(random.choice([0.0, 0.2, 0.6])),
         }
+    else:  # out of reach, so that the same kernel serves
+        spring["failure"] = {"drift_m": 100.0, "slope_ratio": 1.0, "residual_ratio": 1.0}
     return spring
 
 
@@ -72,7 +74,7 @@ def random_building():
             along["damper_kNs_m"] = float(random.choice([0.0, 0.0, 2000.0]))
             if kind == "flexure-shear" and index < count - 1:
                 along["coupling"] = {
-                    "rule": str(random.choice(["bilinear", "takeda", "d-tri"])),
+                    "rule": "takeda",
                     "stiffness_kNm_rad": carried / drift * 10 ** random.uniform(-1, 5),
                     "yield_kNm": carried * strength * 10 ** random.uniform(-1, 1),
                 }

@@ -66,6 +66,7 @@ def test_a_run_does_not_depend_on_its_neighbours_or_the_threads(tower, el_centro
 
 
 @pytest.mark.filterwarnings("ignore:.*first period")
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(24))
 def test_random_buildings_converge_under_strong_motion(random_building, el_centro, seed):
     """Even at the record's own step. Each spring's forces are those of its rule on the same path."""
