@@ -11,6 +11,7 @@ import pytest
 from hypothesis import settings
 
 from hysteresis import RuleError
+from hysteresis.rules import BUILT_IN, RULES
 from simsys.cli import main
 from simsys.language import Message
 
@@ -42,6 +43,14 @@ def both_languages(monkeypatch):
         monkeypatch.setattr(kind, "__init__", checked(kind.__init__))
     yield
     assert lacking == []
+
+
+@pytest.fixture(autouse=True)
+def only_our_rules():
+    """A rule that a test or an example registers is gone afterwards."""
+    yield
+    for name in RULES.keys() - set(BUILT_IN):
+        del RULES[name]
 
 
 class Outcome(NamedTuple):

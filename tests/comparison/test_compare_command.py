@@ -21,7 +21,7 @@ from simsys.report.compare.report import compare_report
 from simsys.report.output.writer import write_report
 
 RECORD = "el-centro-ns"
-pytestmark = pytest.mark.filterwarnings("ignore:One storey. the first period")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:One storey. the first period")]
 
 
 def findings(tables):

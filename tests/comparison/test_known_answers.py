@@ -23,7 +23,7 @@ from simsys.wpc.wall_springs import building_with_wall_springs
 G = 9.80665
 RECORD = "el-centro-ns"
 INCH = 0.0254
-pytestmark = pytest.mark.filterwarnings("ignore:One storey. the first period")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:One storey. the first period")]
 
 
 def modal_motion(period_s, damping):

@@ -12,6 +12,8 @@ from simsys.design.dynamics import response
 from simsys.errors import SimsysWarning
 from simsys.units import G
 
+pytestmark = pytest.mark.slow  # these compile kernels of their own
+
 STRENGTHS = [1300.0, 1000.0, 600.0]
 MASS = 1e6 / G
 

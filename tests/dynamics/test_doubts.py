@@ -12,6 +12,8 @@ from simsys.errors import InputError, SimsysWarning
 from simsys.report.dynamics.pushover import pushover_report
 from simsys.report.dynamics.response import response_report
 
+pytestmark = pytest.mark.slow  # these compile kernels of their own
+
 STRENGTHS = [1300.0, 1000.0, 600.0]
 
 

@@ -66,7 +66,6 @@ def test_a_run_does_not_depend_on_its_neighbours_or_the_threads(tower, el_centro
 
 
 @pytest.mark.filterwarnings("ignore:.*first period")
-@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(24))
 def test_random_buildings_converge_under_strong_motion(random_building, el_centro, seed):
     """Even at the record's own step. Each spring's forces are those of its rule on the same path."""
@@ -220,6 +219,8 @@ def test_the_kernel_gives_the_same_without_the_compiler():
 import ground_motions
 from simsys.design.dynamics import response
 from simsys.building.file import read_building
+
+pytestmark = pytest.mark.slow  # these compile kernels of their own
 record = ground_motions.Record([0, 30, -30, 30, -30, 0, 0, 0], 0.1, unit="m/s2")
 print(*response(read_building("wall-block"), record, direction="x", substeps=4).peaks["drift_m"].values.flat)
 """

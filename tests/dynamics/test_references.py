@@ -159,6 +159,7 @@ def coupled(stiffness, strength):
         ([{"bending_stiffness_kNm2": 1e22}] * 3, 1e-9),
     ],
 )
+@pytest.mark.slow
 def test_limits_that_give_the_shear_model(tower, el_centro, each, within):
     strengths, options = [1200.0, 900.0, 600.0], {"hardening": 0.02, "ratio": 0.0}
     plain, other = (

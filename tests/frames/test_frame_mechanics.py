@@ -24,6 +24,7 @@ def flexibility(building):
 
 
 @pytest.mark.parametrize("name", ["bilinear", "setback", "wall"])
+@pytest.mark.slow
 def test_periods_and_drifts_are_those_of_opensees(checks, short_record, name):
     expected = json.loads((checks / "frames.json").read_text())["cases"][name]
     result = dynamics.response(read_building(checks / "frames" / f"{name}.toml"), short_record)

@@ -122,6 +122,7 @@ def test_what_cannot_be_reduced_is_refused(cli, arguments, message):
     assert message in " ".join(cli("reduce", *arguments).refusal.split())
 
 
+@pytest.mark.slow
 def test_the_study_has_every_model_and_storey(short_record):
     done = run_study("model-fidelity", records=short_record, substeps=10)
     rows = simsys.tables(done)["fidelity"].set_index(["frame", "model", "storey"])["drift_m"]

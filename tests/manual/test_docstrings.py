@@ -9,7 +9,6 @@ import pytest
 import ground_motions
 import hysteresis
 import simsys
-from hysteresis.rules import RULES
 from simsys.study.run import KINDS
 
 PUBLIC = {
@@ -59,12 +58,10 @@ def test_the_example_gives_what_it_shows(name, tmp_path, monkeypatch):
     example = doctest.DocTestParser().get_doctest(
         inspect.getdoc((PUBLIC | METHODS)[name]), {}, name, None, None
     )
-    rules, told = dict(RULES), []
+    told = []
     result = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS).run(
         example, out=told.append
     )
-    for added in RULES.keys() - rules.keys():
-        del RULES[added]
     assert result.attempted
     assert not result.failed, "".join(told)
 

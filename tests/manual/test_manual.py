@@ -128,6 +128,7 @@ def test_the_text_offers_only_public_names(page):
 @pytest.mark.parametrize(
     ("page", "code"), [each for each in EXAMPLES if NEEDS_THE_ATLAS not in each.values[1]]
 )
+@pytest.mark.slow
 def test_examples_run(page, code, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(

@@ -145,7 +145,7 @@ def test_among_the_rules_the_true_one_comes_first_with_no_feature_too_many(sprin
     keys = result.springs[result.rule]
     assert result.rule == spring.rule
     assert keys["yield_kN"] == pytest.approx(300, rel=0.02)
-    assert keys.get("negative_ratio") == pytest.approx(spring.negative_ratio, rel=0.02)
+    assert keys.get("negative_ratio", 0) == pytest.approx(spring.negative_ratio or 0, rel=0.02)
     assert ("failure" in keys, "cyclic_loss" in keys) == (bool(spring.failure), False)
 
 

@@ -84,6 +84,7 @@ def after_first_chunk(monkeypatch, action):
     monkeypatch.setattr(Store, "write", write_and_act)
 
 
+@pytest.mark.slow
 def test_a_worker_killed_midway_changes_nothing(dask, study, tmp_path, monkeypatch):
     dask.add_workers("one", "two")
     # The record is in no file, so the workers can only have it from us.

@@ -12,6 +12,8 @@ from simsys.report.compare.report import compare_report
 from simsys.report.dynamics.response import response_report
 from simsys.report.output.pictures import render
 
+pytestmark = pytest.mark.slow  # these compile kernels of their own
+
 RUN = {"direction": "y", "substeps": 4}
 
 

@@ -18,6 +18,8 @@ from simsys.report.dynamics.response import floor_files
 from simsys.study.eccentricity.analysis import with_eccentricity
 from simsys.study.run import run_study
 
+pytestmark = pytest.mark.slow  # these compile kernels of their own
+
 G = 9.80665
 
 

@@ -53,7 +53,9 @@ def describe(space: Space, suite: Sequence[Record], **others: Any) -> dict[str, 
         "parameters": parameters,
         "order": {"records": [record.label for record in suite], "parameters": list(space.values)},
     }
-    if rules := own_rules():
+    words = [each.tolist() for each in space.values.values() if each.dtype.kind in "OU"]
+    named = json.dumps([words, others])
+    if rules := [rule for rule in own_rules() if f'"{rule.name}"' in named]:
         inputs["own rules"] = {
             rule.name: fingerprint(rule.start, rule.respond, repr(rule.defaults), rule.reference).digest
             for rule in rules
