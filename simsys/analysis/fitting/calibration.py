@@ -268,7 +268,7 @@ def _zero(
         loops = loops.thinned(loop_search.SEARCH_POINTS)
         spaces = [
             loop_search.space_of(
-                rule, [each for each in features_of(rule) if each != "negative_ratio"], loops, fixed
+                rule, [each for each in features_of(rule) if each not in fixed], loops, fixed
             )
             for rule in likely
         ]
