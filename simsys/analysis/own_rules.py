@@ -81,9 +81,10 @@ def _cause(error: Exception, file: str) -> Text:
             f"start has to take each own parameter by name: start(skeleton, {found[1]}).",
             f"start は独自のパラメータを名前で受け取ること：start(skeleton, {found[1]})。",
         )
-    return place + (
-        Text.of(error) if isinstance(error, RuleError | InputError) else f"{type(error).__name__}: {error}"
-    )
+    if isinstance(error, RuleError | InputError):
+        return place + Text.of(error)
+    said = f"{type(error).__name__}: {error}"
+    return place + Text(said, f"Python のエラー（{said}）")
 
 
 def check_rule(rule: Rule | str) -> RuleCheck:

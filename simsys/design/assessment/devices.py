@@ -45,7 +45,7 @@ class Contact(NamedTuple):
 def contacts(case: Case) -> Iterator[Contact]:
     """Of the isolation storey, where a gap is the clearance to a retaining wall."""
     peaks = case.peaks
-    for place in map(int, np.flatnonzero(_isolators(case))):
+    for place in np.flatnonzero(_isolators(case)).tolist():
         if _kind(case.model, place) == "gap":
             gap = peaks["spring_yield_deformation"].values[place]
             if records := int((peaks["spring_deformation"].values[:, place] > gap).sum()):
@@ -67,7 +67,7 @@ def _peak_rows(case: Case) -> Rows:
             names = {"storey": label.storey, "name": label.name}
             values = {name: peaks[variable].values[row, place] for name, variable in of_springs.items()}
             yield (_of_run(case, record) | names | {"kind": _kind(model, place)} | values)
-        for place, damper in zip(columns, dampers, strict=True):
+        for place, damper in zip(columns.tolist(), dampers, strict=True):
             values = {name: peaks[f"device_{name}"].values[row, place] for name in of_dampers}
             yield (
                 _of_run(case, record)
