@@ -21,6 +21,8 @@ from simsys.errors import InputError, SimsysWarning
 from simsys.models.stick import stick
 from simsys.models.structure import Observer, Structure, outer_sum
 
+pytestmark = pytest.mark.slow  # these compile kernels of their own
+
 FAILS = {"failure": {"drift_m": 0.01, "slope_ratio": 0.1, "residual_ratio": 0.0}}
 
 
@@ -219,8 +221,6 @@ def test_the_kernel_gives_the_same_without_the_compiler():
 import ground_motions
 from simsys.design.dynamics import response
 from simsys.building.file import read_building
-
-pytestmark = pytest.mark.slow  # these compile kernels of their own
 record = ground_motions.Record([0, 30, -30, 30, -30, 0, 0, 0], 0.1, unit="m/s2")
 print(*response(read_building("wall-block"), record, direction="x", substeps=4).peaks["drift_m"].values.flat)
 """

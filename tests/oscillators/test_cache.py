@@ -16,12 +16,12 @@ import simsys
 from hysteresis import RULE_NAMES
 from simsys.kernels.compiler import compile_kernel
 
+pytestmark = pytest.mark.slow  # these compile kernels of their own
+
 PEAKS = """
 import sys
 from ground_motions import Record, read
 from simsys.analysis.sdof.spectra import ductility_spectrum
-
-pytestmark = pytest.mark.slow  # these compile kernels of their own
 record = Record(read("el-centro-ns")[0].acceleration[:150], 0.02, unit="m/s2")
 for rule in sys.argv[1:]:
     print(ductility_spectrum(record, 0.4, rule=rule, strength=0.1, substeps=1)["ductility"].item())
