@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from timeit import repeat
 
 COMMANDS = (
     "--help",
@@ -14,6 +15,7 @@ COMMANDS = (
     "check route-3",
     "response school el-centro-ns",
     "study aoyama",
+    "compare piloti",
 )
 SPECTRUM = "spectrum el-centro-ns --rule d-tri --periods 0.2:3:0.001 --strength 0.3 --substeps"
 
@@ -31,11 +33,16 @@ def run(command, folder):
 
 
 if __name__ == "__main__":
-    print("| Command | Empty cache, s | Afterwards, s |")
+    imports = min(
+        repeat(lambda: subprocess.run([sys.executable, "-c", "import numba, xarray"]), number=1, repeat=3)
+    )
+    print(f"| Command | Empty cache, s | Afterwards, s | Times `import numba, xarray`, {imports:.2f} s |")
     for command in COMMANDS:
         with tempfile.TemporaryDirectory() as folder:
             cold, *warm = (run(command, folder)[0] for _ in range(3))
-        print(f"| `simsys {command}` | {cold:.1f} | {min(warm):.1f} |", flush=True)
+        print(
+            f"| `simsys {command}` | {cold:.1f} | {min(warm):.1f} | {min(warm) / imports:.1f} |", flush=True
+        )
     with tempfile.TemporaryDirectory() as folder:
         _, few, many = (run(f"{SPECTRUM} {substeps}", folder)[1] for substeps in (10, 10, 1000))
     print(f"2,801 oscillators take {few:.0f} MB, and {many:.0f} MB at a hundred times the steps.")
