@@ -137,7 +137,8 @@ def test_the_isolation_storey_is_judged_by_its_own_limits(isolated, shaking):
     assert result.verdicts["utilisation"].item() == pytest.approx(0.159339 / 0.15, rel=0.01)
     assert result.peaks[["drift_angle", "ductility"]].sel(storey=1).to_dataarray().isnull().all()
     unjudged = simsys.response(isolated, shaking)
-    assert unjudged.passes
+    with pytest.warns(UserWarning, match="displacement is unjudged"):
+        assert unjudged.passes
     assert "unjudged" in report_of(unjudged).findings[0].en
 
 

@@ -56,6 +56,7 @@ class JudgedResponse(Response):
     @property
     def passes(self) -> bool:
         """Whether every direction meets the criteria of every level, at the devices' bounds too."""
+        self.assessment.warn_of_unjudged_isolators()
         judged = (self.assessment, *(each.assessment for each in bounds_of(self.assessment)))
         return all(case.verdict == "pass" for each in judged for case in each.cases)
 

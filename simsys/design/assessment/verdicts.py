@@ -15,6 +15,7 @@ from simsys.analysis.mdof.storey_yield import negligible_springs
 from simsys.building.building import Building
 from simsys.design.assessment.criteria import LIMITS, Verdict, utilisation, verdict_of
 from simsys.design.assessment.level import Level
+from simsys.errors import warn
 from simsys.models.structure import Floats, Model
 
 ISOLATION_VARIABLES = ("isolator_displacement_m", "isolation_shear_coefficient")
@@ -231,6 +232,17 @@ class Assessment:
         modes = self.modes.sel(direction=direction)
         first = first_along(modes["model"].item(), modes["effective_mass_ratio"].values)
         return float(modes["period_s"].values[first])
+
+    def warn_of_unjudged_isolators(self) -> None:
+        """For a bare `passes`, which has no findings beside it to say so."""
+        isolated = [case for case in self.cases if case.model.isolation]
+        if isolated and all(np.isnan(case.level.criteria.isolator_displacement) for case in isolated):
+            warn(
+                f"{self.building.name}: the isolators' displacement is unjudged, as it has no limit. "
+                "Give 'isolator_displacement_m' in [limits].",
+                f"{self.building.name}：免震層の変位は、限界値がないため判定していない。"
+                "[limits] に 'isolator_displacement_m' を指定すること。",
+            )
 
     def cases_along(self, direction: str) -> list[Case]:
         return [case for case in self.cases if case.direction == direction]

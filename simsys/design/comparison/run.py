@@ -75,6 +75,7 @@ class Comparison:
         ):
             return False
         if self.building.isolation_storey:  # it has no static verdict
+            self.assessment.warn_of_unjudged_isolators()
             return bool((rows["dynamic"] == "pass").all())
         return bool((rows[["static", "dynamic"]] == "pass").all(axis=None)) and "capacity-only" not in set(
             rows["basis"]
